@@ -1,0 +1,1 @@
+"""Physics and economics of pump stations: arrays and frozen dataclasses in, the same out."""
