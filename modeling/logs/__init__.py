@@ -1,0 +1,1 @@
+"""A station's own log: what it holds and what can be learnt from it."""
