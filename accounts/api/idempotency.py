@@ -1,0 +1,64 @@
+"""A POST that carries an `Idempotency-Key` is carried out once, however often it is sent."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.http import QueryDict
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import ValidationError
+from rest_framework.renderers import JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.api.errors import Conflict
+from accounts.models import IdempotencyRecord
+
+HEADER = "Idempotency-Key"
+MAX_KEY_LENGTH = 200
+KEPT_FOR = timedelta(hours=24)
+
+
+def answer_once(handler: Callable[..., Any], request: Request, *args: Any, **kwargs: Any) -> Any:
+    key = request.headers[HEADER]
+    if len(key) > MAX_KEY_LENGTH or not key.isprintable():
+        raise ValidationError({HEADER: _("Use at most %(limit)d printable characters.") % {"limit": MAX_KEY_LENGTH}})
+    request_digest = _digest(request)
+    IdempotencyRecord.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
+    # The record and the work commit together: a twin request waits on the unique key, and a failure leaves neither.
+    with transaction.atomic():
+        record, is_new = IdempotencyRecord.objects.get_or_create(
+            membership=request.membership, key=key, defaults={"request_digest": request_digest}
+        )
+        if not is_new:
+            if record.request_digest != request_digest:
+                raise Conflict({HEADER: _("This key was already used for a different request.")}, "key_reused")
+            return Response(json.loads(record.body or "null"), record.status, headers={"Idempotent-Replay": "true"})
+        response = handler(request, *args, **kwargs)
+        if isinstance(response, Response) and response.status_code < 400:
+            record.status, record.body = response.status_code, JSONRenderer().render(response.data).decode()
+            record.save()
+        else:
+            record.delete()
+        return response
+
+
+def _digest(request: Request) -> str:
+    data = dict(request.data.lists()) if isinstance(request.data, QueryDict) else request.data
+    text = json.dumps([request.get_full_path(), data], sort_keys=True, default=_content_digest)
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _content_digest(content: bytes | UploadedFile) -> str:
+    if isinstance(content, bytes):
+        return hashlib.sha256(content).hexdigest()
+    digest = hashlib.sha256()
+    for chunk in content.chunks():
+        digest.update(chunk)
+    content.seek(0)
+    return digest.hexdigest()

@@ -1,0 +1,16 @@
+"""Who is acting and how they read, for code that has no request at hand: history, form fields and filters."""
+
+from contextvars import ContextVar
+
+from django.utils import translation
+
+from intake.catalogs import LANGUAGES
+from intake.language import Locale
+
+actor: ContextVar[str] = ContextVar("actor", default="")
+units: ContextVar[str] = ContextVar("units", default="si")
+
+
+def current_locale() -> Locale:
+    language = translation.get_language()
+    return Locale(language if language in LANGUAGES else "en", units.get())

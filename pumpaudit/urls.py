@@ -1,0 +1,34 @@
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+import audits.api
+import pumps.api
+import stations.api
+from pumpaudit import celery, error_pages, health
+
+__all__ = ["celery"]
+
+router = SimpleRouter()
+for app_api in (pumps.api, stations.api, audits.api):
+    router.registry.extend(app_api.router.registry)
+
+api_patterns = [
+    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    *router.urls,
+]
+urlpatterns = [
+    path("healthz", login_not_required(health.alive), name="health"),
+    path("api/v1/", include((api_patterns, "api"))),
+    path("", include("accounts.urls")),
+    path("", include("pumps.urls")),
+    path("", include("stations.urls")),
+    path("", include("audits.urls")),
+]
+
+handler400 = error_pages.bad_request
+handler403 = error_pages.forbidden
+handler404 = error_pages.not_found
+handler500 = error_pages.server_error
