@@ -1,0 +1,90 @@
+"""The inputs as the engine understood them."""
+
+from typing import Any
+
+from pydantic import Field
+
+from intake.result.base import Note, Record
+
+
+class QualityFinding(Record):
+    """`code` is the kind (gaps, stuck, spikes, negatives, duplicates); the note says what was done about it."""
+
+    code: str
+    column: str = ""
+    count: int
+    note: Note
+
+
+class DataQuality(Record):
+    file: str
+    rows: int
+    start: str | None = None
+    end: str | None = None
+    step_minutes: float | None = None
+    coverage_pct: float
+    findings: list[QualityFinding] = []
+
+
+class CurveFitResult(Record):
+    quantity: str = Field(description="The key of the fitted list, such as `head_m`.")
+    method: str = Field(description="polynomial, monotone-spline, piecewise-linear or power-law.")
+    degree: int | None = None
+    rms_error_pct: float
+
+
+class SpeedLine(Record):
+    """The pump at one speed. The lines of a pump have equally many points, so together they form a grid."""
+
+    speed: float
+    flow_m3h: list[float]
+    head_m: list[float]
+    efficiency_pct: list[float]
+    shaft_power_kw: list[float]
+
+
+class FieldEdge(Record):
+    """A flow limit from the lowest speed to the highest."""
+
+    flow_m3h: list[float]
+    head_m: list[float]
+
+
+class PumpResult(Record):
+    name: str
+    rated_speed_rpm: float | None = None
+    speed_model: dict[str, Any] = Field(description="The model that was used, as in the audit file.")
+    fits: list[CurveFitResult] = []
+    best_flow_m3h: float
+    best_head_m: float
+    best_efficiency_pct: float
+    min_flow_m3h: float
+    max_flow_m3h: float
+    min_speed: float
+    max_speed: float
+    lines: list[SpeedLine]
+    min_flow_edge: FieldEdge
+    max_flow_edge: FieldEdge
+    notes: list[Note] = []
+
+
+class DemandResult(Record):
+    """`duration_flow_m3h[i]` is the flow exceeded for `duration_hours[i]`."""
+
+    hours: float
+    volume_m3: float
+    year_factor: float = Field(description="What scales a total of the period to a year.")
+    steps: int
+    start: str | None = None
+    end: str | None = None
+    min_flow_m3h: float
+    mean_flow_m3h: float
+    max_flow_m3h: float
+    duration_hours: list[float]
+    duration_flow_m3h: list[float]
+
+
+class SystemResult(Record):
+    static_head_m: float
+    flow_m3h: list[float]
+    head_m: list[float]

@@ -1,0 +1,104 @@
+"""A pump's curves at rated speed, as a dense table from shut-off to run-out."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from modeling.physics import Array, Values
+
+MAX_EFFICIENCY = 0.999
+_HUMP_RISE = 0.005
+
+
+@dataclass(frozen=True)
+class FitQuality:
+    """How one list of points was fitted; `rms_error` is a share of the list's mean."""
+
+    quantity: str
+    method: str
+    rms_error: float
+    degree: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """`flows` rise from zero; `data_range` is the part of them that the given points cover.
+
+    Efficiency is zero at shut-off and rises from there in proportion to flow, so power stays finite and positive.
+    In an `electrical` curve it is the efficiency of pump and motor together.
+    """
+
+    flows: Array
+    heads: Array
+    efficiencies: Array
+    data_range: tuple[float, float]
+    electrical: bool = False
+    npshr: Array | None = None
+    fits: tuple[FitQuality, ...] = ()
+
+    @classmethod
+    def tabulate(
+        cls, head: Callable[[Array], Array], efficiency: Callable[[Array], Array], end_flow: float, points: int = 1025
+    ) -> Self:
+        """A curve from formulas that hold between zero and `end_flow`."""
+        flows = np.linspace(0, end_flow, points)
+        efficiencies = np.clip(efficiency(flows), 1e-6, MAX_EFFICIENCY) * (flows > 0)
+        return cls(flows, head(flows), efficiencies, (0.0, end_flow))
+
+    def head(self, flow: Values) -> Values:
+        return np.interp(flow, self.flows, self.heads)
+
+    def efficiency(self, flow: Values) -> Values:
+        return np.interp(flow, self.flows, self.efficiencies)
+
+    def flow(self, head: Values) -> Values:
+        """The largest flow at which the pump gives `head`, so on the falling branch; zero above the curve's peak."""
+        heads, flows = self._falling_branch
+        return np.interp(head, heads, flows, right=0.0)
+
+    @cached_property
+    def _falling_branch(self) -> tuple[Array, Array]:
+        heads, flows = self.heads[::-1], self.flows[::-1]
+        new_high = np.diff(np.maximum.accumulate(heads), prepend=-np.inf) > 0
+        return heads[new_high], flows[new_high]
+
+    @property
+    def end_flow(self) -> float:
+        return float(self.flows[-1])
+
+    @property
+    def peak_head(self) -> float:
+        return float(self._falling_branch[0][-1])
+
+    @property
+    def peak_flow(self) -> float:
+        """Where the falling branch begins."""
+        return float(self._falling_branch[1][-1])
+
+    @cached_property
+    def unstable_below(self) -> float:
+        """The flow at the top of a hump; zero for a curve that merely has a flat top."""
+        return (
+            self.peak_flow if self.peak_head > (1 + _HUMP_RISE) * self.heads[self.flows <= self.peak_flow].min() else 0
+        )
+
+    @cached_property
+    def best_efficiency(self) -> float:
+        return float(self.efficiencies.max())
+
+    @cached_property
+    def best_flow(self) -> float:
+        plateau = self.flows[self.efficiencies >= self.best_efficiency * (1 - 1e-5)]
+        return float(plateau[0] + plateau[-1]) / 2
+
+    def scaled(self, flow: float = 1.0, head: float = 1.0, efficiency: float = 1.0) -> Self:
+        return replace(
+            self,
+            flows=self.flows * flow,
+            heads=self.heads * head,
+            efficiencies=np.minimum(self.efficiencies * efficiency, MAX_EFFICIENCY),
+            data_range=(self.data_range[0] * flow, self.data_range[1] * flow),
+        )

@@ -1,0 +1,25 @@
+from dataclasses import dataclass
+
+import numpy as np
+
+from modeling.messages import gettext_noop
+from modeling.physics import Values
+from modeling.speed_models.base import SpeedModel
+
+
+@dataclass(frozen=True)
+class SarbuBorza(SpeedModel):
+    """The similarity laws, with losses that grow as x^−0.1. EPANET uses it.
+
+    >>> round(float(SarbuBorza().efficiency(0.83, 1063.9 / 1450)) / 0.83, 5)
+    0.99356
+    """
+
+    name = "sarbu-borza"
+    label = gettext_noop("Sarbu and Borza")
+    equation = "Q = Q₀·x;  H = H₀·x²;  η = 1 − (1 − η₀)·x^−0.1"
+    source = gettext_noop("Sarbu and Borza, as used in EPANET")
+
+    def efficiency(self, rated_efficiency: Values, speed: Values) -> Values:
+        # Near shut-off the formula turns negative when slowed, and takes the power to zero when sped up.
+        return np.clip(1 - (1 - rated_efficiency) * speed**-0.1, rated_efficiency / 2, rated_efficiency * 1.25)
