@@ -1,0 +1,83 @@
+"""Where the year, month, day, time of day and UTC offset stand in a time stamp of a given shape."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+Span = tuple[int, int]
+
+_MONTHS = [
+    "jan(?:uary)?|янв(?:ар[ья])?",
+    "feb(?:ruary)?|фев(?:р|рал[ья])?",
+    "mar(?:ch)?|мар(?:та?)?",
+    "apr(?:il)?|апр(?:ел[ья])?",
+    "may|ма[йя]",
+    "june?|июн[ья]?",
+    "july?|июл[ья]?",
+    "aug(?:ust)?|авг(?:уста?)?",
+    "sep(?:t|tember)?|сен(?:т|тябр[ья])?",
+    "oct(?:ober)?|окт(?:ябр[ья])?",
+    "nov(?:ember)?|ноя(?:б|бр[ья])?",
+    "dec(?:ember)?|дек(?:абр[ья])?",
+]
+_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "msk": 3, "мск": 3}
+_ZONE_HOURS |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
+_NAME = "|".join(_MONTHS)
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|вс)[a-z]*\.?,? +)?"
+_CLOCK = (
+    r"(?:(?P<hour>00?)(?:[:.h](?P<minute>00)(?:[:.](?P<second>00)(?P<fraction>[.,]0+)?)?|(?= ?[ap]\.?m))"
+    r" ?(?P<half>[ap](?=\.?m))?(?:\.?m\.?)?"
+    rf" ?(?P<zone>{'|'.join(_ZONE_HOURS)})?"
+    r"(?: ?(?P<sign>[-+])(?P<offset_hours>00?)(?::?(?P<offset_minutes>00))?)?)"
+)
+# An interval is known by its start. Without seconds or a T, "00:00-01:00" is an interval and not an offset.
+_INTERVAL_END = r"(?: +(?:-|to|до) +.*0.*|(?<=[ ^]00:00)-0.*|(?<=[ ^]0:00)-0.*|[-/](?:0000-|00[./]00[./]).*)"
+_DATES = [
+    r"(?P<year>0000)(?P<mark>[-/.])(?P<month>00?)(?:(?P=mark)(?P<day>00?))?",
+    r"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second_field>00?)(?P=mark) ?(?P<year>0000|00)",
+    r"(?P<month>00?)[-/.](?P<year>0000)",
+    rf"(?P<day>00?)(?:st|nd|rd|th|\.)?[-/ ]?(?P<name>{_NAME})\.?[-/, ]*(?P<year>0000|00)",
+    rf"(?P<name>{_NAME})\.?[-/ ]+(?:(?P<day>00?)(?:st|nd|rd|th)?[-/, ]+)?(?P<year>0000)",
+    rf"(?P<year>0000)[-/ ](?P<name>{_NAME})[-/ ](?P<day>00?)",
+]
+_PATTERNS = [
+    *(re.compile(rf"[\s']*{_WEEKDAY}{date}(?: ?г\.?|\.)?(?:(?:t|_|,? +(?:at )?){_CLOCK})?\s*") for date in _DATES),
+    re.compile(rf"[\s']*{_CLOCK}\s*"),
+    re.compile(rf"\s*{_CLOCK},? +{_DATES[1]}\s*"),
+    re.compile(
+        r"\s*(?P<year>0000)(?P<month>00)(?P<day>00)"
+        r"(?:[t _]?(?P<hour>00):?(?P<minute>00)(?::?(?P<second>00))?(?P<zone>z)?)?\s*"
+    ),
+]
+_NUMERIC_FIELDS = ("year", "month", "day", "first", "second_field", "hour", "minute", "second")
+
+
+@dataclass(frozen=True)
+class DateShape:
+    """`spans` are byte positions by field. `first` and `second_field` are a day and a month in an unknown order."""
+
+    spans: dict[str, Span]
+    named_month: int | None
+    half_of_day: str | None
+    zone_hours: int | None
+    offset_sign: int
+    dotted: bool
+
+
+@lru_cache(maxsize=4096)
+def date_shape(shape: bytes) -> DateShape | None:
+    text = shape.decode(errors="replace").lower()
+    start = re.sub(_INTERVAL_END, "", f" {text}", count=1)[1:]
+    match = next(filter(None, (pattern.fullmatch(start) for pattern in _PATTERNS)), None)
+    if match is None:
+        return None
+    found = {name: value for name, value in match.groupdict().items() if value}
+    spans = {
+        name: (len(text[: match.start(name)].encode()), len(text[: match.end(name)].encode()))
+        for name in (*_NUMERIC_FIELDS, "fraction", "offset_hours", "offset_minutes")
+        if name in found
+    }
+    month = next((at + 1 for at, names in enumerate(_MONTHS) if re.fullmatch(names, found.get("name", ""))), None)
+    zone_hours = _ZONE_HOURS.get(found.get("zone", ""), 0 if "sign" in found else None)
+    sign = -1 if found.get("sign") == "-" else 1
+    return DateShape(spans, month, found.get("half"), zone_hours, sign, dotted=found.get("mark") == ".")

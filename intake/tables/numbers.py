@@ -1,0 +1,128 @@
+"""Numbers as people write them: either decimal mark, thousands set apart, and words for a missing value."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from intake.tables.shapes import group_by_shape, shape_of
+from modeling.messages import InputError, message
+
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+_LARGEST = 1e18
+_MISSING = frozenset(
+    ["", "-", "--", "---", "?", "na", "n/a", "n/e", "#n/a", "nan", "null", "none", "н/д", "#н/д", "нет", "нет данных"]
+)
+_NUMBER = re.compile(
+    rb"""\s*(?:'|="|")?(?:(?:\$|\xe2\x82\xac|\xc2\xa3)\ ?)?(?P<sign>[-+]?)
+    (?P<whole>0{1,3}(?P<group>[ ',.])000(?:(?P=group)000)*|0*)
+    (?:(?P<mark>[.,])(?P<fraction>0*))?(?P<exponent>[eE][-+]?0{1,3})?
+    \s*(?:%|\xe2\x82\xac|")?\s*""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class _NumberShape:
+    """`mark` is the decimal mark that the shape shows. A `doubtful` one, as in 1,234, may set thousands apart."""
+
+    positions: list[int]
+    point_at: int | None
+    mark: str
+    doubtful: bool
+
+
+@lru_cache(maxsize=4096)
+def _number_shape(shape: bytes) -> _NumberShape | None:
+    match = _NUMBER.fullmatch(shape)
+    if not match or not (match["whole"] or match["fraction"]) or (match["mark"] and match["mark"] == match["group"]):
+        return None
+    span = range(match.start("sign"), max(match.end(part) for part in ("whole", "fraction", "exponent")))
+    positions = [at for at in span if shape[at] in b"0+-eE"]
+    group = (match["group"] or b"").decode().strip(" '")
+    if match["mark"]:
+        return _NumberShape(
+            sorted([*positions, match.start("mark")]), match.start("mark"), match["mark"].decode(), False
+        )
+    if group and match["whole"].count(match["group"]) == 1:
+        point_at = match.start("group")
+        return _NumberShape(sorted([*positions, point_at]), point_at, group, doubtful=not match["exponent"])
+    return _NumberShape(positions, None, {",": ".", ".": ",", "": ""}[group], False)
+
+
+def is_number(cell: str) -> bool:
+    return _number_shape(shape_of(cell)) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return shape_of(cell).decode(errors="replace").strip().casefold() in _MISSING
+
+
+class NumberColumn:
+    """Collects a column piece by piece. What `1,234` means is settled at the end, by the other cells."""
+
+    def __init__(self, name: str = "", first_row: int = 1) -> None:
+        self.name = name
+        self.marks_seen: set[str] = set()
+        self._next_row = first_row
+        self._pieces: list[NDArray[np.float64]] = []
+        self._doubtful: list[tuple[str, NDArray[np.float64], NDArray[np.intp]]] = []
+        self._doubtful_example = (0, "")
+        self._unreadable: list[NDArray[np.bool_]] = []
+
+    def add(self, cells: list[str]) -> "NumberColumn":
+        values, unreadable = np.full(len(cells), np.nan), np.zeros(len(cells), bool)
+        for group in group_by_shape(cells):
+            shape = _number_shape(group.shape)
+            if shape is None:
+                unreadable[group.rows] = not is_missing(cells[group.rows[0]])
+                continue
+            values[group.rows] = group.floats(shape.positions, shape.point_at)
+            doubtful = group.rows[np.abs(values[group.rows]) >= 1] if shape.doubtful else group.rows[:0]
+            if shape.mark and len(doubtful) < len(group.rows):
+                self.marks_seen.add(shape.mark)
+            if len(doubtful):
+                if not self._doubtful:
+                    self._doubtful_example = (self._next_row + int(doubtful[0]), cells[doubtful[0]].strip())
+                self._doubtful.append((shape.mark, values, doubtful))
+        unreadable |= np.abs(values) > _LARGEST
+        values[unreadable] = np.nan
+        self._pieces.append(values)
+        self._unreadable.append(unreadable)
+        self._next_row += len(cells)
+        return self
+
+    def unreadable(self) -> NDArray[np.bool_]:
+        """Where a cell holds something that is neither a number nor a sign for a missing one."""
+        return np.concatenate(self._unreadable or [np.zeros(0, bool)])
+
+    def values(self, decimal_mark: str | None = None, marks_nearby: Iterable[str] = ()) -> NDArray[np.float64]:
+        """The numbers, NaN where there is none. `marks_nearby` decide where the column's own cells do not."""
+        marks = {DECIMAL_MARKS[decimal_mark]} if decimal_mark else self.marks_seen or set(marks_nearby)
+        if self._doubtful and len(marks) != 1:
+            row, cell = self._doubtful_example
+            text = message(
+                "“{cell}” in row {row} can be a decimal fraction or thousands. Say which decimal mark is used.",
+                cell=cell,
+                row=row,
+            )
+            raise InputError("decimal_mark", text, "ambiguous", list(DECIMAL_MARKS))
+        while self._doubtful:
+            mark, values, rows = self._doubtful.pop()
+            if mark not in marks:
+                values[rows] = np.round(values[rows] * 1000)
+        return np.concatenate(self._pieces or [np.zeros(0)])
+
+
+def parse_number(cell: str, decimal_mark: str | None = None) -> float | None:
+    """One cell as a number, or None if it holds none.
+
+    >>> parse_number("1 234,5"), parse_number("1,234.5"), parse_number("1,234", "comma"), parse_number("-")
+    (1234.5, 1234.5, 1.234, None)
+    """
+    value = float(NumberColumn().add([cell]).values(decimal_mark)[0])
+    return None if math.isnan(value) else value

@@ -1,0 +1,72 @@
+"""Group cells by their shape, the text with every digit as 0.
+
+Millions of cells have a handful of shapes. Each shape is understood once, and its digits are then cut from all its
+cells at once.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+_LONGEST_CELL = 80
+_DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
+# Full-width digits and the many kinds of space, minus and apostrophe, each as its plain character.
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u00a0\u202f\u2009\u2007\u3000\n\t", " ")
+    | dict.fromkeys("−–—‐‑", "-")
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff\x1a\0", "")
+    | {"’": "'"}
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}
+)
+
+
+def plain(text: str) -> str:
+    return text.translate(_PLAIN)
+
+
+def shape_of(text: str) -> bytes:
+    return plain(text[:_LONGEST_CELL]).encode(errors="replace").translate(_DIGITS_TO_ZERO)
+
+
+@dataclass(frozen=True)
+class ShapeGroup:
+    """The cells at `rows` all have this shape; `characters` holds one of them in each row."""
+
+    shape: bytes
+    rows: NDArray[np.intp]
+    characters: NDArray[np.uint8]
+
+    def integers(self, span: tuple[int, int]) -> NDArray[np.int64]:
+        result = np.zeros(len(self.rows), np.int64)
+        for position in range(*span):
+            result = result * 10 + (self.characters[:, position] - ord("0"))
+        return result
+
+    def floats(self, positions: list[int], point_at: int | None = None) -> NDArray[np.float64]:
+        """The characters at `positions` as a number, with a decimal point in place of the one at `point_at`."""
+        kept = np.ascontiguousarray(self.characters[:, positions])
+        if point_at is not None:
+            kept[:, positions.index(point_at)] = ord(".")
+        with np.errstate(over="ignore"):
+            return kept.view(f"S{len(positions)}").ravel().astype(np.float64)
+
+
+def group_by_shape(cells: list[str]) -> Iterator[ShapeGroup]:
+    if not cells:
+        return
+    joined = "\n".join(cells)
+    if not joined.isascii() or joined.count("\n") >= len(cells) or "\t" in joined or "\x1a" in joined:
+        joined = "\n".join(map(plain, cells))
+    text = joined.encode(errors="replace")
+    shapes = text.translate(_DIGITS_TO_ZERO).split(b"\n")
+    codes = {shape: code for code, shape in enumerate(dict.fromkeys(shapes))}
+    code_of_row = np.fromiter(map(codes.__getitem__, shapes), np.intp, len(shapes))
+    lengths = np.array([len(shape) + 1 for shape in codes])[code_of_row]
+    starts = np.cumsum(lengths) - lengths
+    characters = np.frombuffer(text, np.uint8)
+    groups = np.split(np.argsort(code_of_row, kind="stable"), np.cumsum(np.bincount(code_of_row))[:-1])
+    for shape, rows in zip(codes, groups, strict=True):
+        kept = shape[:_LONGEST_CELL]
+        yield ShapeGroup(kept, rows, characters[starts[rows, None] + np.arange(len(kept))])

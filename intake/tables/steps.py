@@ -1,0 +1,93 @@
+"""How long each row lasts, where rows are missing, and how gaps are filled."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from intake.tables.clock import Seconds
+from intake.tables.dates import DAY_S, HOUR_S
+from intake.tables.findings import Findings
+from intake.tables.limits import check_rows
+from intake.tables.series import Series, usual_step
+from modeling.messages import message
+from modeling.physics import Array, Mask
+
+LONGEST_INTERPOLATED_GAP_S = 3 * HOUR_S
+LONGEST_FILLED_GAP_S = 14 * DAY_S
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Each row's duration and the time with no rows after it, in seconds."""
+
+    usual: int
+    durations: Seconds
+    gaps: Seconds
+
+
+def steps_of(series: Series, findings: Findings) -> Steps:
+    """A row lasts until the next. A much longer wait than usual is a gap, unless the logger changed its step there."""
+    usual = usual_step(series.steady)
+    waits = np.diff(series.steady)
+    is_even = np.mean(np.abs(waits - usual) <= 0.11 * usual) >= 0.75
+    limit = 1.5 * usual if is_even else max(6 * usual, 3 * np.percentile(waits, 90, method="lower"))
+    same_as_next = np.append(waits[1:] == waits[:-1], False)
+    new_step = same_as_next | np.roll(same_as_next, 1)
+    is_gap = (waits > limit) & ~new_step
+    last = int(waits[-1]) if new_step[-1] else usual
+    if usual >= 28 * DAY_S:
+        month = series.local[-1].astype("M8[M]")
+        last = int(((month + 1).astype("M8[s]") - month).astype(np.int64)) if usual <= 32 * DAY_S else usual
+    text = message("The time step is uneven. Each reading holds until the next one.")
+    findings.add("uneven", int(not is_even), text)
+    durations = np.append(np.where(is_gap, usual, waits), last)
+    return Steps(usual, durations, np.append(np.where(is_gap, waits - usual, 0), 0))
+
+
+def starting_at_stamps(series: Series, stamp_at: str) -> Series:
+    """Move stamps that mark the end of their interval to its start."""
+    if stamp_at == "start":
+        return series
+    steps = steps_of(series, Findings())
+    return replace(series, steady=series.steady - np.append(steps.usual, steps.durations[:-1]))
+
+
+def with_missing_rows(series: Series, steps: Steps) -> tuple[Series, Seconds, Mask]:
+    """Blank rows in each gap that is short enough to fill: the series, its durations, and which rows are new."""
+    fillable = np.where(steps.gaps <= LONGEST_FILLED_GAP_S, steps.gaps, 0)
+    counts = 1 + -(-fillable // steps.usual)
+    if not fillable.any():
+        return series, steps.durations, np.zeros(len(counts), bool)
+    check_rows(int(counts.sum()))
+    source = np.repeat(np.arange(len(counts)), counts)
+    into_gap = (np.arange(len(source)) - (np.cumsum(counts) - counts)[source]) * steps.usual
+    is_new = into_gap > 0
+    durations = np.where(
+        is_new, np.minimum(steps.usual, fillable[source] + steps.usual - into_gap), steps.durations[source]
+    )
+    values = [np.where(is_new, np.nan, each[source]) for each in series.values]
+    return Series(series.steady[source] + into_gap, series.offsets[source], values, series.is_utc), durations, is_new
+
+
+def run_totals(mask: Mask, weights: NDArray) -> NDArray:
+    """For each true element in turn, the sum of the weights over its run of true elements."""
+    rows = np.flatnonzero(mask)
+    run = np.cumsum(np.diff(rows, prepend=-2) > 1) - 1
+    return np.bincount(run, weights[rows])[run]
+
+
+def filled(series: Series, values: Array, durations: Seconds) -> Array:
+    """A line across a short gap; across a longer one, the mean of the same hour on other days."""
+    missing = np.isnan(values)
+    if not missing.any():
+        return values
+    rows, result = np.flatnonzero(missing), values.copy()
+    result[rows] = np.interp(series.steady[rows], series.steady[~missing], values[~missing])
+    rows = rows[run_totals(missing, durations) > LONGEST_INTERPOLATED_GAP_S]
+    if len(rows) and durations[rows].max() <= DAY_S // 2:
+        hour = (series.steady + series.offsets) // HOUR_S % 24
+        counts = np.bincount(hour[~missing], minlength=24)
+        means = np.bincount(hour[~missing], values[~missing], minlength=24) / np.maximum(counts, 1)
+        result[rows] = np.where(counts[hour[rows]] > 0, means[hour[rows]], result[rows])
+    return result

@@ -1,0 +1,123 @@
+"""Rows from a text file: its encoding and its separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from intake.tables.cells import is_value
+from intake.tables.limits import MEGABYTE, check_columns, check_rows
+from modeling.messages import InputError, message
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|", "space": " "}
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_HEAD_BYTES = 64 * 1024
+_LONGEST_LINE_BYTES = 128 * 1024
+_SAMPLE_LINES = 60
+
+
+def detect_encoding(content: bytes) -> str:
+    """Cyrillic in Windows-1251 comes as whole words of high bytes; accents in Windows-1252 sit among ASCII letters."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:_HEAD_BYTES]
+    if head.count(0) > len(head) // 5:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if _is_utf8(content):
+        return "utf-8"
+    words = re.findall(rb"[A-Za-z\xc0-\xff]+", head)
+    high_only = sum(len(word) for word in words if min(word) >= 0xC0 and len(word) > 1)
+    mixed = sum(1 for word in words if min(word) < 0xC0 <= max(word))
+    return "windows-1251" if high_only > mixed or b"\xec3" in head else "windows-1252"
+
+
+def _is_utf8(content: bytes) -> bool:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, len(content), MEGABYTE):
+            decoder.decode(content[start : start + MEGABYTE])
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def open_text(content: bytes, encoding: str | None = None) -> io.TextIOWrapper:
+    """The file as a stream of text. Refuses what is not text, or is too long to be a table."""
+    encoding = encoding or detect_encoding(content)
+    codec = "utf-8-sig" if encoding == "utf-8" else encoding
+    stream = io.TextIOWrapper(io.BytesIO(content), encoding=codec, errors="replace", newline=None)
+    try:
+        head = stream.read(_HEAD_BYTES)
+    except UnicodeError:
+        head = "\0"
+    if head.startswith("%PDF") or len(re.findall("[\0-\x08\x0e-\x19]", head)) > len(head) // 100:
+        raise InputError("file", message("This is not a table. Use CSV, TSV, xlsx, xls or ods."))
+    check_rows(max(content.count(b"\n"), content.count(b"\r")))
+    for end in range(_LONGEST_LINE_BYTES, len(content), _LONGEST_LINE_BYTES):
+        if all(content.find(ending, end - _LONGEST_LINE_BYTES, end) < 0 for ending in (b"\n", b"\r")):
+            raise InputError("file", message("A line of the file is too long: it has too many columns."), "too_large")
+    stream.seek(0)
+    return stream
+
+
+class TextSheet:
+    name = ""
+
+    def __init__(self, content: bytes, encoding: str | None, separator: str | None) -> None:
+        self._content = content
+        self._encoding = encoding or detect_encoding(content)
+        lines = list(islice(open_text(content, self._encoding), _SAMPLE_LINES))
+        self.separator: str | None = SEPARATORS[separator] if separator else _detect_separator(lines)
+
+    def rows(self) -> Iterator[list[str]]:
+        reader = _reader(open_text(self._content, self._encoding), self.separator or ",")
+        count = 0
+        try:
+            for row in reader:
+                count += 1
+                check_columns(len(row))
+                yield row
+        except csv.Error:
+            raise _open_quote(count + 1) from None
+        if reader.line_num > count and self._content.count(b'"') % 2:
+            raise _open_quote(count)
+
+
+def _open_quote(row: int) -> InputError:
+    return InputError("file", message("Row {row} opens a quotation mark that is never closed.", row=row))
+
+
+def _reader(lines: Iterator[str], separator: str) -> "csv.Reader":
+    if separator == " ":
+        lines = (line.strip().replace("\t", " ") for line in lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _detect_separator(lines: list[str]) -> str:
+    declared = re.match(r'"?sep=(.)', lines[0]) if lines else None
+    if declared and declared[1] in SEPARATORS.values():
+        return declared[1]
+    return max(SEPARATORS.values(), key=lambda separator: _fitness(lines, separator))
+
+
+def _fitness(lines: list[str], separator: str) -> float:
+    """The share of the cells with digits that are whole numbers or dates: a wrong separator leaves them glued."""
+    try:
+        rows = [row[:50] for row in _reader(iter(lines), separator)]
+    except csv.Error:
+        return 0.0
+    rows = [row for row in rows if any(re.search(r"\d", cell) for cell in row)]
+    if 2 * sum(len(row) > 1 for row in rows) < len(rows) or not rows:
+        return 0.01 if separator == "," else 0.0
+    values = [is_value(cell) for row in rows[len(rows) // 4 :] for cell in row if re.search(r"\d", cell)]
+    # Spaces also stand inside dates and large numbers, so they have to win clearly.
+    return sum(values) / len(values) * (0.6 if separator == " " else 1.0)
