@@ -1,0 +1,3 @@
+from stations.models.upload import Upload
+
+__all__ = ["Upload"]
