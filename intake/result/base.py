@@ -28,8 +28,11 @@ class Note(Record):
             code=notice.code, message=Locale().render(notice.message), decisive=notice.decisive, **_pack(notice.message)
         )
 
+    def as_message(self) -> Message:
+        return Message(self.template, {name: _unpack(value) for name, value in self.values.items()})
+
     def text(self, locale: Locale) -> str:
-        return locale.render(_unpack({"template": self.template, "values": self.values}))
+        return locale.render(self.as_message())
 
 
 def _pack(value: Any) -> Any:

@@ -1,0 +1,135 @@
+"""Branch and bound over the sets of units, for all regimes at once."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from modeling.arrangements import arrangement
+from modeling.controls import speed, throttle
+from modeling.controls.optimal.bounds import Bounds, alike_groups, distinct_sets
+from modeling.controls.optimal.sharing import run_sets
+from modeling.duty import Need, Phase
+from modeling.physics import Array, Index, Mask, ratio
+from modeling.pump import LIMIT_TOLERANCE
+from modeling.station import Station, Unit
+
+MAX_CANDIDATES = 256
+# A set whose bound is within this share of the best power found cannot gain enough to be worth solving.
+_GAP = 2e-4
+# The bound comes from sampled costs, and can be this much too high.
+_BOUND_ERROR = 5e-4
+_BLOCK = 2**18
+_BATCH = 4096
+
+
+def max_regimes(station: Station) -> int:
+    sets = math.prod(len(group) + 1 for group in alike_groups(station))
+    return int(np.clip(2**25 // sets, 512, 4096))
+
+
+def solve(station: Station, need: Need) -> tuple[Phase, ...]:
+    best = _Best(station, need)
+    everywhere = np.arange(len(need))
+    best.offer(everywhere, speed.solve(station, need)[0])
+    _search(best, station)
+    if any(_gains_from_speed(unit, station.density) for unit in station.units):
+        best.offer(everywhere, throttle.solve(station, need)[0])
+        _search(best, replace(station, units=tuple(map(_held_at_full_speed, station.units))))
+    _offer_lone_units(best)
+    return (best.phase,)
+
+
+class _Best:
+    """The best duties so far. Any inside the limits beat all outside; those rank by how far out, and by power."""
+
+    def __init__(self, station: Station, need: Need) -> None:
+        self.station, self.need = station, need
+        self.phase = Phase.idle(len(station.units), len(need))
+        self.power = np.full(len(need), np.inf)
+        self._penalised = np.full(len(need), np.inf)
+
+    def take(self, regimes: Index, phase: Phase, power: Array) -> None:
+        """Consider duties that are inside the limits wherever their power is finite."""
+        better = power < self.power[regimes] * (1 - 1e-7)
+        self.phase.put(regimes[better], phase[better])
+        self.power[regimes[better]] = power[better]
+
+    def offer(self, regimes: Index, phase: Phase) -> None:
+        power, distance = phase.power(self.station), _distance_outside(self.station, phase)
+        inside = distance <= LIMIT_TOLERANCE
+        self.take(regimes, phase, np.where(inside, power, np.inf))
+        penalised = power * (1 + 10 * distance)
+        nearer = np.isinf(self.power[regimes]) & (penalised < self._penalised[regimes])
+        self.phase.put(regimes[nearer], phase[nearer])
+        self._penalised[regimes[nearer]] = penalised[nearer]
+
+
+def _distance_outside(station: Station, phase: Phase) -> Array:
+    pumps = [unit.running_pump for unit in station.units]
+    least, most, hump = np.array([[pump.min_flow, pump.max_flow, pump.reference.unstable_below] for pump in pumps]).T[
+        ..., None
+    ]
+    in_parallel = (phase.running.sum(axis=0) > 1) & (not station.in_series)
+    flows = phase.rated_flows(station)
+    least = np.maximum(np.maximum(least, hump * in_parallel), 1e-9 * most)
+    return np.asarray((np.maximum(1 - ratio(flows, least), flows / most - 1) * phase.running).max(axis=0).clip(0))
+
+
+def _search(best: _Best, station: Station) -> None:
+    sets = distinct_sets(station)
+    ranked, bounds = _ranked_sets(station, sets, best.need)
+    regimes, start = np.arange(len(best.need)), 0
+    while len(regimes) and start < ranked.shape[1]:
+        # Few regimes take many sets in one go, since a call costs more than its arithmetic.
+        stop = start + max(1, start // 2, _BATCH // len(regimes))
+        hopeful = bounds[regimes, start:stop] * (1 + _GAP - _BOUND_ERROR) < best.power[regimes, None]
+        row, rank = np.nonzero(hopeful)
+        if len(row):
+            tried = regimes[row]
+            phase, power = run_sets(station, sets[ranked[tried, start + rank]].T, best.need[tried])
+            by_regime_then_power = np.lexsort((power, tried))
+            winners = by_regime_then_power[np.diff(tried[by_regime_then_power], prepend=-1) > 0]
+            best.take(tried[winners], phase[winners], power[winners])
+        regimes, start = regimes[hopeful[:, -1]], stop
+
+
+def _ranked_sets(station: Station, sets: Mask, need: Need) -> tuple[Index, Array]:
+    """For each regime, the most promising sets and their bounds, the lowest first."""
+    bounds = Bounds.of(station, need)
+    kept, rows = min(MAX_CANDIDATES, len(sets)), max(1, _BLOCK // len(sets))
+    ranked, lowest = np.empty((len(need), kept), dtype=np.intp), np.empty((len(need), kept))
+    for start in range(0, len(need), rows):
+        block = slice(start, start + rows)
+        values = bounds.for_sets(sets, block)
+        chosen = np.argpartition(values, kept - 1, axis=1)[:, :kept]
+        values = np.take_along_axis(values, chosen, axis=1)
+        order = np.argsort(values, axis=1)
+        ranked[block], lowest[block] = (np.take_along_axis(each, order, axis=1) for each in (chosen, values))
+    return ranked, lowest
+
+
+def _gains_from_speed(unit: Unit, density: float) -> bool:
+    """Under some speed models a slower pump draws more for the same flow, so that throttling wins."""
+    flows = np.linspace(unit.pump.min_flow, unit.pump.max_flow, 9)[1:-2]
+    slower = max(unit.min_speed, 0.97 * unit.full_speed)
+    return bool((unit.power(flows, slower, density) > unit.power(flows, unit.full_speed, density)).any())
+
+
+def _held_at_full_speed(unit: Unit) -> Unit:
+    limits = replace(unit.pump.limits, min_speed=unit.full_speed, max_speed=unit.full_speed)
+    return replace(unit, pump=replace(unit.pump, limits=limits))
+
+
+def _offer_lone_units(best: _Best) -> None:
+    """A unit on its own may run left of its hump, and is the nearest thing to its limits at the lowest flows."""
+    station, need = best.station, best.need
+    for position, *_ in alike_groups(station):
+        unit = station.units[position]
+        alone = arrangement(station, [unit])
+        hump = unit.running_pump.moved(unit.running_pump.reference.peak_flow, unit.max_speed)[0]
+        regimes = np.flatnonzero((np.isinf(best.power) | (need.flow < hump)) & alone.reaches(alone.max_speeds, need))
+        if len(regimes):
+            phase = Phase.idle(len(station.units), len(regimes))
+            phase.put(np.arange(len(regimes)), speed.at_common_speed(alone, need[regimes]), first_unit=position)
+            best.offer(regimes, phase)

@@ -1,0 +1,137 @@
+"""What one unit can do inside its limits, at a given value of what the units share."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from modeling.arrangements import Parallel, Series
+from modeling.physics import Array, Values
+from modeling.pump import Pump
+from modeling.station import Station, Unit
+
+
+@dataclass(frozen=True)
+class Window(ABC):
+    unit: Unit
+    density: float
+
+    @property
+    def pump(self) -> Pump:
+        return self.unit.running_pump
+
+    @property
+    def is_fixed(self) -> bool:
+        return self.unit.min_speed == self.unit.max_speed
+
+    @property
+    @abstractmethod
+    def shared_range(self) -> tuple[float, float]:
+        """The shared values at which the unit can run at all."""
+
+    @abstractmethod
+    def least(self, shared: Values) -> Array:
+        """The smallest part that the unit can add."""
+
+    @abstractmethod
+    def most(self, shared: Values) -> Array:
+        """The largest part that the unit can add."""
+
+    @abstractmethod
+    def duty(self, shared: Values, part: Values) -> tuple[Values, Values]:
+        """The flow and the head."""
+
+    def speed(self, shared: Values, part: Values) -> Values:
+        if self.is_fixed:
+            return self.unit.max_speed
+        return np.clip(self.pump.speed(*self.duty(shared, part)), self.unit.min_speed, self.unit.max_speed)
+
+    def power(self, shared: Values, part: Values) -> Array:
+        flow, _ = np.broadcast_arrays(*self.duty(shared, part))
+        return np.asarray(self.unit.power(flow, self.speed(shared, part), self.density))
+
+    def sample(self, shared: Array, count: int) -> tuple[Array, Array]:
+        """Parts at even steps from the least to the most, one to a row, and the power for each."""
+        least = self.least(shared)
+        if self.is_fixed:
+            parts = least[None]
+        else:
+            parts = least + np.linspace(0, 1, count)[:, None] * np.maximum(self.most(shared) - least, 0)
+        return parts, self.power(shared, parts)
+
+
+class ParallelWindow(Window):
+    """Flows at a header head. A unit in parallel keeps to the falling branch of its curve."""
+
+    @cached_property
+    def rated_flows(self) -> tuple[float, float]:
+        return min(max(self.pump.min_flow, self.pump.reference.peak_flow), self.pump.max_flow), self.pump.max_flow
+
+    @cached_property
+    def shared_range(self) -> tuple[float, float]:
+        least, most = self.rated_flows
+        return self.pump.moved(most, self.unit.min_speed)[1], self.pump.moved(least, self.unit.max_speed)[1]
+
+    @property
+    def corner_heads(self) -> tuple[float, float]:
+        """The heads at which the unit's least flow is smallest, and its most flow largest."""
+        least, most = self.rated_flows
+        return self.pump.moved(least, self.unit.min_speed)[1], self.pump.moved(most, self.unit.max_speed)[1]
+
+    def least(self, shared: Values) -> Array:
+        return self._flow_near(shared, self.unit.min_speed)
+
+    def most(self, shared: Values) -> Array:
+        return self._flow_near(shared, self.unit.max_speed)
+
+    def _flow_near(self, head: Values, speed: float) -> Array:
+        """The flow at `speed`, or else at the flow limit that comes first."""
+        curve, model = self.pump.reference, self.pump.model
+        rated_flow = np.clip(curve.flow(head / speed**model.head_exponent), *self.rated_flows)
+        if self.is_fixed:
+            return np.asarray(rated_flow * speed**model.flow_exponent)
+        return np.asarray(rated_flow * (head / curve.head(rated_flow)) ** (model.flow_exponent / model.head_exponent))
+
+    def duty(self, shared: Values, part: Values) -> tuple[Values, Values]:
+        return Parallel.join(shared, part)
+
+    @cached_property
+    def throttled_points(self) -> tuple[Array, Array, Array]:
+        """Flow, head and power along the lowest speed and the most flow: where a higher header can be of use."""
+        least, most = self.rated_flows
+        rated_flows = np.concatenate([np.linspace(least, most, 13), np.full(6, most)])
+        speeds = np.concatenate(
+            [np.full(12, self.unit.min_speed), np.linspace(self.unit.min_speed, self.unit.max_speed, 7)]
+        )
+        flows, heads = self.pump.moved(rated_flows, speeds)
+        return flows, heads, self.unit.power(flows, speeds, self.density)
+
+
+class SeriesWindow(Window):
+    """Heads at the station's flow."""
+
+    @cached_property
+    def shared_range(self) -> tuple[float, float]:
+        pump = self.pump
+        return pump.moved(pump.min_flow, self.unit.min_speed)[0], pump.moved(pump.max_flow, self.unit.max_speed)[0]
+
+    def least(self, shared: Values) -> Array:
+        return self._head_near(shared, self.pump.max_flow, self.unit.min_speed)
+
+    def most(self, shared: Values) -> Array:
+        return self._head_near(shared, self.pump.min_flow, self.unit.max_speed)
+
+    def _head_near(self, flow: Values, limit: float, speed: Values) -> Array:
+        """The head at `speed`, or else at the speed where the flow meets the limit."""
+        if exponent := self.pump.model.flow_exponent:
+            speed = np.clip((flow / max(limit, 1e-9)) ** (1 / exponent), self.unit.min_speed, self.unit.max_speed)
+        return np.asarray(self.pump.head(flow, speed))
+
+    def duty(self, shared: Values, part: Values) -> tuple[Values, Values]:
+        return Series.join(shared, part)
+
+
+def windows(station: Station) -> list[Window]:
+    kind = SeriesWindow if station.in_series else ParallelWindow
+    return [kind(unit, station.density) for unit in station.units]

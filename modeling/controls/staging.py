@@ -1,0 +1,42 @@
+"""Starting the fewest units, in their order, that deliver the flow with none past its most flow."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from modeling.arrangements import Arrangement, stages
+from modeling.duty import Need, Phase
+from modeling.physics import Array
+from modeling.station import Station
+
+_TOLERANCE = 1e-6
+
+
+def staged(
+    station: Station, need: Need, run: Callable[[Arrangement, Need], Phase], varies_speed: bool = False
+) -> Phase:
+    """Solve each regime with `run` on the right number of units.
+
+    Where every stage that delivers has a unit past its most flow, the one that is least so runs.
+    """
+    phase = Phase.idle(len(station.units), len(need))
+    least_excess = np.full(len(need), np.inf)
+    for stage in stages(station):
+        regimes = np.flatnonzero(least_excess > _TOLERANCE)
+        able = stage.reaches(stage.max_speeds if varies_speed else stage.full_speeds, need[regimes])
+        if len(stage.units) == len(station.units):
+            able |= np.isinf(least_excess[regimes])
+        regimes = regimes[able]
+        if len(regimes):
+            trial = run(stage, need[regimes])
+            excess = _excess_flow(stage, trial)
+            better = excess < least_excess[regimes] - _TOLERANCE
+            phase.put(regimes[better], trial[better])
+            least_excess[regimes[better]] = excess[better]
+    return phase
+
+
+def _excess_flow(stage: Arrangement, phase: Phase) -> Array:
+    duties = zip(stage.units, phase.flows, phase.speeds, strict=True)
+    loads = [unit.pump.rated_flow(flow, speed) / unit.running_pump.max_flow for unit, flow, speed in duties]
+    return np.maximum(np.max(loads, axis=0) - 1, 0.0)

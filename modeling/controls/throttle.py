@@ -1,0 +1,17 @@
+from modeling.controls.base import Control
+from modeling.controls.staging import staged
+from modeling.duty import Need, Phase
+from modeling.messages import gettext_noop
+from modeling.station import Station
+
+
+def solve(station: Station, need: Need) -> tuple[Phase, ...]:
+    return (staged(station, need, lambda stage, part: stage.at_flow(stage.full_speeds, part)),)
+
+
+THROTTLE = Control(
+    "throttle",
+    gettext_noop("Throttling"),
+    gettext_noop("The units run at full speed, and a valve takes up the surplus head."),
+    solve,
+)

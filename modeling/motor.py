@@ -1,0 +1,67 @@
+"""Losses in the motor and the drive."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from modeling.physics import KW_PER_HP, Values
+
+DEFAULT_DRIVE_EFFICIENCY = 0.97
+LoadCurve = tuple[tuple[float, ...], tuple[float, ...]]
+"""Rising loads, as shares of the motor's rated power, and the efficiency at each."""
+
+# Loss over full-load loss, as polynomials in load, from the US DOE pump test procedure.
+_MOTOR_ALONE = (-0.4508, 1.2399, -0.4301, 0.641)
+_MOTOR_AND_DRIVE_UP_TO_HP = {
+    5: (-0.4658, 1.4965, 0.5303),
+    20: (-1.3198, 2.9551, 0.1052),
+    50: (-1.5122, 3.0777, 0.1847),
+    np.inf: (-0.8914, 2.8846, 0.2625),
+}
+
+
+@dataclass(frozen=True)
+class Motor:
+    """`efficiency` is constant, or holds at full load where `rated_power` (kW) is given. `by_load` comes first."""
+
+    efficiency: float = 1.0
+    rated_power: float | None = None
+    by_load: LoadCurve | None = None
+
+    def input_power(self, shaft: Values) -> Values:
+        if self.rated_power is None:
+            return shaft / self.efficiency
+        if self.by_load:
+            return shaft / np.interp(shaft / self.rated_power, *self.by_load)
+        return _with_part_load_loss(shaft, self.rated_power, self.efficiency, _MOTOR_ALONE)
+
+    def shaft_power(self, electrical: Values) -> Values:
+        """The inverse of `input_power`."""
+        shaft = np.linspace(0, np.max(electrical), 2049)
+        return np.interp(electrical, np.maximum.accumulate(self.input_power(shaft)), shaft)
+
+
+@dataclass(frozen=True)
+class Drive:
+    """A variable-frequency drive. With neither value, its losses are the typical ones for its motor."""
+
+    efficiency: float | None = None
+    by_load: LoadCurve | None = None
+
+    def input_power(self, motor: Motor, shaft: Values) -> Values:
+        """What the drive and its motor draw together.
+
+        >>> round(float(Drive().input_power(Motor(0.95, 75 * KW_PER_HP), 25.385 * KW_PER_HP)) / KW_PER_HP, 3)
+        29.872
+        """
+        rated = motor.rated_power
+        if self.by_load and rated:
+            return motor.input_power(shaft) / np.interp(shaft / rated, *self.by_load)
+        if self.efficiency or not rated or motor.by_load or motor.efficiency == 1:
+            return motor.input_power(shaft) / (self.efficiency or DEFAULT_DRIVE_EFFICIENCY)
+        factor = next(each for top_hp, each in _MOTOR_AND_DRIVE_UP_TO_HP.items() if rated <= top_hp * KW_PER_HP * 1.001)
+        return _with_part_load_loss(shaft, rated, motor.efficiency, factor)
+
+
+def _with_part_load_loss(shaft: Values, rated: float, efficiency: float, factor: tuple[float, ...]) -> Values:
+    return shaft + np.polyval(factor, np.minimum(shaft / rated, 1.0)) * rated * (1 / efficiency - 1)
