@@ -2,6 +2,5 @@
 
 from celery import Celery
 
-app = Celery("pumpaudit", fixups=[], set_as_current=True)
+app = Celery("pumpaudit", fixups=[])
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.set_default()

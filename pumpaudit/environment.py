@@ -2,6 +2,8 @@
 
 import os
 import secrets
+import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
@@ -29,8 +31,11 @@ def secret_key(folder: Path) -> str:
         return given
     path = folder / "secret-key"
     if not path.exists():
-        path.touch(mode=0o600)
-        path.write_text(secrets.token_urlsafe(48))
+        # Linked into place whole, so that commands started side by side all read the same key.
+        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(48))
+            draft.flush()
+            path.hardlink_to(draft.name)
     return path.read_text().strip()
 
 
@@ -74,7 +79,7 @@ def database(folder: Path) -> dict[str, Any]:
 def broker(folder: Path) -> tuple[str, dict[str, Any]]:
     """Celery's broker address and transport options: Redis, or else a queue of files in the data directory."""
     if address("REDIS_URL", ("redis", "rediss")):
-        return os.environ["REDIS_URL"], {"socket_connect_timeout": 2, "socket_timeout": 5}
+        return os.environ["REDIS_URL"], {"socket_connect_timeout": 2, "socket_timeout": 5, "max_retries": 0}
     queue = folder / "queue"
     queue.mkdir(exist_ok=True)
     folders = {"data_folder_in": str(queue), "data_folder_out": str(queue), "control_folder": str(queue / "control")}

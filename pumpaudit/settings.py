@@ -7,8 +7,9 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from intake.catalogs import LANGUAGES as LANGUAGE_NAMES
+from intake.tables.limits import MAX_BYTES as MAX_TABLE_BYTES
 from modeling.version import __version__
-from pumpaudit import environment
+from pumpaudit import celery, environment
 from pumpaudit.resources import resource_dir
 
 DATA_DIR = environment.data_dir()
@@ -116,10 +117,10 @@ if _mail := environment.address("PUMPAUDIT_SMTP_URL", ("smtp", "smtp+tls", "smtp
 SENDS_MAIL = _mail is not None
 DEFAULT_FROM_EMAIL = os.environ.get("PUMPAUDIT_MAIL_FROM") or f"pumpaudit@{_site.hostname}"
 
-DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
+DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 DATA_UPLOAD_MAX_NUMBER_FILES = 20
-MAX_UPLOAD_REQUEST_BYTES = 512 * 2**20
+MAX_UPLOAD_REQUEST_BYTES = MAX_TABLE_BYTES + DATA_UPLOAD_MAX_MEMORY_SIZE
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -156,6 +157,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
 }
 
+celery.app.set_default()
 CELERY_BROKER_URL, CELERY_BROKER_TRANSPORT_OPTIONS = environment.broker(DATA_DIR)
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False

@@ -6,11 +6,11 @@ from rest_framework.routers import SimpleRouter
 import audits.api
 import pumps.api
 import stations.api
-from pumpaudit import celery, error_pages, health
-
-__all__ = ["celery"]
+from accounts.api.history import HistoryViewSet
+from pumpaudit import error_pages, health
 
 router = SimpleRouter()
+router.register("history", HistoryViewSet)
 for app_api in (pumps.api, stations.api, audits.api):
     router.registry.extend(app_api.router.registry)
 
@@ -21,6 +21,7 @@ api_patterns = [
 ]
 urlpatterns = [
     path("healthz", login_not_required(health.alive), name="health"),
+    path("readyz", login_not_required(health.ready), name="ready"),
     path("api/v1/", include((api_patterns, "api"))),
     path("", include("accounts.urls")),
     path("", include("pumps.urls")),

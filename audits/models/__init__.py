@@ -1,0 +1,3 @@
+from audits.models.worker import Worker
+
+__all__ = ["Worker"]

@@ -1,0 +1,12 @@
+import re
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+_UNSAFE_IN_FILE_NAMES = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|]')
+
+
+def attachment(content: bytes, file_name: str, content_type: str) -> HttpResponse:
+    """A download. The name may be any text of the user's."""
+    disposition = content_disposition_header(True, _UNSAFE_IN_FILE_NAMES.sub("_", file_name))
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})

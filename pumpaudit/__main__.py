@@ -1,0 +1,5 @@
+import sys
+
+from pumpaudit.cli import main
+
+sys.exit(main())

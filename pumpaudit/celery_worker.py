@@ -1,0 +1,53 @@
+"""One Celery worker for one kind of run. The supervisor starts it as `python -m pumpaudit.celery_worker KIND NAME`."""
+
+import os
+import sys
+import threading
+from importlib import import_module
+from typing import Any
+
+from celery.signals import setup_logging
+
+from pumpaudit.celery import app
+from pumpaudit.startup import load_django
+
+SEARCH_NICENESS = 10
+# The engine loads these on first use. Loading them now spares the first audit a second or two.
+PRELOADED = ("pandas", "scipy.optimize", "scipy.interpolate")
+
+
+@setup_logging.connect
+def keep_django_logging(**_: Any) -> None:
+    """Having a receiver stops Celery from replacing the logging that the settings define."""
+
+
+def main(kind: str, name: str) -> None:
+    load_django()
+    from audits.jobs.keeper import Keeper
+    from audits.jobs.submission import WAKE_TASK
+    from audits.models import Run
+
+    if kind == Run.Kind.RETROFIT_SEARCH and hasattr(os, "nice"):
+        os.nice(SEARCH_NICENESS)
+    keeper = Keeper(kind, name)
+    keeper.take_over()
+
+    @app.task(name=WAKE_TASK)
+    def compute_waiting_runs() -> None:
+        keeper.work()
+
+    def stop_with_supervisor() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        keeper.retire()
+
+    threading.Thread(target=stop_with_supervisor, daemon=True).start()
+    for module in PRELOADED:
+        import_module(module)
+    threading.Thread(target=keeper.watch, daemon=True).start()
+    # The solo pool works on every platform, and the keeper enforces the limits that it lacks.
+    quiet = {"quiet": True, "without_mingle": True, "without_gossip": True, "without_heartbeat": True}
+    app.Worker(queues=[kind], pool="solo", concurrency=1, redirect_stdouts=False, **quiet).start()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,72 @@
+"""What the commands that use the database have in common: finding it, and bringing it up to date."""
+
+import argparse
+import os
+import signal
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
+from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
+
+from pumpaudit.cli import CommandFailure
+
+MIGRATION_LOCK_ID = 0x70756D70
+MIGRATION_WAIT_S = 600
+
+
+def add_data_dir(parser: argparse.ArgumentParser) -> None:
+    text = "where the database, the queue and the secret key are kept (default: $PUMPAUDIT_DATA_DIR or ~/.pumpaudit)"
+    parser.add_argument("--data-dir", type=Path, metavar="DIR", help=text)
+
+
+def load_django() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "pumpaudit.settings"
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise CommandFailure(str(error)) from None
+
+
+def open_installation(data_dir: Path | None) -> None:
+    """Load Django and migrate. Models can be imported only after this."""
+    if data_dir:
+        os.environ["PUMPAUDIT_DATA_DIR"] = str(data_dir.expanduser().resolve())
+    load_django()
+    try:
+        with _migration_lock():
+            executor = MigrationExecutor(connection)
+            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    except OperationalError as error:
+        raise CommandFailure(f"The database cannot be used: {error}") from None
+
+
+@contextmanager
+def _migration_lock() -> Iterator[None]:
+    """Commands may start side by side on a new installation. Both locks end with the process that holds them."""
+    if connection.vendor == "postgresql":
+        with closing(connection), connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK_ID])
+            yield
+    else:
+        with closing(sqlite3.connect(settings.DATA_DIR / "migration.lock", timeout=MIGRATION_WAIT_S)) as lock:
+            lock.execute("BEGIN EXCLUSIVE")
+            yield
+
+
+def stop_on_signals() -> None:
+    """Make a process manager's request to stop act as Ctrl-C does, even where the shell has Ctrl-C ignored."""
+    for each in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(each, signal.default_int_handler)
+
+
+def served_address_file() -> Path:
+    """Where `serve` notes its address, for commands that print links to it."""
+    return settings.DATA_DIR / "address"

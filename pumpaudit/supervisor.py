@@ -1,0 +1,54 @@
+"""Keeps one worker process running for each kind of run, so that a long search never holds up an audit."""
+
+import logging
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Self
+
+RESTART_PAUSE_S = 1.0
+STOP_WAIT_S = 5.0
+
+logger = logging.getLogger(__name__)
+
+
+class Supervisor:
+    """A worker stops when its standard input closes, so none outlives this process, however it ends."""
+
+    def __init__(self, name: str, kinds: Sequence[str]) -> None:
+        self.name, self.kinds = name, kinds
+        self.stopping = threading.Event()
+        self.watcher = threading.Thread(target=self._restart_stopped, daemon=True)
+
+    def __enter__(self) -> Self:
+        self.workers = {kind: self._start(kind) for kind in self.kinds}
+        self.watcher.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stopping.set()
+        self.watcher.join()
+        for worker in self.workers.values():
+            with suppress(subprocess.TimeoutExpired):
+                worker.communicate(timeout=STOP_WAIT_S)
+            worker.kill()
+
+    def _start(self, kind: str) -> subprocess.Popen[bytes]:
+        return subprocess.Popen(
+            # -P keeps files in the current folder from shadowing the product's modules.
+            [sys.executable, "-P", "-m", "pumpaudit.celery_worker", kind, self.name],
+            stdin=subprocess.PIPE,
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
+            start_new_session=True,
+        )
+
+    def _restart_stopped(self) -> None:
+        while not self.stopping.wait(RESTART_PAUSE_S):
+            for kind, worker in self.workers.items():
+                if worker.poll() is not None:
+                    logger.warning("worker restarted", extra={"details": {"kind": kind, "exit": worker.returncode}})
+                    worker.communicate()
+                    self.workers[kind] = self._start(kind)
