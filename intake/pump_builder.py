@@ -1,71 +1,89 @@
 """The document's `pumps` and `fluid` into modeling's pumps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from intake.document.pumps import CurveSpec, FluidSpec, LimitsSpec, PumpSpec
+import numpy as np
+
+from intake import pump_notices
+from intake.curve_builder import build_curve
+from intake.document.pumps import FluidSpec, LimitsSpec, PumpSpec
+from intake.document.speed_models import AUTO
+from intake.fluid_builder import data_sheet_density, fluid_density, viscous_correction
+from intake.readings_builder import Series, build_series, usable_readings
+from modeling.calibration.choice import Calibration, calibrate
 from modeling.curve import Curve
-from modeling.curve_fitting import fit_curve
 from modeling.messages import InputError, Notice, message, within
-from modeling.physics import WATER_DENSITY_KG_M3
-from modeling.point_fits import Points
 from modeling.pump import DEFAULT_MIN_SPEED, Limits, Pump
-from modeling.speed_models import DEFAULT_SPEED_MODEL, SpeedModel
+from modeling.speed_models import SpeedModel
+
+__all__ = ["BuiltPump", "build_pump", "data_sheet_density", "fluid_density"]
 
 
 @dataclass(frozen=True)
 class BuiltPump:
-    """`plausible_models` are those that the pump's tests have not ruled out, or None where it has no tests.
+    """`pump` is what an audit runs; `data_sheet` is the same pump on water, before its tests changed anything.
 
     `notes` say how the pump was understood; `warnings` go to the top of the audit.
     """
 
     pump: Pump
-    plausible_models: tuple[SpeedModel, ...] | None = None
+    data_sheet: Pump
+    series: list[Series]
+    calibration: Calibration
     notes: tuple[Notice, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    is_estimate: bool = False
+
+    @property
+    def plausible_models(self) -> tuple[SpeedModel, ...] | None:
+        """Those that the tests have not ruled out, or None where no test is away from rated speed."""
+        return self.calibration.plausible_models
 
 
-def fluid_density(fluid: FluidSpec) -> float:
-    return fluid.density_kg_m3 or WATER_DENSITY_KG_M3
-
-
-def data_sheet_density(curve: CurveSpec | None, fluid: FluidSpec) -> float:
-    """The density that a curve's powers hold for. Cold water is taken as 998.2 or 1000, whichever the audit uses."""
-    return (curve and curve.density_kg_m3) or min(max(fluid_density(fluid), WATER_DENSITY_KG_M3), 1000.0)
+def build_data_sheet(name: str, spec: PumpSpec, fluid: FluidSpec) -> tuple[Pump, list[Notice]]:
+    """The pump on water with its named speed model, and notes on how its curve was made. Nothing is calibrated."""
+    curve, assumptions = build_curve(spec, fluid)
+    with within("limits"):
+        pump = Pump(name, curve, limits=_limits(spec.limits, curve), rated_speed_rpm=spec.rated_speed_rpm)
+    if spec.speed_model and spec.speed_model.name != AUTO:
+        pump = replace(pump, model=spec.speed_model.build())
+    return pump, [Notice("curve_assumed", text) for text in assumptions]
 
 
 def build_pump(name: str, spec: PumpSpec, fluid: FluidSpec) -> BuiltPump:
-    with within("curve"):
-        curve = _fitted_curve(spec.curve, spec.fit, data_sheet_density(spec.curve, fluid))
-    model = spec.speed_model.build() if spec.speed_model else DEFAULT_SPEED_MODEL
-    pump = Pump(name, curve, model, _limits(spec.limits), spec.rated_speed_rpm)
-    if pump.limits.min_flow >= pump.max_flow:
-        raise InputError("limits.min_flow_m3h", message("The least flow must be below the most flow."))
-    return BuiltPump(pump, warnings=_range_warnings(pump))
-
-
-def _fitted_curve(spec: CurveSpec, method: str, density: float) -> Curve:
-    def points(key: str) -> Points:
-        return Points.of(key, getattr(spec, spec.flow_key(key)), getattr(spec, key))
-
-    return fit_curve(
-        points("head_m"), points(spec.power_key), method, density, spec.npshr_m and points("npshr_m") or None
+    data_sheet, notes = build_data_sheet(name, spec, fluid)
+    series = build_series(spec, fluid, data_sheet.curve)
+    readings = usable_readings(series)
+    calibration = calibrate(data_sheet, readings)
+    auto = bool(spec.speed_model and spec.speed_model.name == AUTO)
+    on_water = calibration.applied_to(data_sheet) if auto else data_sheet
+    pump = on_water.on_liquid(viscous_correction(spec, data_sheet.curve, fluid))
+    notes += [
+        *pump_notices.reading_notes(spec),
+        *pump_notices.calibration_notes(calibration, auto),
+        *pump_notices.liquid_notes(pump),
+    ]
+    warnings = (
+        *pump_notices.estimate_warnings(name, spec),
+        *pump_notices.fault_warnings(name, series),
+        *pump_notices.calibration_warnings(on_water, readings, calibration, auto),
+        *pump_notices.range_warnings(pump),
     )
+    return BuiltPump(pump, data_sheet, series, calibration, tuple(notes), warnings, bool(spec.nameplate))
 
 
-def _limits(spec: LimitsSpec) -> Limits:
+def _limits(spec: LimitsSpec, curve: Curve) -> Limits:
+    def on_parabola(steepness: float | None) -> float | None:
+        if steepness is None:
+            return None
+        excess = np.maximum.accumulate(steepness * curve.flows**2 - curve.heads)
+        return float(np.interp(0, excess, curve.flows))
+
+    min_flow = spec.min_flow_m3h or on_parabola(spec.min_flow_parabola) or 0.0
+    max_flow = spec.max_flow_m3h or on_parabola(spec.max_flow_parabola)
+    if min_flow >= min(max_flow or curve.data_range[1], curve.end_flow):
+        key = "min_flow_parabola" if spec.min_flow_parabola else "min_flow_m3h"
+        raise InputError(key, message("The least flow must be below the most flow."))
     max_speed = spec.max_speed or 1.0
     min_speed = spec.min_speed or min(DEFAULT_MIN_SPEED, max_speed)
-    return Limits(spec.min_flow_m3h or 0.0, spec.max_flow_m3h, min_speed, max_speed)
-
-
-def _range_warnings(pump: Pump) -> tuple[Notice, ...]:
-    if (pump.min_speed, pump.max_speed) == (pump.limits.min_speed, pump.limits.max_speed):
-        return ()
-    text = message(
-        "The speed model of “{pump}” holds only from {low_pct} to {high_pct} of rated speed, so drives stay in that range.",
-        pump=pump.name,
-        low_pct=100 * pump.min_speed,
-        high_pct=100 * pump.max_speed,
-    )
-    return (Notice("speed_model_range", text),)
+    return Limits(min_flow, max_flow, min_speed, max_speed, tuple(spec.limited_time_head_m or ()))

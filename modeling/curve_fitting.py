@@ -9,7 +9,7 @@ from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3, Array, hydraulic_power
 from modeling.point_fits import GOOD_FIT, Fit, Points, dips, fit_linear, fit_power_law, fit_smooth, largest_dip
 
-_RUN_OUT_HEAD = 0.02
+RUN_OUT_HEAD = 0.02
 _DEEPEST_SADDLE = 0.12
 _LEAST_EFFICIENCY = 0.01
 
@@ -46,7 +46,7 @@ def fit_curve(
         covered = (power.flows[0], power.flows[-1])
         inside = _inside(flows, covered, power)
         known = power_fit.line(flows[inside])
-    efficiencies = useful / _extended_power(flows, flows[inside], known)
+    efficiencies = useful / extended_power(flows, flows[inside], known)
     return Curve(
         flows,
         heads,
@@ -101,7 +101,7 @@ def _head_table(head: Points, fit: Fit, other_flows: Array) -> tuple[Array, Arra
     beyond = flows[after] - last
     steepest_needed = -0.2 * head.values.max() / last
     heads[after] += min(slope, steepest_needed) * beyond + min(bend, 0.0) * beyond**2
-    run_out = (heads < _RUN_OUT_HEAD * heads.max()) & (flows > flows[heads.argmax()])
+    run_out = (heads < RUN_OUT_HEAD * heads.max()) & (flows > flows[heads.argmax()])
     end = run_out.argmax() if run_out.any() else len(flows)
     return flows[:end], heads[:end]
 
@@ -191,7 +191,7 @@ def _fit_power(power: Points, smooth: bool) -> Fit:
     return fit_smooth(power, lambda values: bool(values.min() > floor and values.max() < ceiling))
 
 
-def _extended_power(flows: Array, known_flows: Array, known: Array) -> Array:
+def extended_power(flows: Array, known_flows: Array, known: Array) -> Array:
     """Outside its points, power follows its tangent, but never falls towards run-out or towards zero at shut-off."""
     power = np.interp(flows, known_flows, known)
     reach = max(1, len(known) // 20)

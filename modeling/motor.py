@@ -1,5 +1,6 @@
 """Losses in the motor and the drive."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,8 +38,7 @@ class Motor:
 
     def shaft_power(self, electrical: Values) -> Values:
         """The inverse of `input_power`."""
-        shaft = np.linspace(0, np.max(electrical), 2049)
-        return np.interp(electrical, np.maximum.accumulate(self.input_power(shaft)), shaft)
+        return _shaft_power_for(electrical, self.input_power)
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,15 @@ class Drive:
             return motor.input_power(shaft) / (self.efficiency or DEFAULT_DRIVE_EFFICIENCY)
         factor = next(each for top_hp, each in _MOTOR_AND_DRIVE_UP_TO_HP.items() if rated <= top_hp * KW_PER_HP * 1.001)
         return _with_part_load_loss(shaft, rated, motor.efficiency, factor)
+
+    def shaft_power(self, motor: Motor, electrical: Values) -> Values:
+        """The inverse of `input_power`."""
+        return _shaft_power_for(electrical, lambda shaft: self.input_power(motor, shaft))
+
+
+def _shaft_power_for(electrical: Values, input_power: Callable[[Values], Values]) -> Values:
+    shaft = np.linspace(0, np.max(electrical), 2049)
+    return np.interp(electrical, np.maximum.accumulate(input_power(shaft)), shaft)
 
 
 def _with_part_load_loss(shaft: Values, rated: float, efficiency: float, factor: tuple[float, ...]) -> Values:

@@ -1,60 +1,23 @@
-"""The `pumps` and `fluid` blocks."""
+"""The `pumps` block."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from intake.document.base import Density, Flow, Head, Power, PositiveFlow, RelativeSpeed, Rpm, Number, Spec, Text
+from intake.document.base import Flag, Flow, Number, PositiveFlow, RelativeSpeed, Rpm, Spec, Text
+from intake.document.curves import Coefficients, CoefficientsSpec, CurveSpec, NameplateSpec
+from intake.document.fluid import FluidSpec
+from intake.document.readings import MAX_TEST_SERIES, ReadingsSpec
 from intake.document.speed_models import SpeedModelSpec
-from modeling.messages import InputError, message
+from modeling.messages import InputError, join_path, message, within
+from modeling.specific_speed import Construction
 
-MAX_CURVE_POINTS = 1000
-Flows = Annotated[list[Flow], Field(min_length=1, max_length=MAX_CURVE_POINTS)]
-Heads = Annotated[list[Head], Field(min_length=1, max_length=MAX_CURVE_POINTS)]
-Powers = Annotated[list[Power], Field(min_length=1, max_length=MAX_CURVE_POINTS)]
-Efficiencies = Annotated[list[Annotated[Number, Field(ge=0, lt=100)]], Field(min_length=1, max_length=MAX_CURVE_POINTS)]
-POWER_KEYS = ("efficiency_pct", "shaft_power_kw", "electrical_power_kw")
+__all__ = ["CURVE_SOURCES", "CurveSpec", "FluidSpec", "LimitsSpec", "PumpSpec"]
 
-
-class FluidSpec(Spec):
-    """The pumped liquid; water at 20 °C unless said otherwise."""
-
-    density_kg_m3: Density | None = None
-
-
-class CurveSpec(Spec):
-    """Data-sheet points at rated speed. Efficiency, power and NPSH may each have their own flows."""
-
-    flow_m3h: Flows
-    head_m: Heads
-    efficiency_pct: Efficiencies | None = None
-    shaft_power_kw: Powers | None = None
-    electrical_power_kw: Powers | None = None
-    efficiency_flow_m3h: Flows | None = None
-    power_flow_m3h: Flows | None = None
-    npshr_m: Heads | None = None
-    npshr_flow_m3h: Flows | None = None
-    density_kg_m3: Density | None = Field(
-        None, description="The liquid that the powers hold for; cold water if absent."
-    )
-
-    @property
-    def power_key(self) -> str:
-        """The list that is fitted. Of several, efficiency comes first and then shaft power."""
-        return self.given(*POWER_KEYS)[0]
-
-    def flow_key(self, key: str) -> str:
-        """The list of flows that belongs to the list `key`."""
-        own = {"efficiency_pct": "efficiency_flow_m3h", "npshr_m": "npshr_flow_m3h"}.get(key, "power_flow_m3h")
-        return own if key != "head_m" and self.given(own) else "flow_m3h"
-
-    @model_validator(mode="after")
-    def _lists_match(self) -> Self:
-        if not self.given(*POWER_KEYS):
-            self.require_one_of(*POWER_KEYS)
-        for key in self.given("head_m", *POWER_KEYS, "npshr_m"):
-            self.require_same_length(self.flow_key(key), key)
-        return self
+CURVE_SOURCES = ("curve", "coefficients", "nameplate")
+Diameter = Annotated[Number, Field(ge=0.002, le=5)]
+Parabola = Annotated[Number, Field(ge=1e-15, le=1e12)]
 
 
 class LimitsSpec(Spec):
@@ -62,11 +25,19 @@ class LimitsSpec(Spec):
 
     min_flow_m3h: Flow | None = None
     max_flow_m3h: PositiveFlow | None = None
+    min_flow_parabola: Parabola | None = Field(None, description="k of H = k·Q², in place of the least flow.")
+    max_flow_parabola: Parabola | None = Field(None, description="k of H = k·Q², in place of the most flow.")
     min_speed: RelativeSpeed | None = None
     max_speed: RelativeSpeed | None = None
+    limited_time_head_m: Coefficients | None = Field(
+        None, description="b₀, b₁, b₂ of a head in m against flow in m³/h, above which the pump may run only briefly."
+    )
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
+        for end in ("min", "max"):
+            if len(ways := self.given(f"{end}_flow_m3h", f"{end}_flow_parabola")) > 1:
+                raise InputError(ways[1], message("Give the limit as a flow or as a parabola, but not both."))
         if (self.min_flow_m3h or 0) >= (self.max_flow_m3h or float("inf")):
             raise InputError("min_flow_m3h", message("The least flow must be below the most flow."))
         if (self.min_speed or 0) > (self.max_speed or 1):
@@ -74,10 +45,72 @@ class LimitsSpec(Spec):
         return self
 
 
+class NozzlesSpec(Spec):
+    """Inside diameters where the gauges are."""
+
+    inlet_diameter_m: Diameter
+    outlet_diameter_m: Diameter
+
+
+def _parse_tests(data: Any) -> Any:
+    """Settle which form is meant first, so that an error names the field and not both forms."""
+    if not isinstance(data, list):
+        return ReadingsSpec.parse(data)
+    if len(data) > MAX_TEST_SERIES:
+        raise InputError("", message("Too many items. The limit is {max_length}.", max_length=MAX_TEST_SERIES))
+    series = []
+    for position, block in enumerate(data):
+        with within(position):
+            series.append(ReadingsSpec.parse(block))
+    return series
+
+
 class PumpSpec(Spec):
+    """A pump by its `curve`, its `coefficients` or its `nameplate`; or, with none of these, by its `tests` alone."""
+
     description: Text = ""
     rated_speed_rpm: Rpm | None = None
-    curve: CurveSpec
+    rated_frequency_hz: Annotated[Number, Field(ge=10, le=1000)] | None = Field(
+        None, description="For tests read in hertz. If absent: 60 where the rated speed shows it, and otherwise 50."
+    )
+    stages: Annotated[int, Field(strict=True, ge=1, le=1000)] = 1
+    double_suction: Flag = False
+    nozzles: NozzlesSpec | None = None
+    curve: CurveSpec | None = None
+    coefficients: CoefficientsSpec | None = None
+    nameplate: NameplateSpec | None = None
     fit: Literal["polynomial", "piecewise-linear", "power-law"] = "polynomial"
     speed_model: SpeedModelSpec | None = None
+    tests: Annotated[ReadingsSpec | list[ReadingsSpec], BeforeValidator(_parse_tests)] | None = Field(
+        None, description="One series of readings, or a list of them."
+    )
     limits: LimitsSpec = LimitsSpec()
+
+    @property
+    def source(self) -> str:
+        """The key that the curve comes from."""
+        return [*self.given(*CURVE_SOURCES), "tests"][0]
+
+    @property
+    def construction(self) -> Construction:
+        diameters = (self.nozzles.inlet_diameter_m, self.nozzles.outlet_diameter_m) if self.nozzles else (None, None)
+        return Construction(self.stages, self.double_suction, *diameters)
+
+    @property
+    def series(self) -> list[ReadingsSpec]:
+        return [self.tests] if isinstance(self.tests, ReadingsSpec) else self.tests or []
+
+    def series_by_path(self) -> Iterator[tuple[str, ReadingsSpec]]:
+        for position, series in enumerate(self.series):
+            yield join_path("tests", position) if isinstance(self.tests, list) else "tests", series
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.given(*CURVE_SOURCES):
+            self.require_one_of(*CURVE_SOURCES)
+        elif not self.series:
+            raise InputError("curve", message("Give the curve's points, coefficients or nameplate."), "required")
+        needs_rpm = any(series.speed_rpm or series.torque_nm for series in self.series)
+        if needs_rpm and not self.rated_speed_rpm:
+            raise InputError("rated_speed_rpm", message("Tests in rpm or by torque need the pump's rated speed."))
+        return self

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from intake.document.base import Flag, Flow, Head, Name, Number, PositiveFlow, Power, SignedHead, Spec, require_distinct
 from modeling.messages import InputError, message
+from modeling.motor import Drive, LoadCurve, Motor
 from modeling.system import System, fit_system
 
 MAX_UNITS = 16
@@ -27,6 +28,10 @@ class LoadCurveSpec(Spec):
     load_pct: list[Annotated[Number, Field(gt=0, le=200)]] = Field(min_length=2, max_length=50)
     efficiency_pct: list[Efficiency] = Field(min_length=2, max_length=50)
 
+    def build(self) -> LoadCurve:
+        points = sorted(zip(self.load_pct, self.efficiency_pct, strict=True))
+        return tuple(load / 100 for load, _ in points), tuple(efficiency / 100 for _, efficiency in points)
+
     @model_validator(mode="after")
     def _lists_match(self) -> Self:
         self.require_same_length("load_pct", "efficiency_pct")
@@ -42,6 +47,11 @@ class MotorSpec(Spec):
     rated_power_kw: Power | None = None
     by_load: LoadCurveSpec | None = None
 
+    def build(self) -> Motor:
+        return Motor(
+            (self.efficiency_pct or 100) / 100, self.rated_power_kw, self.by_load.build() if self.by_load else None
+        )
+
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if not self.given("efficiency_pct", "by_load"):
@@ -56,6 +66,9 @@ class DriveSpec(Spec):
 
     efficiency_pct: Efficiency | None = None
     by_load: LoadCurveSpec | None = None
+
+    def build(self) -> Drive:
+        return Drive(self.efficiency_pct and self.efficiency_pct / 100, self.by_load.build() if self.by_load else None)
 
 
 class UnitSpec(Spec):

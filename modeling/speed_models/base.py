@@ -1,6 +1,6 @@
 """What every speed model provides."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields
 from typing import Any, ClassVar, Literal, Self
 
@@ -59,6 +59,17 @@ class SpeedModel:
     def at_fixed_speed(self) -> Self:
         """The model for a unit without a drive."""
         return self
+
+    @classmethod
+    def fit_bounds(cls) -> list[tuple[float, float]]:
+        """The range of each unknown that calibration finds."""
+        return [(parameter.low, parameter.high) for parameter in cls.parameters if parameter.fitted]
+
+    @classmethod
+    def from_fit(cls, unknowns: Sequence[float], curve: Curve, speeds: tuple[float, float]) -> Self:
+        """The model with these unknowns, for a pump of this curve that runs between these speeds."""
+        keys = [parameter.key for parameter in cls.parameters if parameter.fitted]
+        return cls(**dict(zip(keys, unknowns, strict=True)))
 
     @classmethod
     def from_values(cls, values: Mapping[str, Any]) -> Self:

@@ -5,7 +5,8 @@ import numpy as np
 
 from modeling.curve import MAX_EFFICIENCY, Curve
 from modeling.messages import InputError, gettext_noop, message
-from modeling.physics import GRAVITY, Values
+from modeling.physics import Values
+from modeling.readings import velocity_head_rise
 from modeling.speed_models.base import Parameter, SpeedModel
 
 
@@ -15,7 +16,7 @@ def nozzle_factor(flow: Values, head: Values, outlet_diameter: float, inlet_diam
     >>> round(float(nozzle_factor(800, 56, 0.2, 0.3)), 4)
     1.0188
     """
-    velocity_head = (outlet_diameter**-4 - inlet_diameter**-4) / (1_620_000 * GRAVITY * np.pi**2) * flow**2
+    velocity_head = velocity_head_rise(flow, inlet_diameter, outlet_diameter)
     # F has a pole near run-out, where the whole head is velocity; it is held from r = 2 on.
     return (1 - np.minimum(velocity_head / head, 0.5)) ** -0.5
 

@@ -1,7 +1,10 @@
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
+from modeling.curve import Curve
 from modeling.messages import InputError, gettext_noop, message
 from modeling.physics import Values
 from modeling.speed_models.base import Parameter, SpeedModel
@@ -42,6 +45,17 @@ class Vyazunov(SpeedModel):
         distinct = len(set(self.speeds))
         if distinct < max(2, len(self.speeds)) or not min(self.speeds) <= 1 <= max(self.speeds):
             raise InputError("speeds", message("Give two or more different speeds that reach rated speed, 1."))
+
+    @classmethod
+    def fit_bounds(cls) -> list[tuple[float, float]]:
+        return [(-0.1, 0.9)]
+
+    @classmethod
+    def from_fit(cls, unknowns: Sequence[float], curve: Curve, speeds: tuple[float, float]) -> Self:
+        """One point at a speed does not show that speed's peak, so the peaks are fitted as one straight line."""
+        ends = sorted({min(speeds[0], 0.95), 1.0, max(speeds[1], 1.0)})
+        peaks = 100 * curve.best_efficiency * (1 - unknowns[0] * (1 - np.array(ends)))
+        return cls(tuple(ends), tuple(peaks.clip(2, 99).tolist()))
 
     @property
     def speed_range(self) -> tuple[float, float]:

@@ -1,0 +1,3 @@
+from pumps.models.pump import Pump
+
+__all__ = ["Pump"]

@@ -1,0 +1,158 @@
+"""The whole calibration: wear, every model's fit, and the choice among them with its reason."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from modeling.calibration.fits import ModelFit, fit_model
+from modeling.calibration.misfit import ANY_WEAR, Misfit, Wear
+from modeling.calibration.next_test import UNTESTED_MODELS, NextTest, rated_speed_test, separating_test
+from modeling.calibration.plausible import plausible_models
+from modeling.calibration.wear import describe_wear, wear_at_rated_speed
+from modeling.messages import Message, message
+from modeling.pump import Pump
+from modeling.readings import Readings
+from modeling.speed_models import DEFAULT_SPEED_MODEL, SPEED_MODELS, SpeedModel
+
+# A gain on points left out is real if it cuts the error by both this share and this amount.
+_REAL_GAIN_SHARE = 0.4
+_REAL_GAIN = 0.01
+_EXACT = 0.001
+POOR_FIT = 0.05
+
+WearEvidence = Literal["measured", "inferred", "not-seen", "confounded", "untested"]
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`chosen` is one of `fits`; there are none, and no `plausible_models`, without tests away from rated speed.
+
+    Wear is `measured` at rated speed, `inferred` from a shortfall that is the same at all lower speeds, `not-seen`
+    in them, or `confounded` with the effect of speed.
+    """
+
+    fits: tuple[ModelFit, ...]
+    chosen: ModelFit | None
+    reason: Message
+    wear: Wear
+    wear_evidence: WearEvidence
+    plausible_models: tuple[SpeedModel, ...] | None
+
+    @property
+    def model(self) -> SpeedModel:
+        return self.chosen.model if self.chosen else DEFAULT_SPEED_MODEL
+
+    def applied_to(self, pump: Pump) -> Pump:
+        return replace(self.wear.applied_to(pump), model=self.model)
+
+    def next_test(self, pump: Pump) -> NextTest:
+        """For the pump as the data sheet gives it."""
+        if self.wear_evidence in {"confounded", "inferred"}:
+            return rated_speed_test(self.applied_to(pump))
+        return separating_test(self.applied_to(pump), self.plausible_models or UNTESTED_MODELS)
+
+    @property
+    def wear_finding(self) -> Message:
+        state = describe_wear(self.wear)
+        if self.wear_evidence == "measured" and self.wear == Wear():
+            return message("At rated speed the pump meets its data sheet, within the error of measurement.")
+        return {
+            "measured": message("At rated speed the pump gives {state}.", state=state),
+            "inferred": message(
+                "The tests differ from the data sheet at every speed alike, which points to wear and not to speed: "
+                "the pump gives {state}. A test at rated speed would confirm it.",
+                state=state,
+            ),
+            "not-seen": message("No test is at rated speed, but those at other speeds show no sign of wear."),
+            "confounded": message("These tests cannot tell wear from the effect of speed. Add a point at rated speed."),
+            "untested": message("Without tests, the pump is taken to meet its data sheet."),
+        }[self.wear_evidence]
+
+
+def calibrate(pump: Pump, readings: Readings) -> Calibration:
+    """`pump` and `readings` are both on water."""
+    rated, others = readings[readings.at_rated_speed], readings[~readings.at_rated_speed]
+    wear = wear_at_rated_speed(pump, rated) if len(rated) else Wear()
+    if not len(others):
+        reason = message("No test is away from rated speed, so the default model stays.")
+        return Calibration((), None, reason, wear, "measured" if len(rated) else "untested", None)
+    pump = _spanning(wear.applied_to(pump), others)
+    fits = [fit_model(kind, Misfit(pump, others)) for kind in SPEED_MODELS.values()]
+    default = next(fit for fit in fits if fit.model == DEFAULT_SPEED_MODEL)
+    chosen = _simplest_good(fits, default)
+    evidence: WearEvidence = "measured"
+    if not len(rated):
+        worn = _best_with_wear(pump, others)
+        fits.append(worn)
+        evidence = _evidence(default, chosen, worn, others)
+        if evidence == "inferred" and worn.wear:
+            chosen, wear = worn, worn.wear
+            pump = wear.applied_to(pump)
+    plausible = plausible_models(pump, readings)
+    return Calibration(tuple(fits), chosen, _reason(chosen, default, others), wear, evidence, plausible)
+
+
+def _spanning(pump: Pump, readings: Readings) -> Pump:
+    """With speed limits that take in the tests, so that a fitted model holds for both."""
+    low = min(pump.limits.min_speed, round(float(readings.speeds.min()), 3))
+    high = max(pump.limits.max_speed, round(float(readings.speeds.max()), 3))
+    return replace(pump, limits=replace(pump.limits, min_speed=low, max_speed=high))
+
+
+def _gains(fit: ModelFit, over: ModelFit) -> bool:
+    if fit.score < _EXACT:
+        return over.score > 2 * _EXACT
+    return fit.score < min(over.score * (1 - _REAL_GAIN_SHARE), over.score - _REAL_GAIN)
+
+
+def _simplest_good(fits: list[ModelFit], default: ModelFit) -> ModelFit:
+    """Each further unknown has to earn its place with a real gain."""
+    chosen = default
+    for unknowns in sorted({fit.unknowns for fit in fits}):
+        best = min((fit for fit in fits if fit.unknowns == unknowns), key=lambda fit: fit.score)
+        if best.left_out and _gains(best, chosen):
+            chosen = best
+    return chosen
+
+
+def _best_with_wear(pump: Pump, readings: Readings) -> ModelFit:
+    """Wear and a model's own unknowns can be fitted together only from four points at three speeds."""
+    misfit = Misfit(pump, readings, ANY_WEAR)
+    default = fit_model(type(DEFAULT_SPEED_MODEL), misfit)
+    if len(readings) < 4 or len(readings.group_speeds()) < 3:
+        return default
+    return _simplest_good([fit_model(kind, misfit) for kind in SPEED_MODELS.values()], default)
+
+
+def _evidence(default: ModelFit, unworn: ModelFit, worn: ModelFit, readings: Readings) -> WearEvidence:
+    several_speeds = len(readings.group_speeds()) > 1
+    if several_speeds and _gains(worn, unworn):
+        return "inferred"
+    if default.score < 2 * _REAL_GAIN:
+        return "not-seen"
+    if not several_speeds or not worn.wear:
+        return "confounded"
+    slight = max(abs(worn.wear.head - 1), abs(worn.wear.efficiency - 1)) < 2 * _REAL_GAIN
+    return "not-seen" if slight or _gains(unworn, worn) else "confounded"
+
+
+def _reason(chosen: ModelFit, default: ModelFit, readings: Readings) -> Message:
+    error_pct, default_pct = round(100 * chosen.score, 1), round(100 * default.score, 1)
+    if chosen is default and len(readings) == 1:
+        return message(
+            "One test point cannot both fit a model and check it, so the default model stays; it misses that point "
+            "by {error_pct}.",
+            error_pct=error_pct,
+        )
+    if chosen is default:
+        return message(
+            "The default model stays: it misses the tests by {error_pct}, and no other does clearly better on points "
+            "left out of its fit.",
+            error_pct=error_pct,
+        )
+    return message(
+        "“{model}” misses the points left out of its fit by {error_pct}, against {default_pct} for the default model "
+        "on the data sheet's curve.",
+        model=Message(chosen.model.label),
+        error_pct=error_pct,
+        default_pct=default_pct,
+    )

@@ -1,0 +1,60 @@
+"""Each speed model fitted to the tests, with its error on the points that were left out of the fit."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from modeling.calibration.misfit import NO_WEAR, Errors, Misfit, Wear
+from modeling.physics import Index
+from modeling.readings import Readings
+from modeling.speed_models import SpeedModel
+
+_MOST_FOLDS = 5
+
+
+@dataclass(frozen=True)
+class ModelFit:
+    """`wear` was fitted along with the model. `left_out` is None where too few points remain to fit it again.
+
+    `past_curve` counts the readings that the model puts beyond the last point of the rated curve.
+    """
+
+    model: SpeedModel
+    wear: Wear | None
+    unknowns: int
+    fitted: Errors
+    left_out: Errors | None
+    past_curve: int
+
+    @property
+    def score(self) -> float:
+        return self.left_out.overall if self.left_out else np.inf
+
+
+def folds_of(readings: Readings) -> Index:
+    """Whole speeds are left out, since a neighbour at the same speed would give the answer away.
+
+    Only where all readings share one speed are single points left out.
+    """
+    groups = readings.speed_groups()
+    return (groups if groups.any() else readings.flows.argsort().argsort()) % _MOST_FOLDS
+
+
+def fit_model(kind: type[SpeedModel], misfit: Misfit) -> ModelFit:
+    unknowns = misfit.fit(kind)
+    model = misfit.model_of(kind, unknowns)
+    wear = None if misfit.wear_spread == NO_WEAR else misfit.wear(model)
+    predicted = misfit.predicted(model, wear)
+    count = len(unknowns) + 2 * bool(wear)
+    left_out: Errors | None = misfit.errors(predicted)
+    if count:
+        folds = folds_of(misfit.readings)
+        foretold = np.empty_like(predicted)
+        for fold in np.unique(folds) if folds.any() else []:
+            kept = misfit.only(folds != fold)
+            refitted = misfit.model_of(kind, kept.fit(kind, unknowns))
+            foretold[:, folds == fold] = misfit.only(folds == fold).predicted(refitted, kept.wear(refitted))
+        left_out = misfit.errors(foretold) if folds.any() else None
+    pump = replace(misfit.pump, model=model)
+    past_curve = pump.rated_flow(misfit.readings.flows, misfit.readings.speeds) > 1.001 * pump.curve.data_range[1]
+    return ModelFit(model, wear, count, misfit.errors(predicted), left_out, int(past_curve.sum()))

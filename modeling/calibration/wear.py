@@ -1,0 +1,31 @@
+"""Wear: a shortfall that is there at rated speed already."""
+
+import numpy as np
+
+from modeling.calibration.misfit import ANY_WEAR, Misfit, Wear
+from modeling.efficiency_shape import EFFICIENCY_MEASUREMENT_ERROR, HEAD_MEASUREMENT_ERROR
+from modeling.messages import Message, message
+from modeling.pump import Pump
+from modeling.readings import Readings
+from modeling.speed_models import DEFAULT_SPEED_MODEL
+
+_LEAST_WEAR = 0.01
+
+
+def wear_at_rated_speed(pump: Pump, readings: Readings) -> Wear:
+    """From readings at rated speed. A difference that their error of measurement explains is taken as none."""
+    found = Misfit(pump, readings, ANY_WEAR).wear(DEFAULT_SPEED_MODEL)
+
+    def if_real(factor: float, error: float) -> float:
+        return factor if abs(factor - 1) > max(_LEAST_WEAR, error / np.sqrt(len(readings))) else 1.0
+
+    head = if_real(found.head, HEAD_MEASUREMENT_ERROR)
+    return Wear(head, head / if_real(found.efficiency, EFFICIENCY_MEASUREMENT_ERROR))
+
+
+def describe_wear(wear: Wear) -> Message:
+    return message(
+        "{head_pct} of the data sheet's head and {efficiency_pct} of its efficiency",
+        head_pct=100 * wear.head,
+        efficiency_pct=100 * wear.efficiency,
+    )

@@ -1,0 +1,62 @@
+"""Specific speed, and what it says about the losses at the best point."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from modeling.physics import Values
+
+_BEARINGS_AND_SEALS = 0.97
+_LEAST_INLET_MM = 15.0
+
+
+@dataclass(frozen=True)
+class Construction:
+    """How a pump's flow and head are shared among impellers, and its nozzle diameters in m."""
+
+    stages: int = 1
+    double_suction: bool = False
+    inlet_diameter: float | None = None
+    outlet_diameter: float | None = None
+
+    def eye_flow(self, flow: Values) -> Values:
+        """The flow through one impeller eye, in m³/s."""
+        return flow / (7200 if self.double_suction else 3600)
+
+    def specific_speed(self, flow: Values, head: Values, speed_rpm: Values) -> Values:
+        """n_s = 3.65·n·√Q / H^0.75, with Q in m³/s for one eye and H in m for one stage."""
+        return 3.65 * speed_rpm * np.sqrt(self.eye_flow(flow)) / (head / self.stages) ** 0.75
+
+
+@dataclass(frozen=True)
+class LossSplit:
+    """Three efficiencies whose product is the pump's. A mechanical one above 1 means that the estimates are low."""
+
+    specific_speed: float
+    volumetric: float
+    hydraulic: float
+    mechanical: float
+
+
+def split_losses(
+    construction: Construction, flow: float, head: float, speed_rpm: float, efficiency: float
+) -> LossSplit:
+    """η_vol = 1/(1 + 0.68·n_s^−0.66); η_hyd = 1 − 0.42/(lg D₁ − 0.172)² with D₁ = 4250·∛(Q/n) mm; η_mech is the rest.
+
+    It holds near the best-efficiency point only. Source: Pospelov and others.
+    """
+    specific_speed = float(construction.specific_speed(flow, head, speed_rpm))
+    volumetric = 1 / (1 + 0.68 * specific_speed**-0.66)
+    inlet_mm = max(4250 * (construction.eye_flow(flow) / speed_rpm) ** (1 / 3), _LEAST_INLET_MM)
+    hydraulic = float(1 - 0.42 / (np.log10(inlet_mm) - 0.172) ** 2)
+    return LossSplit(specific_speed, volumetric, hydraulic, efficiency / (volumetric * hydraulic))
+
+
+def estimate_best_efficiency(construction: Construction, flow: float, head: float, speed_rpm: float) -> float:
+    """η_vol·η_hyd of `split_losses`, times 1/(1 + 820/n_s²) for disc friction and 0.97 for bearings and seals.
+
+    For clean-water pumps of n_s from 40 to 300. A sewage or borehole pump is often 5 to 10 points below it.
+    """
+    split = split_losses(construction, flow, head, speed_rpm, 1.0)
+    disc_friction = 1 / (1 + 820 / max(split.specific_speed, 25.0) ** 2)
+    return split.volumetric * split.hydraulic * disc_friction * _BEARINGS_AND_SEALS

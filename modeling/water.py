@@ -1,0 +1,14 @@
+"""Water at a temperature."""
+
+import numpy as np
+
+_KELL = (999.83952, 16.945176, -7.9870401e-3, -46.170461e-6, 105.56302e-9, -280.54253e-12)
+
+
+def water_density(temperature_c: float) -> float:
+    """In kg/m³, by Kell's equation for air-free water from 0 to 150 °C.
+
+    >>> round(water_density(20), 1), round(water_density(80), 1)
+    (998.2, 971.8)
+    """
+    return float(np.polynomial.polynomial.polyval(temperature_c, _KELL) / (1 + 16.879850e-3 * temperature_c))
