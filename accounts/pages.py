@@ -33,13 +33,13 @@ def return_url(request: HttpRequest, fallback: str) -> str:
     return asked if is_own else fallback
 
 
-def after_saving(request: HttpRequest, subject: Any, key: str) -> HttpResponse:
-    """Go back to the page that sent the user here and tell it the object's id, or else to the object's own page."""
+def after_saving(request: HttpRequest, subject: Any, key: str) -> str:
+    """The address of the page that sent the user here, with the object's id, or else of the object's own page."""
     if not (asked := return_url(request, "")):
-        return redirect(subject)
+        return subject.get_absolute_url()
     parts = urlsplit(asked)
     query = dict(parse_qsl(parts.query)) | {"created": subject.pk, key: subject.pk}
-    return redirect(parts._replace(query=urlencode(query)).geturl())
+    return parts._replace(query=urlencode(query)).geturl()
 
 
 def confirm_delete(
