@@ -12,7 +12,7 @@ _SHUT_OFF_SHARE = 0.02
 
 @dataclass(frozen=True)
 class DcMotor:
-    """A separately excited motor: n = a·U − b·I + c in rpm, and M = (b·I − c)/d in N·m. The defaults are the authors'."""
+    """Separately excited: n = a·U − b·I + c in rpm, and M = (b·I − c)/d in N·m; by default the authors'."""
 
     rpm_per_volt: float = 915.0
     rpm_per_amp: float = 3620.0

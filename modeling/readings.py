@@ -118,7 +118,12 @@ def impossibilities(readings: Readings, curve: Curve | None = None) -> dict[int,
     if curve is not None:
         reach = np.maximum(speeds, speeds**2)
         top_power = hydraulic_power(curve.best_flow, curve.peak_head, REFERENCE_DENSITY) / curve.best_efficiency
+        well_inside = readings.at_rated_speed & (readings.flows <= curve.best_flow)
         checks += [
+            (
+                well_inside & (readings.heads < 0.4 * curve.head(readings.flows)),
+                lambda at: message("Its head is far below the curve."),
+            ),
             (readings.heads > 1.3 * reach * curve.peak_head, lambda at: message("Its head is far above the curve.")),
             (
                 readings.flows > 1.3 * reach.clip(1) * curve.end_flow,

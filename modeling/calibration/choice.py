@@ -13,10 +13,11 @@ from modeling.pump import Pump
 from modeling.readings import Readings
 from modeling.speed_models import DEFAULT_SPEED_MODEL, SPEED_MODELS, SpeedModel
 
-# A gain on points left out is real if it cuts the error by both this share and this amount.
-_REAL_GAIN_SHARE = 0.4
-_REAL_GAIN = 0.01
-_EXACT = 0.001
+# A gain on points left out is real if it cuts their χ² by both this share and this amount.
+_REAL_GAIN_SHARE = 0.35
+_REAL_GAIN = 1.5
+_EXACT_ERROR = 0.0005
+_SLIGHT = 0.02
 POOR_FIT = 0.05
 
 WearEvidence = Literal["measured", "inferred", "not-seen", "confounded", "untested"]
@@ -99,8 +100,8 @@ def _spanning(pump: Pump, readings: Readings) -> Pump:
 
 
 def _gains(fit: ModelFit, over: ModelFit) -> bool:
-    if fit.score < _EXACT:
-        return over.score > 2 * _EXACT
+    if fit.left_out and fit.error < _EXACT_ERROR:
+        return over.error > 3 * _EXACT_ERROR
     return fit.score < min(over.score * (1 - _REAL_GAIN_SHARE), over.score - _REAL_GAIN)
 
 
@@ -124,19 +125,20 @@ def _best_with_wear(pump: Pump, readings: Readings) -> ModelFit:
 
 
 def _evidence(default: ModelFit, unworn: ModelFit, worn: ModelFit, readings: Readings) -> WearEvidence:
+    wear = worn.wear or Wear()
+    falls_short = min(wear.head, wear.efficiency) < 1 - _SLIGHT
+    # A pump may beat its data sheet, but a small surplus is more likely the model's error.
+    differs = falls_short or max(wear.head, wear.efficiency) > 1 + POOR_FIT
     several_speeds = len(readings.group_speeds()) > 1
-    if several_speeds and _gains(worn, unworn):
+    if differs and several_speeds and _gains(worn, unworn):
         return "inferred"
-    if default.score < 2 * _REAL_GAIN:
+    if not falls_short or default.error < _SLIGHT or (several_speeds and _gains(unworn, worn)):
         return "not-seen"
-    if not several_speeds or not worn.wear:
-        return "confounded"
-    slight = max(abs(worn.wear.head - 1), abs(worn.wear.efficiency - 1)) < 2 * _REAL_GAIN
-    return "not-seen" if slight or _gains(unworn, worn) else "confounded"
+    return "confounded"
 
 
 def _reason(chosen: ModelFit, default: ModelFit, readings: Readings) -> Message:
-    error_pct, default_pct = round(100 * chosen.score, 1), round(100 * default.score, 1)
+    error_pct, default_pct = round(100 * chosen.error, 1), round(100 * default.error, 1)
     if chosen is default and len(readings) == 1:
         return message(
             "One test point cannot both fit a model and check it, so the default model stays; it misses that point "

@@ -28,7 +28,11 @@ class ModelFit:
 
     @property
     def score(self) -> float:
-        return self.left_out.overall if self.left_out else np.inf
+        return self.left_out.chi_squared if self.left_out else np.inf
+
+    @property
+    def error(self) -> float:
+        return (self.left_out or self.fitted).overall
 
 
 def folds_of(readings: Readings) -> Index:

@@ -15,6 +15,7 @@ from modeling.speed_models import SpeedModel
 
 POWER_MEASUREMENT_ERROR = 0.02
 _FLOW_MEASUREMENT_ERROR = 0.015
+_WILD_MISS = 2.0
 _FACTOR_RANGE = (0.4, 2.0)
 NO_WEAR, ANY_WEAR = 1e-9, 1e3
 
@@ -36,11 +37,15 @@ class Wear:
 
 @dataclass(frozen=True)
 class Errors:
-    """Mean absolute errors as shares of the readings; those of power and efficiency are None where none was read."""
+    """Mean absolute errors as shares of the readings; those of power and efficiency are None where none was read.
+
+    `chi_squared` sums the squared misses in errors of measurement, with less weight on wild ones.
+    """
 
     head: float
     power: float | None
     efficiency: float | None
+    chi_squared: float
 
     @property
     def overall(self) -> float:
@@ -116,7 +121,10 @@ class Misfit:
         head_misses = (heads - readings.heads) / self._head_scale
         power_ratios = powers / readings.powers
         efficiency_misses = ((1 + head_misses) / power_ratios - 1)[readings.flows > 0]
-        return Errors(float(np.abs(head_misses).mean()), _mean_size(power_ratios - 1), _mean_size(efficiency_misses))
+        scaled = (predicted - np.nan_to_num(self._measured)) * self._precision / _WILD_MISS
+        chi_squared = float(2 * _WILD_MISS**2 * np.sum(np.hypot(1, scaled) - 1))
+        head_error = float(np.abs(head_misses).mean())
+        return Errors(head_error, _mean_size(power_ratios - 1), _mean_size(efficiency_misses), chi_squared)
 
     def model_of(self, kind: type[SpeedModel], unknowns: Array) -> SpeedModel:
         limits = self.pump.limits
@@ -135,7 +143,7 @@ class Misfit:
         if start is None:
             grid = product(*(np.linspace(low, high, 14 // len(bounds))[1:-1] for low, high in bounds))
             start = min(map(np.array, grid), key=lambda unknowns: np.abs(residuals(unknowns)).sum())
-        options = {"loss": "soft_l1" if robust else "linear", "f_scale": 2.0, "ftol": 1e-5, "xtol": 1e-6}
+        options = {"loss": "soft_l1" if robust else "linear", "f_scale": _WILD_MISS, "ftol": 1e-5, "xtol": 1e-6}
         return least_squares(residuals, start, bounds=np.transpose(bounds), max_nfev=40, **options).x
 
 

@@ -1,0 +1,1 @@
+"""The forms of the catalog, the tests and the low-flow page."""
