@@ -1,5 +1,6 @@
 """Real PumpAudit processes on loopback, for tests and benchmarks."""
 
+import json
 import os
 import socket
 import subprocess
@@ -83,3 +84,18 @@ class Installation:
         session = requests.Session()
         session.headers["Authorization"] = f"Bearer {self.output('token', name)}"
         return session
+
+    def wait_until_ready(self):
+        wait_for(lambda: requests.get(f"{self.url}/readyz", timeout=30).ok, "readiness")
+
+    def log_lines(self):
+        return [json.loads(line) for line in self.log.read_text().splitlines() if line.startswith("{")]
+
+
+def children_of(process):
+    return [int(pid) for pid in subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True).stdout.split()]
+
+
+def finished_run(api, url):
+    wait_for(lambda: api.get(f"{url}status/").json()["finished_at"], "the run to finish")
+    return api.get(url).json()

@@ -27,6 +27,7 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=200, verbose_name="Name")),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
             ],
+            options={"verbose_name": "workspace"},
         ),
         migrations.CreateModel(
             name="User",

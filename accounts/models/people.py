@@ -31,6 +31,9 @@ class Workspace(models.Model):
     name = models.CharField(_("Name"), max_length=200)
     created_at = models.DateTimeField(auto_now_add=True)
 
+    class Meta:
+        verbose_name = _("workspace")
+
     def __str__(self) -> str:
         return self.name
 

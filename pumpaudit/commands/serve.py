@@ -57,9 +57,8 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _add_examples() -> None:
-    from audits.demo import create_examples
-
     from accounts.onboarding import member_named
+    from audits.demo import create_examples
     from audits.jobs.execution import compute_run
     from audits.models import Run
 

@@ -1,0 +1,86 @@
+"""A run as the API shows it."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.reverse import reverse
+
+from accounts.api.schema import ErrorSerializer
+from accounts.refusals import problem_entries
+from audits.models import Run
+from intake.catalogs import LANGUAGES
+from intake.language import UNIT_SYSTEMS
+from intake.result import AuditResult
+
+EXAMPLE_DOCUMENT = {
+    "format": "pumpaudit/1",
+    "name": "Example booster",
+    "pumps": {
+        "large": {
+            "rated_speed_rpm": 1450,
+            "curve": {
+                "flow_m3h": [0, 400, 800, 1200],
+                "head_m": [70, 66.5, 56, 38.5],
+                "efficiency_pct": [0, 62, 83, 62],
+            },
+        }
+    },
+    "station": {
+        "system": {"static_head_m": 32, "point": {"flow_m3h": 900, "head_m": 50}},
+        "units": [{"name": "P1", "pump": "large", "motor": {"efficiency_pct": 95}, "drive": {"efficiency_pct": 97}}],
+    },
+    "demand": {"regimes": {"flow_m3h": [500, 850], "hours": [5000, 3760]}},
+    "tariff": {"currency": "EUR", "price_per_kwh": 0.12},
+    "scenarios": [
+        {"name": "today", "control": "throttle"},
+        {"name": "a drive", "control": "speed", "drives": ["P1"], "investment": 18000},
+    ],
+}
+
+
+class RunSerializer(serializers.ModelSerializer):
+    url = serializers.HyperlinkedIdentityField("api:run-detail")
+    audit_file_url = serializers.HyperlinkedIdentityField("api:run-audit-file")
+    pdf_url = serializers.SerializerMethodField(help_text="Null until the run is done.")
+    xlsx_url = serializers.SerializerMethodField(help_text="Null until the run is done.")
+    errors = serializers.SerializerMethodField(help_text="Why it failed.")  # type: ignore[assignment]
+
+    class Meta:
+        model = Run
+        fields = read_only_fields = [
+            *["id", "url", "name", "kind", "audit", "status", "progress", "errors", "attempts"],
+            *["created_at", "started_at", "finished_at", "pdf_url", "xlsx_url", "audit_file_url"],
+        ]
+
+    def get_pdf_url(self, run: Run) -> str | None:
+        return self._report_url(run, "api:run-pdf")
+
+    def get_xlsx_url(self, run: Run) -> str | None:
+        return self._report_url(run, "api:run-xlsx")
+
+    @extend_schema_field(ErrorSerializer(many=True))
+    def get_errors(self, run: Run) -> list[dict[str, Any]]:
+        return problem_entries(run.problems)
+
+    def _report_url(self, run: Run, route: str) -> str | None:
+        return reverse(route, [run.pk], request=self.context["request"]) if run.status == Run.Status.DONE else None
+
+
+@extend_schema_field(AuditResult)
+class ResultField(serializers.JSONField):
+    pass
+
+
+class RunDetailSerializer(RunSerializer):
+    result = ResultField(read_only=True, allow_null=True)
+
+    class Meta(RunSerializer.Meta):
+        fields = [*RunSerializer.Meta.fields, "result"]
+
+
+class ReaderSerializer(serializers.Serializer):
+    language = serializers.ChoiceField(list(LANGUAGES), required=False, help_text="By default, the user's.")
+    units = serializers.ChoiceField(
+        list(UNIT_SYSTEMS), required=False, help_text="By default, the document's `report.units`, or else the user's."
+    )

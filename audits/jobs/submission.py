@@ -1,0 +1,62 @@
+"""Accepting and cancelling runs."""
+
+import logging
+from functools import partial
+from typing import Any
+
+from celery import current_app
+from django.db import transaction
+from django.db.models.functions import Now
+
+from accounts.models import Change, Workspace
+from audits.models import Audit, Run, Snapshot
+from intake.audit import check_audit
+from intake.document import parse_document
+from modeling.messages import InputError, message, within
+from stations.models import Upload
+
+WAKE_TASK = "audits.compute_waiting_runs"
+MAX_UNFINISHED_RUNS = 5000
+
+logger = logging.getLogger(__name__)
+
+
+def start_run(workspace: Workspace, document: Any, audit: Audit | None = None) -> Run:
+    """Check the document, keep it with its files, and queue it. Bad input raises `InputError`."""
+    parsed = parse_document(document)
+    check_audit(parsed)
+    if Run.objects.of(workspace).filter(status__in=Run.UNFINISHED).count() >= MAX_UNFINISHED_RUNS:
+        text = message("{limit} runs are waiting already. Let some of them finish first.", limit=MAX_UNFINISHED_RUNS)
+        raise InputError("", text, "queue_full")
+    kind = Run.Kind.RETROFIT_SEARCH if parsed.retrofit else Run.Kind.AUDIT
+    with transaction.atomic():
+        run = Run.objects.create(
+            workspace=workspace, audit=audit, name=parsed.name, kind=kind, document=parsed.as_data()
+        )
+        for field, name in parsed.file_names().items():
+            with within(field.removesuffix(".file")):
+                run.snapshots.add(_snapshot_of(Upload.named(workspace, name)))
+        transaction.on_commit(partial(wake_worker, kind))
+    return run
+
+
+def _snapshot_of(upload: Upload) -> Snapshot:
+    identity = {"workspace_id": upload.workspace_id, "name": upload.name, "sha256": upload.sha256}
+    return Snapshot.objects.only("pk").get_or_create(**identity, defaults={"packed": lambda: upload.packed})[0]
+
+
+def wake_worker(kind: str) -> None:
+    try:
+        current_app.send_task(WAKE_TASK, queue=str(kind), ignore_result=True)
+    except Exception as error:
+        # The run is safe in the database, and an idle worker sends this message again.
+        logger.warning("the broker cannot be reached: %s", error)
+
+
+@transaction.atomic
+def cancel_run(run: Run) -> None:
+    """Takes effect at once, and the worker stops when it notices. A finished run stays as it is."""
+    unfinished = Run.objects.filter(pk=run.pk, status__in=Run.UNFINISHED)
+    if unfinished.update(status=Run.Status.CANCELLED, claim=None, finished_at=Now()):
+        Change.record(run, Change.Action.CHANGED, ["status"])
+    run.refresh_from_db(fields=["status", "claim", "finished_at"])

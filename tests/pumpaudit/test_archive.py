@@ -1,0 +1,65 @@
+import io
+import zipfile
+
+import pypdf
+import pytest
+
+from tests.servers import Installation
+from tests.services import postgres_database
+
+LISTS = ("pumps", "stations", "demand-profiles", "logs", "tariffs", "uploads", "audits", "runs", "history")
+
+
+def contents(site, api):
+    """All that the API lists, with every run's result and document, and the text of one report."""
+
+    def get(url):
+        response = api.get(url)
+        assert response.ok, response.text
+        return response
+
+    seen = {name: get(f"{site.url}/api/v1/{name}/").text.replace(site.url, "") for name in LISTS}
+    runs = get(f"{site.url}/api/v1/runs/").json()["results"]
+    for run in runs:
+        seen[run["id"]] = [get(run[key]).text.replace(site.url, "") for key in ("url", "audit_file_url")]
+    pages = pypdf.PdfReader(io.BytesIO(get(runs[0]["pdf_url"]).content)).pages
+    return seen | {"report": [page.extract_text() for page in pages]}
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    """A backup taken beside a running server, its token, and what that server showed."""
+    with Installation(tmp_path_factory.mktemp("original")) as site:
+        site.serve("--demo", "--no-worker")
+        api, backup = site.api("demo"), site.folder / "backup.zip"
+        site.output("backup", backup)
+        return backup, api, contents(site, api)
+
+
+def test_a_backup_moves_to_postgresql_and_back_with_the_same_audits_and_reports(original, tmp_path):
+    backup, api, before = original
+    with postgres_database() as database, Installation(tmp_path / "postgresql", DATABASE_URL=database) as site:
+        site.output("restore", backup)
+        site.serve("--no-worker")
+        after = contents(site, api)
+        site.output("backup", tmp_path / "again.zip")
+        assert site.api("newcomer").get(f"{site.url}/api/v1/history/").json()["count"] == 1
+    assert after["report"] == before["report"]
+    assert {key: sorted(str(value)) for key, value in after.items()} == {
+        key: sorted(str(value)) for key, value in before.items()
+    }
+    assert "Restored" in Installation(tmp_path / "embedded").output("restore", tmp_path / "again.zip")
+
+
+def test_a_backup_restores_whole_or_not_at_all_and_erases_nothing_unasked(original, tmp_path):
+    backup, api, before = original
+    with zipfile.ZipFile(backup) as whole, zipfile.ZipFile(tmp_path / "damaged.zip", "w") as damaged:
+        damaged.writestr("manifest.json", whole.read("manifest.json"))
+        damaged.writestr("records.jsonl", whole.read("records.jsonl")[:-50])
+    with Installation(tmp_path / "new") as site:
+        assert "is damaged" in site.call("restore", tmp_path / "damaged.zip").stderr
+        site.output("restore", backup)
+        assert "is not empty" in site.call("restore", backup).stderr
+        site.output("restore", backup, "--replace")
+        site.serve("--no-worker")
+        assert contents(site, api) == before
