@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from intake.document.base import Name, Spec, Text, require_distinct, require_known
+from intake.document.bills import BillsSpec
 from intake.document.classic import ClassicOverrides
 from intake.document.demand import DemandSpec, parse_demand
 from intake.document.files import DemandFile, LogSpec
@@ -32,6 +33,7 @@ class AuditDocument(Spec):
     station: StationSpec
     demand: Annotated[DemandSpec, BeforeValidator(parse_demand)] | None = None
     log: LogSpec | None = None
+    bills: BillsSpec | None = None
     tariff: TariffSpec
     scenarios: list[ScenarioSpec] = Field(min_length=1, max_length=MAX_SCENARIOS)
     economics: EconomicsSpec = EconomicsSpec()
@@ -39,6 +41,11 @@ class AuditDocument(Spec):
     classic: ClassicOverrides = {}
     retrofit: RetrofitSpec | None = None
     report: ReportSpec = ReportSpec()
+
+    @property
+    def is_dated(self) -> bool:
+        """False for typical days, which repeat over a year that is no real one."""
+        return not getattr(self.demand, "typical_days", None)
 
     def file_names(self) -> dict[str, str]:
         """The files that the document names, by the path of the field that names each."""
