@@ -20,6 +20,7 @@ def _known_zone(name: str) -> str:
 
 
 TimeZone = Annotated[str, Field(max_length=64), AfterValidator(_known_zone)]
+Frequency = Annotated[Number, Field(ge=1, le=1000)]
 Encoding = Literal["utf-8", "utf-16", "windows-1251", "windows-1252", "windows-1250", "cp866", "koi8-r"]
 
 
@@ -79,9 +80,7 @@ class LogSpec(TableOptions):
     units: dict[Name, UnitColumns] = Field(default_factory=dict, max_length=16)
     total_flow: Name | None = None
     total_power: Name | None = None
-    rated_frequency_hz: Annotated[Number, Field(ge=1, le=1000)] | None = Field(
-        None, description="50 unless the log runs near 60."
-    )
+    rated_frequency_hz: Frequency | None = Field(None, description="50 unless the log runs near 60.")
     suction_level: Name | None = Field(None, description="Lowers the static head row by row.")
     head: Name | None = None
     suction_pressure: Name | None = None

@@ -87,7 +87,7 @@ def rates_from_total(series: Series, totals: Array, name: str, findings: Finding
     if len(known) > 2:
         before, here, after = totals[known[:-2]], totals[known[1:-1]], totals[known[2:]]
         known = np.delete(known, 1 + np.flatnonzero((after >= before) & ((here < before) | (here > after))))
-    rates = np.diff(totals[known]) / np.diff(series.steady[known]) * HOUR_S
+    rates = np.diff(totals[known]) / (np.diff(series.steady[known]) / HOUR_S)
     resets = int((rates < 0).sum())
     findings.add("running_total", 1, message("“{name}” was read as a meter's running total.", name=name))
     text = message("“{name}”: steps where the meter was reset count as missing: {count}.", name=name, count=resets)
@@ -98,4 +98,4 @@ def rates_from_total(series: Series, totals: Array, name: str, findings: Finding
 
 def rates_from_amounts(amounts: Array, steps: Steps, name: str, findings: Findings) -> Array:
     findings.add("amounts", 1, message("“{name}” was read as the amount in each interval.", name=name))
-    return amounts / steps.durations * HOUR_S
+    return amounts / (steps.durations / HOUR_S)

@@ -116,7 +116,7 @@ def zone_named_in(header: str) -> str | None:
 
 def zone_shown_by(local: Seconds, step: int) -> Zone | None:
     """The rule of daylight saving that explains the readings' skipped and repeated hours, if one does."""
-    if step > HOUR_S:
+    if step > HOUR_S or not len(local):
         return None
     best, most_shown = None, 0
     for name in _RULES:

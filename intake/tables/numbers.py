@@ -96,6 +96,10 @@ class NumberColumn:
         self._next_row += len(cells)
         return self
 
+    @property
+    def doubtful_marks(self) -> set[str]:
+        return {mark for mark, _, _ in self._doubtful}
+
     def unreadable(self) -> NDArray[np.bool_]:
         """Where a cell holds something that is neither a number nor a sign for a missing one."""
         return np.concatenate(self._unreadable or [np.zeros(0, bool)])

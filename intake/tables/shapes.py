@@ -59,8 +59,13 @@ def group_by_shape(cells: list[str]) -> Iterator[ShapeGroup]:
     joined = "\n".join(cells)
     if not joined.isascii() or joined.count("\n") >= len(cells) or "\t" in joined or "\x1a" in joined:
         joined = "\n".join(map(plain, cells))
-    text = joined.encode(errors="replace")
-    shapes = text.translate(_DIGITS_TO_ZERO).split(b"\n")
+    text = joined.encode(errors="replace") + b"\n"
+    all_shapes = text.translate(_DIGITS_TO_ZERO)
+    first = all_shapes.partition(b"\n")[0]
+    if len(first) <= _LONGEST_CELL and all_shapes.count(first + b"\n") * (len(first) + 1) == len(text):
+        yield ShapeGroup(first, np.arange(len(cells)), np.frombuffer(text, np.uint8).reshape(len(cells), -1))
+        return
+    shapes = all_shapes.split(b"\n")[:-1]
     codes = {shape: code for code, shape in enumerate(dict.fromkeys(shapes))}
     code_of_row = np.fromiter(map(codes.__getitem__, shapes), np.intp, len(shapes))
     lengths = np.array([len(shape) + 1 for shape in codes])[code_of_row]

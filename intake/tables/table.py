@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from intake.document.files import SheetOptions
-from intake.tables.cells import is_value
+from intake.tables.cells import Piece, is_value
 from intake.tables.layout import Layout, Rows, find_layout
-from intake.tables.limits import MAX_POINT_ROWS, MAX_VALUES_READ, check_bytes, check_cells, check_rows
+from intake.tables.limits import MAX_POINT_ROWS, MAX_ROWS, MAX_VALUES_READ, check_bytes, check_cells, check_rows
 from intake.tables.numbers import NumberColumn
 from intake.tables.text import TextSheet
 from intake.tables.units import words
@@ -21,7 +21,6 @@ from intake.tables.workbook import is_workbook, workbook_sheets
 from modeling.messages import InputError, message
 
 _SAMPLE_ROWS = 200
-_CELLS_AT_ONCE = 100_000
 
 
 class Sheet(Protocol):
@@ -30,9 +29,19 @@ class Sheet(Protocol):
 
     def rows(self) -> Iterator[list[str]]: ...
 
+    def pieces(self, skipped_rows: int) -> Iterator[Piece]: ...
+
 
 class Collector(Protocol):
     def add(self, cells: list[str]) -> object: ...
+
+
+class _TextColumn:
+    def __init__(self) -> None:
+        self.cells: list[str] = []
+
+    def add(self, cells: list[str]) -> None:
+        self.cells += map(str.strip, cells)
 
 
 @dataclass(frozen=True)
@@ -72,25 +81,24 @@ class Table:
         text = message("The table has no column “{name}”. The nearest are: {nearest}.", name=name, nearest=nearest)
         raise InputError(field, text, "unknown_column", self.names)
 
-    def collect(self, collectors: Sequence[tuple[int, Collector]]) -> None:
+    def collect(self, collectors: Sequence[tuple[int, Collector]], max_rows: int = MAX_ROWS) -> None:
         """Hand each collector its column, a piece at a time, so that the text is never held whole."""
-        rows = islice(self.sheet.rows(), self.layout.first_data, None)
         count = 0
-        while piece := list(islice(rows, max(1000, _CELLS_AT_ONCE // len(self.names)))):
+        for piece in self.sheet.pieces(self.layout.first_data):
             self._check_width(piece, count)
-            count += len(piece)
-            check_rows(count)
+            count += len(piece[0])
+            check_rows(count, max_rows)
             check_cells(count * len(collectors), MAX_VALUES_READ)
             for column, collector in collectors:
-                collector.add([row[column] if column < len(row) else "" for row in piece])
+                collector.add(piece[column] if column < len(piece) else [""] * len(piece[0]))
 
-    def _check_width(self, piece: Rows, rows_before: int) -> None:
+    def _check_width(self, piece: Piece, rows_before: int) -> None:
         """A decimal comma in a comma-separated file splits its number in two, and the first half looks right."""
         width = self.layout.header_width
-        if self.sheet.separator not in {",", " "} or not width or max(map(len, piece)) <= width:
+        if self.sheet.separator not in {",", " "} or not 0 < width < len(piece):
             return
-        for at, row in enumerate(piece):
-            if any(map(is_value, row[width:])) and is_value(row[0]):
+        for at, cell in enumerate(piece[width]):
+            if cell and is_value(cell) and is_value(piece[0][at]):
                 text = message(
                     "Row {row} has more cells than the header. If the separator also stands inside numbers or dates, "
                     "save the file with semicolons.",
@@ -102,19 +110,19 @@ class Table:
         return NumberColumn(self.names[column], self.first_row)
 
     def values_of(self, column: NumberColumn) -> NDArray[np.float64]:
-        return column.values(self.decimal_mark, self._marks_in_sample)
+        """Programs that separate cells by commas or spaces never write 1.234 for a thousand."""
+        plainly_points = self.sheet.separator in {",", " "} and column.doubtful_marks == {"."}
+        return column.values(self.decimal_mark, self._marks_in_sample or ({"."} if plainly_points else ()))
 
     @cached_property
     def _marks_in_sample(self) -> set[str]:
-        seen = NumberColumn().add(list(chain.from_iterable(self.sample[:50]))).marks_seen
-        return seen or ({"."} if self.sheet.separator in {",", " "} else set())
+        return NumberColumn().add(list(chain.from_iterable(self.sample[:50]))).marks_seen
 
     def read_cells(self, columns: Sequence[int]) -> list[list[str]]:
         """Whole columns of a short table, such as a pump's points."""
-        rows = list(islice(self.sheet.rows(), self.layout.first_data, self.layout.first_data + MAX_POINT_ROWS + 1))
-        check_rows(len(rows), MAX_POINT_ROWS)
-        self._check_width(rows or [[]], 0)
-        return [[row[column].strip() if column < len(row) else "" for row in rows] for column in columns]
+        texts = [_TextColumn() for _ in columns]
+        self.collect(list(zip(columns, texts, strict=True)), MAX_POINT_ROWS)
+        return [text.cells for text in texts]
 
     def read_numbers(self, columns: Sequence[int]) -> list[NDArray[np.float64]]:
         """As `read_cells`, with NaN where a cell holds no number."""

@@ -5,9 +5,9 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
-from intake.tables.cells import is_value
+from intake.tables.cells import Piece, is_value, pieces_of
 from intake.tables.limits import MEGABYTE, check_columns, check_rows
 from modeling.messages import InputError, message
 
@@ -22,6 +22,7 @@ _BYTE_ORDER_MARKS = (
 _HEAD_BYTES = 64 * 1024
 _LONGEST_LINE_BYTES = 128 * 1024
 _SAMPLE_LINES = 60
+_BLOCK_CHARACTERS = 1_000_000
 
 
 def detect_encoding(content: bytes) -> str:
@@ -51,7 +52,7 @@ def _is_utf8(content: bytes) -> bool:
 
 
 def open_text(content: bytes, encoding: str | None = None) -> io.TextIOWrapper:
-    """The file as a stream of text. Refuses what is not text, or is too long to be a table."""
+    """The file as a stream of text. Refuses what is not text."""
     encoding = encoding or detect_encoding(content)
     codec = "utf-8-sig" if encoding == "utf-8" else encoding
     stream = io.TextIOWrapper(io.BytesIO(content), encoding=codec, errors="replace", newline=None)
@@ -61,12 +62,15 @@ def open_text(content: bytes, encoding: str | None = None) -> io.TextIOWrapper:
         head = "\0"
     if head.startswith("%PDF") or len(re.findall("[\0-\x08\x0e-\x19]", head)) > len(head) // 100:
         raise InputError("file", message("This is not a table. Use CSV, TSV, xlsx, xls or ods."))
-    check_rows(max(content.count(b"\n"), content.count(b"\r")))
+    stream.seek(0)
+    return stream
+
+
+def check_lines(content: bytes) -> None:
+    check_rows(content.count(b"\n") or content.count(b"\r"))
     for end in range(_LONGEST_LINE_BYTES, len(content), _LONGEST_LINE_BYTES):
         if all(content.find(ending, end - _LONGEST_LINE_BYTES, end) < 0 for ending in (b"\n", b"\r")):
             raise InputError("file", message("A line of the file is too long: it has too many columns."), "too_large")
-    stream.seek(0)
-    return stream
 
 
 class TextSheet:
@@ -75,11 +79,39 @@ class TextSheet:
     def __init__(self, content: bytes, encoding: str | None, separator: str | None) -> None:
         self._content = content
         self._encoding = encoding or detect_encoding(content)
-        lines = list(islice(open_text(content, self._encoding), _SAMPLE_LINES))
+        stream = open_text(content, self._encoding)
+        check_lines(content)
+        lines = list(islice(stream, _SAMPLE_LINES))
         self.separator: str | None = SEPARATORS[separator] if separator else _detect_separator(lines)
 
     def rows(self) -> Iterator[list[str]]:
-        reader = _reader(open_text(self._content, self._encoding), self.separator or ",")
+        return self._rows_of(open_text(self._content, self._encoding))
+
+    def pieces(self, skipped_rows: int) -> Iterator[Piece]:
+        """Text with no quotes and rows of equal length is cut into columns at once, which is much faster."""
+        stream = open_text(self._content, self._encoding)
+        count = sum(1 for _ in islice(self._rows_of(iter(stream.readline, "")), skipped_rows))
+        while block := stream.read(_BLOCK_CHARACTERS) + stream.readline():
+            if '"' in block:
+                yield from pieces_of(self._rows_of(chain(io.StringIO(block), stream), count))
+                return
+            even = self._even_columns(block) if self.separator != " " else None
+            for piece in [even] if even else pieces_of(self._rows_of(io.StringIO(block), count)):
+                count += len(piece[0])
+                yield piece
+
+    def _even_columns(self, block: str) -> Piece | None:
+        mark = self.separator or ","
+        cells = (block.removesuffix("\n") + "\n").replace("\n", f"{mark}\n{mark}").split(mark)[:-1]
+        stride = cells.index("\n") + 1
+        check_columns(stride - 1)
+        line_ends = cells[stride - 1 :: stride]
+        if len(cells) % stride or not len(line_ends) == line_ends.count("\n") == block.count("\n", 0, -1) + 1:
+            return None
+        return [cells[column::stride] for column in range(stride - 1)]
+
+    def _rows_of(self, lines: Iterator[str], rows_before: int = 0) -> Iterator[list[str]]:
+        reader = _reader(lines, self.separator or ",")
         count = 0
         try:
             for row in reader:
@@ -87,9 +119,9 @@ class TextSheet:
                 check_columns(len(row))
                 yield row
         except csv.Error:
-            raise _open_quote(count + 1) from None
+            raise _open_quote(rows_before + count + 1) from None
         if reader.line_num > count and self._content.count(b'"') % 2:
-            raise _open_quote(count)
+            raise _open_quote(rows_before + count)
 
 
 def _open_quote(row: int) -> InputError:

@@ -10,10 +10,13 @@ from modeling.messages import InputError
 def open_timed_table(content: bytes, options: TableOptions, column: str | None = None) -> Table:
     """Sheets of notes or totals do not count, nor do sheets that lack the wanted column."""
     tables = open_tables(content, options)
-    tables = {
-        name: table for name, table in tables.items() if guess_time_column(table) is not None and len(table.sample) > 1
-    } or tables
+    tables = {name: table for name, table in tables.items() if _has_stamps(table)} or tables
     return only_table({name: table for name, table in tables.items() if column and _has(table, column)} or tables)
+
+
+def _has_stamps(table: Table) -> bool:
+    column = guess_time_column(table)
+    return column is not None and len(numeric_columns(table)) > 0 and len(table.sample_of(column)) > 2
 
 
 def _has(table: Table, column: str) -> bool:

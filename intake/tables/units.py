@@ -7,7 +7,8 @@ from functools import lru_cache
 from itertools import product
 
 from intake.language import FOOT_M, PSI_KPA, US_GALLON_M3
-from modeling.physics import GRAVITY, KW_PER_HP
+from modeling.messages import gettext_noop
+from modeling.physics import GRAVITY, KW_PER_HP, Values
 
 IMPERIAL_GALLON_M3 = 0.00454609
 ACRE_FOOT_M3 = 43_560 * FOOT_M**3
@@ -17,12 +18,17 @@ ACRE_FOOT_M3 = 43_560 * FOOT_M**3
 class Unit:
     """`scale` turns a value into its kind's base unit, the first of the kind in `UNITS`."""
 
-    name: str
+    label: str
     kind: str
     scale: float
     spellings: str = ""
 
-    def factor(self, density_kg_m3: float) -> float:
+    @property
+    def name(self) -> str:
+        """The label in plain characters, as an audit file has it."""
+        return unicodedata.normalize("NFKC", self.label)
+
+    def factor(self, density_kg_m3: Values) -> Values:
         """As `scale`, but a mass flow goes on to m³/h and a pressure to metres of the liquid."""
         if self.kind == "mass_flow":
             return self.scale / density_kg_m3
@@ -41,57 +47,57 @@ def _per(amounts: str, periods: str, others: str = "") -> str:
 
 _CENTS = "c|ct|cent|cents|snt|p|коп"
 UNITS = (
-    Unit("m3/h", "flow", 1.0, _per(_CUBIC_METRE, _HOUR, "m3h|m3hr|м3ч|cmh")),
-    Unit("l/s", "flow", 3.6, _per(_LITRE, _SECOND, "lps|ls")),
-    Unit("l/min", "flow", 0.06, _per(_LITRE, _MINUTE, "lpm|lmin")),
-    Unit("l/h", "flow", 0.001, _per(_LITRE, _HOUR, "lph")),
-    Unit("m3/s", "flow", 3600.0, _per(_CUBIC_METRE, _SECOND, "m3s|cms")),
-    Unit("m3/min", "flow", 60.0, _per(_CUBIC_METRE, _MINUTE)),
-    Unit("m3/day", "flow", 1 / 24, _per(_CUBIC_METRE, _DAY, "m3d|m3day|cmd")),
-    Unit("Ml/day", "flow", 1000 / 24, _per("ml|тыс м3|1000 m3", _DAY, "mld")),
-    Unit("gpm", "flow", 60 * US_GALLON_M3, _per("gal|us gal|gallons|галл", _MINUTE, "usgpm|us gpm")),
-    Unit("MGD", "flow", 1e6 * US_GALLON_M3 / 24, _per("mgal", _DAY)),
-    Unit("Imp gpm", "flow", 60 * IMPERIAL_GALLON_M3, "igpm|uk gpm|imperial gpm"),
-    Unit("Imp MGD", "flow", 1e6 * IMPERIAL_GALLON_M3 / 24, "imgd|uk mgd|imperial mgd"),
-    Unit("cfs", "flow", 3600 * FOOT_M**3, _per("ft3", _SECOND)),
-    Unit("acre-ft/day", "flow", ACRE_FOOT_M3 / 24, "afd"),
-    Unit("kg/h", "mass_flow", 1.0, _per("kg|кг", _HOUR, "kgh")),
-    Unit("t/h", "mass_flow", 1000.0, _per("t|т|tonnes|тонн", _HOUR, "tph")),
-    Unit("kg/s", "mass_flow", 3600.0, _per("kg|кг", _SECOND)),
-    Unit("m3", "volume", 1.0, _CUBIC_METRE),
-    Unit("l", "volume", 0.001, _LITRE),
-    Unit("Ml", "volume", 1000.0, "тыс м3|1000 m3"),
-    Unit("gal", "volume", US_GALLON_M3, "gallons|us gal"),
-    Unit("kgal", "volume", 1000 * US_GALLON_M3, "1000 gal"),
-    Unit("m", "length", 1.0, "м|metres|meters|mwc|mh2o|m h2o|mws|м вод ст|м в ст"),
-    Unit("ft", "length", FOOT_M, "feet|фут|футы"),
-    Unit("cm", "length", 0.01, "см"),
-    Unit("mm", "length", 0.001, "мм"),
-    Unit("kPa", "pressure", 1.0, "кпа"),
-    Unit("bar", "pressure", 100.0, "бар|barg|bar g"),
-    Unit("MPa", "pressure", 1000.0, "мпа"),
-    Unit("Pa", "pressure", 0.001, "па"),
-    Unit("mbar", "pressure", 0.1, "мбар"),
-    Unit("psi", "pressure", PSI_KPA, "psig"),
-    Unit("kgf/cm2", "pressure", 10 * GRAVITY, "кгс см2|кг см2|kg cm2|ат"),
-    Unit("atm", "pressure", 101.325, "атм"),
-    Unit("kW", "power", 1.0, "квт"),
-    Unit("W", "power", 0.001, "вт|watts"),
-    Unit("MW", "power", 1000.0, "мвт"),
-    Unit("hp", "power", KW_PER_HP, "bhp"),
-    Unit("metric hp", "power", 0.075 * GRAVITY, "л.с."),
-    Unit("kWh", "energy", 1.0, "kw h|квт ч|квтч|квт час"),
-    Unit("MWh", "energy", 1000.0, "mw h|мвт ч|мвтч"),
-    Unit("Hz", "frequency", 1.0, "гц"),
-    Unit("rpm", "speed", 1.0, "об мин|1 min|min 1|r min|rev min|мин 1"),
+    Unit(gettext_noop("m³/h"), "flow", 1.0, _per(_CUBIC_METRE, _HOUR, "m3h|m3hr|м3ч|cmh")),
+    Unit(gettext_noop("l/s"), "flow", 3.6, _per(_LITRE, _SECOND, "lps|ls")),
+    Unit(gettext_noop("l/min"), "flow", 0.06, _per(_LITRE, _MINUTE, "lpm|lmin")),
+    Unit(gettext_noop("l/h"), "flow", 0.001, _per(_LITRE, _HOUR, "lph")),
+    Unit(gettext_noop("m³/s"), "flow", 3600.0, _per(_CUBIC_METRE, _SECOND, "m3s|cms")),
+    Unit(gettext_noop("m³/min"), "flow", 60.0, _per(_CUBIC_METRE, _MINUTE)),
+    Unit(gettext_noop("m³/day"), "flow", 1 / 24, _per(_CUBIC_METRE, _DAY, "m3d|m3day|cmd")),
+    Unit(gettext_noop("Ml/day"), "flow", 1000 / 24, _per("ml|тыс м3|1000 m3", _DAY, "mld")),
+    Unit(gettext_noop("gpm"), "flow", 60 * US_GALLON_M3, _per("gal|us gal|gallons|галл", _MINUTE, "usgpm|us gpm")),
+    Unit(gettext_noop("MGD"), "flow", 1e6 * US_GALLON_M3 / 24, _per("mgal", _DAY)),
+    Unit(gettext_noop("Imp gpm"), "flow", 60 * IMPERIAL_GALLON_M3, "igpm|uk gpm|imperial gpm"),
+    Unit(gettext_noop("Imp MGD"), "flow", 1e6 * IMPERIAL_GALLON_M3 / 24, "imgd|uk mgd|imperial mgd"),
+    Unit(gettext_noop("cfs"), "flow", 3600 * FOOT_M**3, _per("ft3", _SECOND)),
+    Unit(gettext_noop("acre-ft/day"), "flow", ACRE_FOOT_M3 / 24, "afd"),
+    Unit(gettext_noop("kg/h"), "mass_flow", 1.0, _per("kg|кг", _HOUR, "kgh")),
+    Unit(gettext_noop("t/h"), "mass_flow", 1000.0, _per("t|т|tonnes|тонн", _HOUR, "tph")),
+    Unit(gettext_noop("kg/s"), "mass_flow", 3600.0, _per("kg|кг", _SECOND)),
+    Unit(gettext_noop("m³"), "volume", 1.0, _CUBIC_METRE),
+    Unit(gettext_noop("l"), "volume", 0.001, _LITRE),
+    Unit(gettext_noop("Ml"), "volume", 1000.0, "тыс м3|1000 m3"),
+    Unit(gettext_noop("gal"), "volume", US_GALLON_M3, "gallons|us gal"),
+    Unit(gettext_noop("kgal"), "volume", 1000 * US_GALLON_M3, "1000 gal"),
+    Unit(gettext_noop("m"), "length", 1.0, "м|metres|meters|mwc|mh2o|m h2o|mws|м вод ст|м в ст"),
+    Unit(gettext_noop("ft"), "length", FOOT_M, "feet|фут|футы"),
+    Unit(gettext_noop("cm"), "length", 0.01, "см"),
+    Unit(gettext_noop("mm"), "length", 0.001, "мм"),
+    Unit(gettext_noop("kPa"), "pressure", 1.0, "кпа"),
+    Unit(gettext_noop("bar"), "pressure", 100.0, "бар|barg|bar g"),
+    Unit(gettext_noop("MPa"), "pressure", 1000.0, "мпа"),
+    Unit(gettext_noop("Pa"), "pressure", 0.001, "па"),
+    Unit(gettext_noop("mbar"), "pressure", 0.1, "мбар"),
+    Unit(gettext_noop("psi"), "pressure", PSI_KPA, "psig"),
+    Unit(gettext_noop("kgf/cm²"), "pressure", 10 * GRAVITY, "кгс см2|кг см2|kg cm2|ат"),
+    Unit(gettext_noop("atm"), "pressure", 101.325, "атм"),
+    Unit(gettext_noop("kW"), "power", 1.0, "квт"),
+    Unit(gettext_noop("W"), "power", 0.001, "вт|watts"),
+    Unit(gettext_noop("MW"), "power", 1000.0, "мвт"),
+    Unit(gettext_noop("hp"), "power", KW_PER_HP, "bhp"),
+    Unit(gettext_noop("metric hp"), "power", 0.075 * GRAVITY, "л.с."),
+    Unit(gettext_noop("kWh"), "energy", 1.0, "kw h|квт ч|квтч|квт час"),
+    Unit(gettext_noop("MWh"), "energy", 1000.0, "mw h|мвт ч|мвтч"),
+    Unit(gettext_noop("Hz"), "frequency", 1.0, "гц"),
+    Unit(gettext_noop("rpm"), "speed", 1.0, "об мин|1 min|min 1|r min|rev min|мин 1"),
     Unit("%", "share", 1.0, "pct|percent|проц"),
-    Unit("fraction", "share", 100.0, "доли|доля|доли ед|д е|о е|pu|p u"),
-    Unit("N·m", "torque", 1.0, "nm|н м|нм"),
-    Unit("lbf·ft", "torque", 1.3558179483, "lb ft|ft lb|ft lbf"),
-    Unit("kg/m3", "density", 1.0, "кг м3"),
-    Unit("per kWh", "price", 1.0),
-    Unit("per MWh", "price", 0.001),
-    Unit("cents per kWh", "price", 0.01),
+    Unit(gettext_noop("fraction"), "share", 100.0, "доли|доля|доли ед|д е|о е|pu|p u"),
+    Unit(gettext_noop("N·m"), "torque", 1.0, "nm|н м|нм"),
+    Unit(gettext_noop("lbf·ft"), "torque", 1.3558179483, "lb ft|ft lb|ft lbf"),
+    Unit(gettext_noop("kg/m³"), "density", 1.0, "кг м3"),
+    Unit(gettext_noop("per kWh"), "price", 1.0),
+    Unit(gettext_noop("per MWh"), "price", 0.001),
+    Unit(gettext_noop("cents per kWh"), "price", 0.01),
 )
 UNIT_NAMED = {unit.name: unit for unit in UNITS}
 _MULTIPLIERS = frozenset(["тыс", "млн", "1000", "x1000", "10", "100", "103", "thousand", "million", "k"])

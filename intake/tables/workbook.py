@@ -5,10 +5,12 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from intake.tables.archives import check_archive
+from intake.tables.cells import Piece, pieces_of
 from intake.tables.limits import MAX_SHEETS, check_columns
 from modeling.messages import InputError, message
 
@@ -48,6 +50,9 @@ class WorkbookSheet:
             check_columns(sheet.width)
             for row in sheet.iter_rows():
                 yield [_as_text(cell) for cell in row]
+
+    def pieces(self, skipped_rows: int) -> Iterator[Piece]:
+        return pieces_of(islice(self.rows(), skipped_rows, None))
 
 
 def workbook_sheets(content: bytes) -> list[WorkbookSheet]:

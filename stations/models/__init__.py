@@ -1,3 +1,6 @@
+from stations.models.demand import DemandProfile
+from stations.models.log import Log
+from stations.models.tariff import Tariff
 from stations.models.upload import Upload
 
-__all__ = ["Upload"]
+__all__ = ["DemandProfile", "Log", "Tariff", "Upload"]

@@ -1,0 +1,41 @@
+"""Pumps and prices from an EPANET input file, read by EPANET's own rules."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from intake.epanet.energy import read_energy, tariffs_of
+from intake.epanet.pumps import read_pumps
+from intake.epanet.sections import InputFile
+from modeling.messages import Message, message
+from modeling.physics import GRAVITY
+
+_WATER_WEIGHT_N_M3 = 9802.4
+
+
+@dataclass(frozen=True)
+class EpanetImport:
+    """Blocks of an audit file. `tariffs` go by the ids of the pumps that pay them; `notes` say what was left out."""
+
+    pumps: dict[str, dict[str, Any]]
+    fluid: dict[str, Any]
+    tariffs: dict[str, dict[str, Any]]
+    notes: list[Message]
+
+
+def read_epanet(content: bytes) -> EpanetImport:
+    source = InputFile(content)
+    notes: list[Message] = []
+    energy = read_energy(source)
+    pumps = read_pumps(source, energy, notes)
+    tariffs = tariffs_of(source, energy, list(pumps), notes)
+    gravity = source.setting("OPTIONS", "SPEC")
+    density = round(_WATER_WEIGHT_N_M3 / GRAVITY * (gravity.number(2) if gravity else 1.0), 2)
+    notes += [
+        message(
+            "EPANET applies no separate motor loss. To get its power, use a motor efficiency of 100 % and a density "
+            "of {density_kg_m3}.",
+            density_kg_m3=density,
+        ),
+        message("Pipes, tanks, demands, controls and rules were left out: describe the station and its demand here."),
+    ]
+    return EpanetImport(pumps, {"density_kg_m3": density}, tariffs, notes)

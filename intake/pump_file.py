@@ -1,0 +1,125 @@
+"""Pumps from a table of their points: the curve at rated speed, and the points at other speeds as tests."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from intake.document.curves import POWER_KEYS
+from intake.pump_tables.layouts import Trace, guess_columns, layout_of, traces_of
+from intake.pump_tables.options import PumpTableOptions
+from intake.pump_tables.points import points_of
+from intake.tables.table import Table, open_tables
+from modeling.messages import InputError, message
+from modeling.physics import WATER_DENSITY_KG_M3, Array
+
+MAX_PUMPS = 200
+_SAME_SPEED = 0.02
+_SAME_DENSITY = 0.0005
+_OWN_FLOWS = {"efficiency_pct": "efficiency_flow_m3h", "npshr_m": "npshr_flow_m3h"}
+_SPEED_EXPONENTS = {"flow_m3h": 1, "head_m": 2, "npshr_m": 2, "shaft_power_kw": 3, "electrical_power_kw": 3}
+
+Points = dict[str, Array]
+
+
+def open_pump_tables(content: bytes, options: PumpTableOptions) -> list[Table]:
+    """The sheets that hold points; all of them if none is recognised."""
+    tables = list(open_tables(content, options).values())
+    return [table for table in tables if layout_of(table) != "wide" or "flow" in guess_columns(table)] or tables
+
+
+def load_pump_file(options: PumpTableOptions, content: bytes) -> dict[str, dict[str, Any]]:
+    """The `pumps` block, unchecked, so that one faulty pump does not hold up the rest. A lone pump may be named ""."""
+    by_pump: dict[str, list[Points]] = defaultdict(list)
+    for trace in _traces(options, content):
+        points = points_of(trace, options)
+        if not np.isnan(points["flow_m3h"]).all():
+            by_pump[_name(trace, points)].append(points)
+    if len(by_pump) > MAX_PUMPS:
+        raise InputError("file", message("The file has more than {limit} pumps.", limit=MAX_PUMPS), "too_large")
+    if not by_pump:
+        raise InputError("file", message("The file holds no points of a pump."))
+    return {name: _pump_block(traces, options.rated_speed_rpm) for name, traces in by_pump.items()}
+
+
+def load_tests_file(options: PumpTableOptions, content: bytes) -> dict[str, list[float | None]]:
+    """Every row as a point of one pump's `tests` block."""
+    traces = _traces(options, content)
+    if len(names := list(dict.fromkeys(trace.pump + trace.series for trace in traces))) > 1:
+        text = message("The table holds several pumps or liquids: {names}. Import it as pumps.", names=names[:10])
+        raise InputError("file", text)
+    tests = _tests_block([points_of(trace, options) for trace in traces])
+    if not tests:
+        raise InputError("columns", message("Test points need a speed, a flow and a head."))
+    return tests
+
+
+def _traces(options: PumpTableOptions, content: bytes) -> list[Trace]:
+    return [trace for table in open_pump_tables(content, options) for trace in traces_of(table, options)]
+
+
+def _name(trace: Trace, points: Points) -> str:
+    if not trace.series:
+        return trace.pump
+    speed = f"{np.nanmedian(points['speed_rpm']):.0f} rpm" if "speed_rpm" in points else ""
+    return ", ".join(filter(None, (trace.pump, speed, trace.series)))
+
+
+def _listed(values: Array) -> list[float | None]:
+    return [None if np.isnan(value) else float(f"{value:.7g}") for value in values]
+
+
+def _pump_block(traces: list[Points], rated_rpm: float | None) -> dict[str, Any]:
+    speeds = np.concatenate([points.get("speed_rpm", np.zeros(0)) for points in traces])
+    if not (speeds := speeds[speeds > 0]).size:
+        return {"curve": _curve_block(traces)} | ({"rated_speed_rpm": rated_rpm} if rated_rpm else {})
+    rated = rated_rpm or float(np.median(speeds[speeds >= speeds.max() * (1 - 2 * _SAME_SPEED)]))
+    at_rated, elsewhere = [], []
+    for points in traces:
+        relative = points.get("speed_rpm", np.full(len(points["flow_m3h"]), rated)) / rated
+        near = np.abs(relative - 1) <= _SAME_SPEED
+        # A motor's slip moves the speed a little from point to point; the similarity laws take that out.
+        at_rated.append(
+            {key: each[near] / relative[near] ** _SPEED_EXPONENTS.get(key, 0) for key, each in points.items()}
+        )
+        elsewhere.append({key: each[~near] for key, each in points.items()})
+    block = {"rated_speed_rpm": rated, "curve": _curve_block(at_rated)}
+    if tests := _tests_block(elsewhere):
+        block |= {"tests": tests, "speed_model": {"name": "auto"}}
+    return block
+
+
+def _pairs(traces: list[Points], key: str) -> Array:
+    """Flows and values in the order of flow, without blanks and repeated rows."""
+    pairs = np.vstack(
+        [np.zeros((0, 2)), *(np.column_stack([each["flow_m3h"], each[key]]) for each in traces if key in each)]
+    )
+    return np.unique(pairs[~np.isnan(pairs).any(axis=1)], axis=0).T
+
+
+def _curve_block(traces: list[Points]) -> dict[str, Any]:
+    flows, heads = _pairs(traces, "head_m")
+    if not len(flows):
+        raise InputError("columns.head", message("No heads or pressures were found at the rated speed."))
+    curve: dict[str, Any] = {"flow_m3h": _listed(flows), "head_m": _listed(heads)}
+    for key in (*POWER_KEYS, "npshr_m"):
+        own_flows, values = _pairs(traces, key)
+        if len(values) and not (key == "electrical_power_kw" and "shaft_power_kw" in curve):
+            curve[key] = _listed(values)
+            if not np.array_equal(own_flows, flows):
+                curve[_OWN_FLOWS.get(key, "power_flow_m3h")] = _listed(own_flows)
+    density = float(np.median(_pairs(traces, "density_kg_m3")[1]))
+    if abs(density / WATER_DENSITY_KG_M3 - 1) > _SAME_DENSITY:
+        curve["density_kg_m3"] = round(density, 1)
+    return curve
+
+
+def _tests_block(traces: list[Points]) -> dict[str, list[float | None]]:
+    keys = ["speed_rpm", "flow_m3h", "head_m"]
+    traces = [points for points in traces if points.keys() >= set(keys)]
+    if not traces:
+        return {}
+    keys += [key for key in (*POWER_KEYS[1:], POWER_KEYS[0]) if all(key in points for points in traces)][:1]
+    rows = np.vstack([np.column_stack([points[key] for key in keys]) for points in traces])
+    rows = rows[~np.isnan(rows[:, :3]).any(axis=1)]
+    return {key: _listed(values) for key, values in zip(keys, rows.T, strict=True)} if len(rows) else {}

@@ -1,0 +1,1 @@
+"""Pumps' curves and test points from tables, as blocks of the audit file."""

@@ -1,0 +1,171 @@
+"""The three ways in which tables hold pump points, each read into the same traces."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from intake.pump_tables.options import ROLES, PumpTableOptions, role_of
+from intake.tables.cells import is_text
+from intake.tables.columns import has_word, numeric_columns
+from intake.tables.numbers import is_number, parse_number
+from intake.tables.table import Table
+from intake.tables.units import unit_in, words
+from modeling.messages import InputError, message
+from modeling.physics import Array
+
+_PUMP_WORDS = r"pump|model|name|type|impeller|насос|марка|модель"
+_SERIES_WORDS = r"replicate|series|run|серия"
+_TOTALS = r"totals?|sum|average|mean|итого|всего|среднее"
+_QUANTITY_IN_NAME = re.compile(r"(?i)[\W_]*(head|npsh|power|eff|напор|мощн|кпд).*")
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    values: Array
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Rows of one pump, as columns by role. `series` is set where each run used another liquid."""
+
+    pump: str
+    columns: dict[str, Column]
+    series: str = ""
+
+
+def layout_of(table: Table) -> str:
+    endings = [words(name)[-1:] for name in table.names]
+    if len(endings) >= 4 and endings[:4] == [("x",), ("y",)] * 2:
+        return "pairs"
+    return "long" if _quantity_column(table) is not None else "wide"
+
+
+def traces_of(table: Table, options: PumpTableOptions) -> list[Trace]:
+    return list({"pairs": _pairs, "long": _long, "wide": _wide}[layout_of(table)](table, options))
+
+
+def guess_columns(table: Table) -> dict[str, str]:
+    """The first column that fits each role; a flow by volume goes before one by mass."""
+    found: dict[str, str] = {}
+    names = [table.names[column] for column in numeric_columns(table)]
+    for name in sorted(names, key=lambda name: (unit := unit_in(name)) is not None and unit.kind == "mass_flow"):
+        if role := role_of(name):
+            found.setdefault(role, name)
+    if "head" in found:
+        found.pop("suction_pressure", None), found.pop("discharge_pressure", None)
+    if found.keys() & {"power", "shaft_power"}:
+        found.pop("torque", None)
+    return found
+
+
+def _named_column(table: Table, pattern: str) -> int | None:
+    return next((at for at, name in enumerate(table.names) if has_word(name, pattern) and not role_of(name)), None)
+
+
+def _quantity_column(table: Table) -> int | None:
+    """A column whose cells name quantities, as in `pump, quantity, flow, value`."""
+    for column in range(len(table.names)):
+        cells = set(table.sample_of(column))
+        if 2 <= len(cells) <= len(ROLES) and all(is_text(cell) and role_of(cell) for cell in cells):
+            return column
+    return None
+
+
+def _labels(table: Table, column: int | None, count: int) -> np.ndarray:
+    """A column of names, in which a blank repeats the name above."""
+    labels, last = [], ""
+    for cell in [""] * count if column is None else table.read_cells([column])[0]:
+        last = cell[:100] or last
+        labels.append(last)
+    return np.array(labels, dtype=object)
+
+
+def _pairs(table: Table, options: PumpTableOptions) -> Iterator[Trace]:
+    """A chart digitiser's export: an X and a Y column for each line, under a name that tells pump and quantity."""
+    values = table.read_numbers(range(len(table.names)))
+    for x in range(0, len(table.names) - 1, 2):
+        name = table.names[x][:-1].strip()
+        if role := role_of(name):
+            columns = {"flow": Column(table.names[x], values[x]), role: Column(name, values[x + 1])}
+            yield Trace(_QUANTITY_IN_NAME.sub("", name), columns)
+
+
+def _long(table: Table, options: PumpTableOptions) -> Iterator[Trace]:
+    numeric = numeric_columns(table)
+    flow = next((column for column in numeric if role_of(table.names[column]) == "flow"), None)
+    if flow is None or len(numeric) < 2:
+        raise InputError(
+            "file", message("A table that lists its quantities row by row needs a flow and a value column.")
+        )
+    flows, values = table.read_numbers([flow, next(column for column in reversed(numeric) if column != flow)])
+    pumps = _labels(table, _named_column(table, _PUMP_WORDS), len(flows))
+    quantities = _labels(table, _quantity_column(table), len(flows))
+    for pump, quantity in dict.fromkeys(zip(pumps, quantities, strict=True)):
+        rows = (pumps == pump) & (quantities == quantity)
+        if role := role_of(quantity):
+            yield Trace(pump, {"flow": Column(table.names[flow], flows[rows]), role: Column(quantity, values[rows])})
+
+
+def _wide(table: Table, options: PumpTableOptions) -> Iterator[Trace]:
+    named = guess_columns(table) if options.columns is None else options.columns
+    if "flow" not in named:
+        raise InputError("columns.flow", message("Say which column holds the flow."), "ambiguous", table.names)
+    indexes = {role: table.column(name, f"columns.{role}") for role, name in named.items()}
+    columns = {
+        role: Column(table.names[column], values)
+        for (role, column), values in zip(indexes.items(), table.read_numbers(list(indexes.values())), strict=True)
+    }
+    count = len(columns["flow"].values)
+    if "speed" not in columns and (speed := _speed_of_sheet(table)):
+        columns["speed"] = Column(speed[1], np.full(count, speed[0]))
+    pump_column = _named_column(table, _PUMP_WORDS)
+    pumps = (
+        _labels(table, pump_column, count) if pump_column is not None else np.full(count, _title_name(table), object)
+    )
+    series = _series_of_liquids(table, count)
+    is_point = np.array([not has_word(cell, _TOTALS) if is_text(cell) else True for cell in table.read_cells([0])[0]])
+    for pump, run in dict.fromkeys(zip(pumps[is_point], series[is_point], strict=True)):
+        rows = (pumps == pump) & (series == run) & is_point
+        yield Trace(pump, {role: Column(each.header, each.values[rows]) for role, each in columns.items()}, run)
+
+
+def _title_name(table: Table) -> str:
+    for row in table.layout.titles:
+        cells = [cell for cell in row if cell]
+        if len(cells) == 2 and has_word(cells[0], _PUMP_WORDS) and not unit_in(cells[0]):
+            return cells[1][:100]
+    return "" if _speed_of_sheet(table) else table.sheet.name
+
+
+def _speed_of_sheet(table: Table) -> tuple[float, str] | None:
+    """A speed and its unit from the sheet's name (`2400 rpm`) or from a title (`Speed [rpm] | 2400`)."""
+    titles = [[cell for cell in row if cell] for row in table.layout.titles]
+    texts = [f"{cells[1]} {cells[0]}" for cells in titles if len(cells) == 2 and is_number(cells[1])]
+    for text in [table.sheet.name, *texts, *(cells[0] for cells in titles if len(cells) == 1)]:
+        numbers = re.findall(r"\d+(?:[.,]\d{1,2}\b)?", text)
+        unit = unit_in(re.sub(r"(?<=\d)(?=[^\W\d])", " ", text))
+        if numbers and unit and unit.kind in {"speed", "frequency"}:
+            return parse_number(numbers[-1]) or 0.0, f"speed ({unit.name})"
+    return None
+
+
+def _series_of_liquids(table: Table, count: int) -> np.ndarray:
+    """Runs at different viscosities are different curves, so each gets a label of its own."""
+    viscosity, series = _named_column(table, r"viscosity|вязкость"), _named_column(table, _SERIES_WORDS)
+    labels = np.full(count, "", object)
+    if viscosity is None:
+        return labels
+    values = table.read_numbers([viscosity])[0]
+    known = values > 0
+    if not known.any() or values[known].max() < 1.5 * values[known].min():
+        return labels
+    runs = _labels(table, viscosity if series is None else series, count)
+    run_numbers = np.cumsum(np.append(True, runs[1:] != runs[:-1]))
+    unit = "".join(re.findall(r"\(([^()]*)\)$", table.names[viscosity]))
+    for run in np.unique(run_numbers[known]):
+        rows = (run_numbers == run) & known
+        labels[rows] = f"{float(f'{np.median(values[rows]):.3g}'):g} {unit}".strip()
+    return labels

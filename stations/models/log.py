@@ -1,0 +1,33 @@
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accounts.context import current_locale
+from intake.document.files import LogSpec
+from intake.log_file import load_log_file
+from modeling.physics import WATER_DENSITY_KG_M3
+from stations.models.source import Source
+from stations.overviews import Overview, log_overview
+
+
+class Log(Source):
+    class Meta:
+        verbose_name = _("station log")
+
+    def get_absolute_url(self) -> str:
+        return reverse("stations:log", args=[self.pk])
+
+    @property
+    def unit_names(self) -> list[str]:
+        return list(self.block.get("units", {}))
+
+    @property
+    def summary(self) -> str:
+        figures = {key: current_locale().quantity(key, value) for key, value in self.figures.items()}
+        return gettext("%(hours)s, %(volume_m3)s, %(energy_kwh)s") % figures
+
+    def _read(self, block: Any) -> tuple[dict[str, Any], Overview]:
+        spec = LogSpec.parse(block)
+        return spec.as_data(), log_overview(*load_log_file(spec, self._read_file(spec.file), WATER_DENSITY_KG_M3))

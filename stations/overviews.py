@@ -1,0 +1,81 @@
+"""The totals of a demand, a log or a price series, and a profile that is short enough to draw."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from intake.result.inputs import DataQuality
+from modeling.demand import Demand
+from modeling.logs.records import StationLog
+from modeling.physics import Array, Times
+from modeling.tariff import PriceSeries
+
+_PROFILE_POINTS = 800
+
+
+@dataclass(frozen=True)
+class Overview:
+    """`profile` has `time` or `hours` for its x axis, and a list for each quantity."""
+
+    figures: dict[str, float]
+    profile: dict[str, list[Any]] = field(default_factory=dict)
+    quality: DataQuality | None = None
+
+
+def _over_time(starts: Times, hours: Array, **quantities: Array) -> dict[str, list[Any]]:
+    """Means over runs of rows. A long series is cut at whole days, or the daily swing would show as false waves."""
+    rows = -(-len(starts) // _PROFILE_POINTS)
+    rows_a_day = max(1, round(24 / float(np.median(hours))))
+    if rows > rows_a_day // 4:
+        rows = -(-rows // rows_a_day) * rows_a_day if rows > 1 else 1
+    firsts = np.arange(0, len(starts), rows)
+    profile: dict[str, list[Any]] = {"time": np.datetime_as_string(starts[firsts], "m").tolist()}
+    for key, values in quantities.items():
+        profile[key] = (np.add.reduceat(values * hours, firsts) / np.add.reduceat(hours, firsts)).round(6).tolist()
+    return profile
+
+
+def _by_duration(demand: Demand) -> dict[str, list[Any]]:
+    order = np.argsort(-demand.flow_m3h)
+    marks = np.linspace(0, demand.total_hours, _PROFILE_POINTS)
+    rows = np.minimum(np.searchsorted(np.cumsum(demand.hours[order]), marks), len(order) - 1)
+    return {"hours": marks.round(3).tolist(), "flow_m3h": demand.flow_m3h[order[rows]].round(6).tolist()}
+
+
+def demand_overview(demand: Demand, quality: DataQuality | None) -> Overview:
+    figures = {
+        "hours": demand.total_hours,
+        "volume_m3": demand.volume_m3,
+        "min_flow_m3h": float(demand.flow_m3h.min()),
+        "mean_flow_m3h": demand.volume_m3 / demand.total_hours,
+        "max_flow_m3h": float(demand.flow_m3h.max()),
+    }
+    if demand.starts is None:
+        return Overview(figures, _by_duration(demand), quality)
+    return Overview(figures, _over_time(demand.starts, demand.hours, flow_m3h=demand.flow_m3h), quality)
+
+
+def log_overview(log: StationLog, quality: DataQuality) -> Overview:
+    flow = _station_total(log.total_flow_m3h, [unit.flow_m3h for unit in log.units.values()])
+    power = _station_total(log.total_power_kw, [unit.power_kw for unit in log.units.values()])
+    figures = {"hours": log.hours.sum(), "volume_m3": flow @ log.hours, "energy_kwh": power @ log.hours}
+    profile = _over_time(log.time, log.hours, flow_m3h=flow, power_kw=power)
+    return Overview({key: float(value) for key, value in figures.items()}, profile, quality)
+
+
+def _station_total(total: Array | None, of_units: list[Array | None]) -> Array:
+    logged = [values for values in of_units if values is not None]
+    use_units = total is None or (logged and len(logged) == len(of_units))
+    return np.nansum(logged if use_units else [total], axis=0)
+
+
+def price_overview(series: PriceSeries, quality: DataQuality, fixed_part: float = 0.0) -> Overview:
+    prices = series.price_per_kwh + fixed_part
+    figures = {
+        "hours": float(series.hours.sum()),
+        "min_price": float(prices.min()),
+        "mean_price": series.mean + fixed_part,
+        "max_price": float(prices.max()),
+    }
+    return Overview(figures, _over_time(series.starts, series.hours, price=prices), quality)
