@@ -8,7 +8,16 @@ from modeling.period import Outcome
 from modeling.physics import Array, Mask, ratio
 from modeling.station import Station
 
-LIMITS = ("outside_field", "outside_preferred", "unstable", "dead_headed", "overloaded", "low_npsh", "beyond_data")
+LIMITS = (
+    "outside_field",
+    "outside_preferred",
+    "unstable",
+    "dead_headed",
+    "overloaded",
+    "low_npsh",
+    "beyond_data",
+    "limited_time",
+)
 
 
 def breaches(operation: Operation) -> dict[str, Array]:
@@ -30,6 +39,7 @@ def _phase_breaches(station: Station, phase: Phase, shafts: Array) -> Mask:
             shafts[row, on] > (unit.motor.rated_power or np.inf),
             pump.npshr(flow, speed) > (np.inf if station.npsh_available is None else station.npsh_available),
             ~pump.in_data(flow, speed),
+            pump.in_limited_time_zone(flow, speed),
         ]
     return found
 

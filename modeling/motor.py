@@ -29,6 +29,11 @@ class Motor:
     rated_power: float | None = None
     by_load: LoadCurve | None = None
 
+    @property
+    def has_typical_losses(self) -> bool:
+        """Whether its losses at part load follow the typical factors."""
+        return self.rated_power is not None and not self.by_load and self.efficiency < 1
+
     def input_power(self, shaft: Values) -> Values:
         if self.rated_power is None:
             return shaft / self.efficiency
@@ -48,6 +53,10 @@ class Drive:
     efficiency: float | None = None
     by_load: LoadCurve | None = None
 
+    @property
+    def is_known(self) -> bool:
+        return bool(self.efficiency or self.by_load)
+
     def input_power(self, motor: Motor, shaft: Values) -> Values:
         """What the drive and its motor draw together.
 
@@ -57,7 +66,7 @@ class Drive:
         rated = motor.rated_power
         if self.by_load and rated:
             return motor.input_power(shaft) / np.interp(shaft / rated, *self.by_load)
-        if self.efficiency or not rated or motor.by_load or motor.efficiency == 1:
+        if self.efficiency or not rated or not motor.has_typical_losses:
             return motor.input_power(shaft) / (self.efficiency or DEFAULT_DRIVE_EFFICIENCY)
         factor = next(each for top_hp, each in _MOTOR_AND_DRIVE_UP_TO_HP.items() if rated <= top_hp * KW_PER_HP * 1.001)
         return _with_part_load_loss(shaft, rated, motor.efficiency, factor)

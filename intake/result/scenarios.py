@@ -54,6 +54,7 @@ class UnitResult(Record):
     overloaded_hours: float
     low_npsh_hours: float
     beyond_data_hours: float
+    limited_time_hours: float = 0.0
 
 
 class MonthResult(Record):

@@ -1,0 +1,97 @@
+"""The one path from an audit document to its result."""
+
+import hashlib
+import json
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from intake.classic import classic_estimates
+from intake.demand_builder import ReadFile, build_demand
+from intake.document import AuditDocument
+from intake.document.demand import InlineDemand
+from intake.pump_summary import summarise_pump
+from intake.recommendation import recommend
+from intake.result import AuditResult, Note
+from intake.result.inputs import PumpResult
+from intake.station_builder import StationBuilder
+from intake.study import Study, require_head
+from intake.summaries.assumptions import assumptions, audit_warnings
+from intake.summaries.demand import summarise_demand
+from intake.summaries.scenario import summarise_scenario
+from modeling.messages import InputError, message, within
+from modeling.period import Outcome
+from modeling.station import Station
+from modeling.version import __version__
+
+Progress = Callable[[float], None]
+"""Is told the share of the work that is done. It can cancel the audit by raising an exception."""
+
+
+def no_files(name: str) -> bytes:
+    raise InputError("file", message("There is no file “{name}”.", name=name))
+
+
+def check_audit(document: AuditDocument) -> None:
+    """Raise `InputError` for every fault that shows without reading a file or solving a regime."""
+    builder = StationBuilder.of(document)
+    station = builder.station()
+    _check_against_station(builder, station)
+    if isinstance(document.demand, InlineDemand):
+        with within("demand"):
+            demand, _ = build_demand(document.demand, no_files, station.density)
+        require_head(document, demand)
+
+
+def _check_against_station(builder: StationBuilder, station: Station) -> None:
+    for position, scenario in enumerate(builder.document.scenarios):
+        with within("scenarios", position):
+            builder.scenario_station(station, scenario)
+
+
+def compute_audit(
+    document: AuditDocument, read_file: ReadFile = no_files, progress: Progress = lambda share: None
+) -> AuditResult:
+    read_file = cache(read_file)
+    study = Study.of(document, read_file)
+    _check_against_station(study.builder, study.station)
+    outcomes: list[Outcome] = []
+    scenarios = []
+    for spec in document.scenarios:
+        progress(0.1 + 0.8 * len(outcomes) / len(document.scenarios))
+        outcomes.append(study.simulate(spec))
+        scenarios.append(summarise_scenario(study, spec, outcomes[-1], outcomes[0]))
+    progress(0.9)
+    return AuditResult(
+        version=__version__,
+        fingerprint=fingerprint(document, read_file),
+        name=document.name,
+        currency=document.tariff.currency,
+        mean_price_per_kwh=study.billing.mean_price,
+        density_kg_m3=study.station.density,
+        recommendation=recommend(scenarios),
+        demand=summarise_demand(study.demand, document.is_dated),
+        pumps=_pumps(study, outcomes),
+        scenarios=scenarios,
+        classic_estimates=classic_estimates(study, outcomes, scenarios),
+        data_quality=study.data_quality,
+        warnings=[Note.of(each) for each in audit_warnings(study)],
+        assumptions=[Note.of(each) for each in assumptions(study)],
+    )
+
+
+def fingerprint(document: AuditDocument, read_file: ReadFile) -> str:
+    """The same for the same inputs, however the document was written. The report's own texts do not count."""
+    data = document.model_dump(mode="json", exclude_defaults=True, exclude={"report"})
+    digest = hashlib.sha256(json.dumps(data, sort_keys=True).encode())
+    for name in document.file_names().values():
+        digest.update(hashlib.sha256(read_file(name)).digest())
+    return digest.hexdigest()
+
+
+def _pumps(study: Study, outcomes: Sequence[Outcome]) -> list[PumpResult]:
+    pumps = {unit.pump.name: unit.pump for outcome in reversed(outcomes) for unit in outcome.operation.station.units}
+    order = dict.fromkeys(unit.pump.name for outcome in outcomes for unit in outcome.operation.station.units)
+    built = study.builder.pumps
+    return [
+        summarise_pump(pumps[name], study.station.density, built[name].notes if name in built else ()) for name in order
+    ]

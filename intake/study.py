@@ -1,0 +1,68 @@
+"""Everything that the engine needs, built once from a document and its files."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from intake.demand_builder import ReadFile, build_demand, build_tariff
+from intake.document import AuditDocument
+from intake.document.scenarios import ScenarioSpec
+from intake.result import DataQuality
+from intake.station_builder import StationBuilder
+from modeling.billing import Billing, Saving
+from modeling.controls import CONTROLS
+from modeling.demand import Demand
+from modeling.messages import InputError, Notice, message, within
+from modeling.money import Appraisal, Economics
+from modeling.period import Outcome, simulate
+from modeling.station import Station
+from modeling.tariff import step_prices
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    builder: StationBuilder
+    station: Station
+    billing: Billing
+    data_quality: list[DataQuality]
+    warnings: list[Notice]
+
+    @classmethod
+    def of(cls, document: AuditDocument, read_file: ReadFile) -> Self:
+        builder = StationBuilder.of(document)
+        station = builder.station()
+        if document.demand is None:
+            raise InputError("demand", message("This is required."), "required")
+        with within("demand"):
+            demand, data_quality = build_demand(document.demand, read_file, station.density)
+        require_head(document, demand)
+        with within("tariff"):
+            tariff, price_quality = build_tariff(document.tariff, read_file)
+        prices, warnings = step_prices(tariff, demand)
+        billing = Billing(demand, prices, tariff.demand_charge_per_kw_month)
+        return cls(builder, station, billing, data_quality + price_quality, warnings)
+
+    @property
+    def document(self) -> AuditDocument:
+        return self.builder.document
+
+    @property
+    def demand(self) -> Demand:
+        return self.billing.demand
+
+    def simulate(self, scenario: ScenarioSpec) -> Outcome:
+        return simulate(self.builder.scenario_station(self.station, scenario), CONTROLS[scenario.control], self.demand)
+
+    def appraise(self, scenario: ScenarioSpec, saving: Saving) -> Appraisal:
+        """The scenario's money against the baseline's, with the saving scaled to a year."""
+        baseline, spec = self.document.scenarios[0], self.document.economics
+        return Appraisal(
+            scenario.investment - baseline.investment,
+            saving.cost * self.demand.year_factor,
+            Economics(spec.discount_rate_pct / 100, spec.lifetime_years, spec.price_growth_pct / 100),
+            scenario.yearly_upkeep - baseline.yearly_upkeep,
+        )
+
+
+def require_head(document: AuditDocument, demand: Demand) -> None:
+    if document.station.system is None and demand.head_m is None:
+        raise InputError("station.system", message("Give the system curve, or a head for each step of the demand."))

@@ -1,0 +1,1 @@
+"""The engine's outcomes into the records of a result."""
