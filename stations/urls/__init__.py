@@ -1,4 +1,4 @@
-from django.urls import URLPattern
+from stations.urls import station
 
 app_name = "stations"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [*station.urlpatterns]

@@ -1,0 +1,186 @@
+"""The forms of one scenario, and of the list of them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from accounts.forms import Form, NumberField, rows_formset
+from audits.forms.base import AuditForm, MoneyField
+from audits.pump_references import with_pumps_renamed
+from audits.scenarios import CONTROL_LABELS, append_scenario
+from intake.document.scenarios import AS_LOGGED, ScenarioSpec, UnitChangeSpec
+from intake.document.station import MAX_UNITS
+from modeling.controls import CONTROLS
+from modeling.messages import InputError, gettext_noop, message
+from stations.forms.blocks import block_of, flat
+from stations.forms.station import EquipmentFields, UnitForm, pump_field, unit_initial
+from stations.forms.system import SystemFields
+
+_AS_LOGGED_DESCRIPTION = gettext_noop("Each unit runs as the log shows. This is the baseline of an audit from a log.")
+
+
+class RoleFields(Form):
+    """The part that a unit plays in a scenario."""
+
+    has_drive = forms.BooleanField(label=_("On a drive"), required=False)
+    place = forms.TypedChoiceField(label=_("Starts as number"), coerce=int, empty_value=None, required=False)
+
+    def __init__(self, *args: Any, places: int, **options: Any) -> None:
+        super().__init__(*args, **options)
+        numbers = [(number, str(number)) for number in range(1, places + 1)]
+        self.fields["place"].choices = [*numbers, ("", _("Does not run"))]  # type: ignore[attr-defined]
+
+
+class UnitChangeForm(RoleFields, EquipmentFields):
+    """One of the station's units, and what the scenario does to it."""
+
+    pump = pump_field(
+        label=_("Another pump"), empty_label=_("The same pump"), required=False, help_text=_("Replaces the unit's own.")
+    )
+    impeller_diameter_pct = NumberField(
+        label=_("Trimmed impeller"), required=False, help_text=_("Its diameter as a share of today's, from 70 to 100.")
+    )
+
+    def __init__(self, *args: Any, name: str, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.name = name
+
+    @property
+    def is_changed(self) -> bool:
+        return bool(self.initial.keys() - RoleFields.base_fields.keys())
+
+
+class AddedUnitForm(RoleFields, UnitForm):
+    standby = None  # type: ignore[assignment]
+
+    def __init__(self, *args: Any, first_free_place: int, **options: Any) -> None:
+        super().__init__(*args, places=MAX_UNITS, **options)
+        self.fields["place"].initial = first_free_place
+
+
+AddedUnitRows = rows_formset(AddedUnitForm, MAX_UNITS)
+
+
+class ScenarioForm(SystemFields, AuditForm):
+    """`position` counts from 0. One past the last scenario makes a new one."""
+
+    no_system_label = _("The station's own system curve")
+
+    name = forms.CharField(label=_("Scenario's name"), help_text=_("As it will stand in the report."))
+    control = forms.ChoiceField(label=_("Control"), widget=forms.RadioSelect, initial="speed")
+    investment = MoneyField(label=_("Investment"), help_text=_("Equipment and its installation."))
+    yearly_upkeep = MoneyField(label=_("Upkeep a year"), help_text=_("Taken off the yearly saving."))
+    head_reduction_m = NumberField(
+        label=_("Lower the needed head by"), required=False, help_text=_("At every flow, as a lower set-point does.")
+    )
+
+    def __init__(self, data: Any, *, position: int, **options: Any) -> None:
+        scenarios = options["instance"].scenarios
+        self.position, self.scenario = position, scenarios[position] if position < len(scenarios) else {}
+        super().__init__(data, **options)
+        self.show_system(self.scenario.get("system"))
+        self.fields["control"].choices = [(name, name) for name in self._descriptions()]  # type: ignore[attr-defined]
+        added = self.scenario.get("added_units", [])
+        order = self.scenario.get("order") or self._default_order(added)
+        names = self.instance.unit_names
+
+        def role(name: str) -> dict[str, Any]:
+            place = order.index(name) + 1 if name in order else ""
+            return {"has_drive": name in self.scenario.get("drives", []), "place": place}
+
+        self.units = [
+            UnitChangeForm(
+                data,
+                name=name,
+                places=max(len(names) + len(added), len(order)),
+                prefix=f"unit-{index}",
+                initial=flat(self.scenario.get("changes", {}).get(name)) | role(name),
+                workspace=self.workspace,
+            )
+            for index, name in enumerate(names)
+        ]
+        self.added_units = AddedUnitRows(
+            data,
+            initial=[unit_initial(unit) | role(unit["name"]) for unit in added],
+            prefix="added",
+            form_kwargs={"workspace": self.workspace, "first_free_place": min(len(order) + 1, MAX_UNITS)},
+        )
+
+    def stored_values(self) -> dict[str, Any]:
+        return self.scenario
+
+    def _descriptions(self) -> dict[str, str]:
+        descriptions = {name: control.description for name, control in CONTROLS.items()}
+        return descriptions | ({AS_LOGGED: _AS_LOGGED_DESCRIPTION} if self.instance.log else {})
+
+    def control_options(self) -> list[tuple[Any, str, str]]:
+        """Each radio button with its label and its description."""
+        described = zip(self["control"], self._descriptions().items(), strict=True)  # type: ignore[call-overload]
+        return [(button, CONTROL_LABELS[name], text) for button, (name, text) in described]
+
+    def _default_order(self, added: Sequence[Mapping[str, Any]]) -> list[str]:
+        units = [*self.instance.station.document_block()["units"], *added] if self.instance.station else added
+        return [unit["name"] for unit in units if not unit.get("standby")]
+
+    def is_valid(self) -> bool:
+        return all([super().is_valid(), self.added_units.is_valid(), *(unit.is_valid() for unit in self.units)])
+
+    def apply(self) -> None:
+        added = [row.block() for row in self.added_units.kept_forms]
+        roles = {unit.name: unit.cleaned_data for unit in self.units}
+        roles |= {row.cleaned_data["name"]: row.cleaned_data for row in self.added_units.kept_forms}
+        order = sorted((name for name in roles if roles[name]["place"]), key=lambda name: roles[name]["place"])
+        if not order:
+            raise InputError("", message("At least one unit must run."))
+        changes = {unit.name: block_of(UnitChangeSpec, unit.cleaned_data) for unit in self.units}
+        parts = {
+            "drives": [name for name in roles if roles[name]["has_drive"]],
+            "order": [] if order == self._default_order(added) else order,
+            "changes": {name: change for name, change in changes.items() if change},
+            "added_units": added,
+            "system": self.typed_system(),
+        }
+        blocks = {"scenarios": [block_of(ScenarioSpec, self.cleaned_data | parts)]}
+        scenarios = list(self.instance.scenarios)
+        scenarios[self.position : self.position + 1] = with_pumps_renamed(blocks, lambda pump: str(pump.pk))[
+            "scenarios"
+        ]
+        self.instance.scenarios = scenarios
+
+
+class ScenarioListForm(AuditForm):
+    """Every scenario's investment. The button that sends it may also copy, remove or move one scenario."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for position, scenario in enumerate(self.instance.scenarios):
+            self.fields[f"investment_{position}"] = MoneyField(
+                label=_("Investment"),
+                initial=scenario.get("investment"),
+                unit=self.instance.currency,
+                help_text=_("Equipment and its installation.") if position else _("Usually none for the baseline."),
+            )
+        self.shown_scenarios = list(self.instance.scenarios)
+
+    def rows(self) -> list[tuple[dict[str, Any], forms.BoundField]]:
+        return [(scenario, self[f"investment_{position}"]) for position, scenario in enumerate(self.shown_scenarios)]
+
+    def pressed(self, button: str) -> int | None:
+        """The position of the scenario whose button of that name was pressed."""
+        numbers = [str(number) for number in range(1, len(self.shown_scenarios) + 1)]
+        return numbers.index(self.data[button]) if self.data.get(button) in numbers else None
+
+    def apply(self) -> None:
+        audit = self.instance
+        audit.scenarios = [
+            {key: value for key, value in (scenario | {"investment": self.cleaned_data[field.name]}).items() if value}
+            for scenario, field in self.rows()
+        ]
+        if (position := self.pressed("copy")) is not None:
+            append_scenario(audit, audit.scenarios[position])
+        elif (position := self.pressed("remove")) is not None:
+            del audit.scenarios[position]
+        elif (position := self.pressed("baseline")) is not None:
+            audit.scenarios.insert(0, audit.scenarios.pop(position))

@@ -1,0 +1,118 @@
+"""The forms of a station and of its units."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from accounts.forms import Form, NumberField, WorkspaceForm, rows_formset
+from intake.document.station import MAX_UNITS, StationSpec, UnitSpec
+from pumps.forms.fluid import FluidFields
+from pumps.models import Pump
+from stations.forms.blocks import block_of, default_of, flat
+from stations.forms.columns import ColumnsField
+from stations.forms.system import SystemFields
+from stations.models import Station
+
+TYPICAL_MOTOR_EFFICIENCY_PCT = 94
+_BY_LOAD = {"load_pct": _("load"), "efficiency_pct": _("efficiency")}
+# The fields that hold a whole block, for the errors whose path goes on inside it.
+BLOCK_FIELDS = {"motor.by_load": "motor_by_load", "drive.by_load": "drive_by_load", "system.points": "system_points"}
+
+
+def pump_field(**options: Any) -> forms.ModelChoiceField:
+    rows = Pump.objects.only("name")
+    return forms.ModelChoiceField(rows, **{"label": _("Pump"), "empty_label": _("Choose a pump")} | options)
+
+
+class EquipmentFields(Form):
+    """What turns a unit's pump."""
+
+    motor_efficiency_pct = NumberField(
+        label=_("Motor efficiency"), required=False, help_text=_("At full load, from the motor's nameplate.")
+    )
+    motor_rated_power_kw = NumberField(
+        label=_("Motor's rated power"),
+        required=False,
+        help_text=_("Optional. Adds part-load losses and overload checks."),
+    )
+    drive_efficiency_pct = NumberField(
+        label=_("Drive efficiency"),
+        required=False,
+        help_text=_("Counts only in scenarios that give this unit a drive. Typical losses if empty."),
+    )
+    motor_by_load = ColumnsField(label=_("Motor efficiency by load"), columns=_BY_LOAD, required=False)
+    drive_by_load = ColumnsField(label=_("Drive efficiency by load"), columns=_BY_LOAD, required=False)
+    wear_factor = NumberField(
+        label=_("Wear factor"),
+        required=False,
+        help_text=_("Efficiency as a share of the data sheet's: 1 as new, 0.9 if worn by a tenth."),
+    )
+
+
+class UnitForm(EquipmentFields):
+    name = forms.CharField(label=_("Unit's name"), help_text=_("As at the station, such as P1."))
+    pump = pump_field(help_text=_("From this workspace's catalog."))
+    standby = forms.BooleanField(
+        label=_("On standby"), required=False, help_text=_("Runs only in scenarios that give it a place in the order.")
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not self.initial:
+            self.initial = new_unit()
+
+    def block(self) -> dict[str, Any]:
+        return block_of(UnitSpec, self.cleaned_data)
+
+
+UnitRows = rows_formset(UnitForm, MAX_UNITS)
+
+
+def new_unit(**values: Any) -> dict[str, Any]:
+    return {
+        "motor_efficiency_pct": TYPICAL_MOTOR_EFFICIENCY_PCT,
+        "wear_factor": default_of(UnitSpec, "wear_factor"),
+    } | values
+
+
+def unit_initial(block: dict[str, Any]) -> dict[str, Any]:
+    return {"wear_factor": default_of(UnitSpec, "wear_factor")} | flat(block)
+
+
+class StationForm(SystemFields, FluidFields, WorkspaceForm):
+    no_system_label = _("The head in the demand profile or the log")
+
+    arrangement = forms.ChoiceField(
+        label=_("The units work"),
+        choices={"parallel": _("In parallel"), "series": _("In series")},
+        help_text=_("In parallel their flows add up; in series, as on oil lines, their heads."),
+    )
+    npsh_available_m = NumberField(
+        label=_("NPSH available"), required=False, help_text=_("Checked against the NPSH that each pump requires.")
+    )
+    storage_m3 = NumberField(
+        label=_("Storage volume"),
+        required=False,
+        help_text=_("Between the start and stop levels of a wet well or tank. Gives the starts of on-off control."),
+    )
+
+    class Meta:
+        model = Station
+        fields = ["name", "description"]
+        labels = {"name": _("Station's name")}
+        help_texts = {"name": _("As the client knows it."), "description": _("Optional notes for your team.")}
+        widgets = {"description": forms.Textarea({"rows": 2})}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.initial.update(self.instance.fluid | self.instance.settings)  # type: ignore[attr-defined]
+        if not self.instance._state.adding:
+            self.show_system(self.instance.settings.get("system"))
+
+    def store(self, units: Sequence[UnitForm]) -> Station:
+        self.instance.fluid = self.fluid_block()
+        block = block_of(StationSpec, self.cleaned_data | {"system": self.typed_system()})
+        self.instance.store(block | {"units": [unit.block() for unit in units]})
+        return self.instance
