@@ -8,7 +8,6 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema, extend_schema_view
-from reporting.xlsx import render_xlsx
 from rest_framework import mixins, status
 from rest_framework.decorators import action
 from rest_framework.exceptions import NotFound
@@ -26,8 +25,6 @@ from audits.models import Run, Snapshot
 from intake.document import AuditDocument
 from intake.document.syntax import read_data
 from intake.language import Locale
-from reporting.pdf import render_pdf
-
 PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 BYTES = "application/octet-stream"
@@ -98,6 +95,8 @@ class RunViewSet(WorkspaceViewSet, mixins.ListModelMixin, mixins.RetrieveModelMi
     @action(detail=True)
     def pdf(self, request: Request, pk: str) -> HttpResponse:
         """The report."""
+        from reporting.pdf import render_pdf  # Loaded on first use, so that the server starts sooner.
+
         run = self._done_run()
         return attachment(render_pdf(run.parsed_document, run.parsed_result, self._locale(run)), f"{run}.pdf", PDF)
 
@@ -105,6 +104,8 @@ class RunViewSet(WorkspaceViewSet, mixins.ListModelMixin, mixins.RetrieveModelMi
     @action(detail=True)
     def xlsx(self, request: Request, pk: str) -> HttpResponse:
         """All of the report's tables."""
+        from reporting.xlsx import render_xlsx
+
         run = self._done_run()
         return attachment(render_xlsx(run.parsed_document, run.parsed_result, self._locale(run)), f"{run}.xlsx", XLSX)
 

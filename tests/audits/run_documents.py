@@ -7,3 +7,17 @@ from tests.needs import ROOT
 
 def case(name="single_affinity"):
     return json.loads((ROOT / "tests" / "cases" / f"{name}.json").read_text())
+
+
+def slow_audit(search=False):
+    """An audit that takes seconds, so that a test can interrupt it: many unlike units, dispatched many times."""
+    document = case("mixed_three")
+    models = document["station"]["units"]
+    units = [models[n % 3] | {"name": f"P{n}", "motor": {"efficiency_pct": 90 + n / 2}} for n in range(10)]
+    names = [unit["name"] for unit in units]
+    document["station"]["units"] = units
+    document["demand"] = {"regimes": {"flow_m3h": list(range(200, 2000, 9)), "hours": [40] * 200}}
+    document["scenarios"] = [{"name": f"{n} drives", "control": "optimal", "drives": names[:n]} for n in range(1, 11)]
+    if search:
+        document["retrofit"] = {"drive": {"per_kw": 100}, "trim": {"fixed": 2000}}
+    return document
