@@ -1,6 +1,6 @@
 """Dates as the reader writes them."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from intake.language import Locale
 from modeling.messages import gettext_noop
@@ -30,3 +30,15 @@ def date_text(iso: str, locale: Locale) -> str:
     if locale.language == "ru":
         return f"{day:%d.%m.%Y}"
     return f"{day.day} {month_name(day.month, locale)} {day.year}"
+
+
+def period_text(start: str | None, end: str | None, locale: Locale) -> str:
+    """Empty without dates. A period that ends at midnight ends on the day before.
+
+    >>> period_text("2022-01-01T00:00", "2023-01-01T00:00", Locale())
+    '1 Jan 2022 – 31 Dec 2022'
+    """
+    if not (start and end):
+        return ""
+    last = max(datetime.fromisoformat(start), datetime.fromisoformat(end) - timedelta(seconds=1))
+    return " – ".join(dict.fromkeys([date_text(start, locale), date_text(last.isoformat(), locale)]))

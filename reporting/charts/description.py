@@ -62,7 +62,10 @@ class Detail:
 
 @dataclass(frozen=True)
 class Points:
-    """A point's area grows with its weight, up to `full_weight`, which by default is the largest one."""
+    """A point's area grows with its weight, up to `full_weight`, which by default is the largest one.
+
+    `on_request` points show on a page once their legend entry is clicked, and never in print.
+    """
 
     name: str
     x: Values
@@ -74,6 +77,7 @@ class Points:
     hover: Sequence[str] = ()
     details: Sequence[Detail] = ()
     right_axis: bool = False
+    on_request: bool = False
 
     def diameters_px(self) -> np.ndarray:
         if self.weights is None:

@@ -1,6 +1,7 @@
 """Fitting names of any length into a chart."""
 
 import textwrap
+from collections.abc import Iterable
 
 LEGEND_CHARACTERS = 44
 CATEGORY_CHARACTERS = 30
@@ -25,3 +26,16 @@ def category_lines(text: str) -> list[str]:
     if len(lines) <= 2:
         return lines
     return [lines[0], shortened(" ".join(lines[1:]), CATEGORY_CHARACTERS)]
+
+
+def short_names(names: Iterable[str], limit: int) -> dict[str, str]:
+    """Each name shortened, and numbered if two would otherwise read the same."""
+    short = {name: shortened(name, limit) for name in names}
+    if len(set(short.values())) == len(short):
+        return short
+    return {name: f"{number}. {shortened(name, limit - 4)}" for number, name in enumerate(short, 1)}
+
+
+def bars_height_px(count: int) -> int:
+    """The height of a chart of flat bars, with two lines of text for each."""
+    return 90 + 36 * count

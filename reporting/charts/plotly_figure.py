@@ -191,6 +191,7 @@ def _points(points: Points) -> Json:
         },
         "hoverinfo": "text" if points.hover else "x+y+name",
         "cliponaxis": False,
+        "visible": "legendonly" if points.on_request else True,
     }
     if points.labels:
         trace |= {"text": list(map(_text, points.labels)), "textposition": "top center"}

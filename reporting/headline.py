@@ -1,0 +1,91 @@
+"""The figures and warnings on which the decision rests."""
+
+from typing import Literal
+
+from intake.language import Locale
+from intake.result import AuditResult, ScenarioResult
+from intake.result.retrofits import RetrofitOption
+from modeling.messages import message
+from reporting.blocks import KeyFigure
+from reporting.figures import Figures
+
+Measure = ScenarioResult | RetrofitOption
+
+
+def recommended(result: AuditResult) -> Measure | None:
+    """None where the advice is to change nothing."""
+    advice = result.recommendation
+    options = (each for each in result.retrofits if each.rank == advice.retrofit_rank and each.measures)
+    scenarios = (each for each in result.scenarios[1:] if each.name == advice.scenario)
+    return next(options, None) or next(scenarios, None)
+
+
+def yearly_range_kwh(measure: Measure, result: AuditResult) -> tuple[float, float]:
+    low, high = measure.saving_range_kwh
+    return low * result.demand.year_factor, high * result.demand.year_factor
+
+
+def _tone(saving: float) -> Literal["", "good", "bad"]:
+    return "good" if saving > 0 else "bad" if saving < 0 else ""
+
+
+def measure_figures(measure: Measure, result: AuditResult, locale: Locale) -> list[KeyFigure]:
+    _, figures = locale.gettext, Figures(locale, result.currency)
+
+    def likely(span: str) -> str:
+        return locale.render(message("range {span}", span=span))
+
+    cost_range = measure.yearly_saving_range_cost if isinstance(measure, ScenarioResult) else None
+    irr = message("internal rate of return {irr_pct}", irr_pct=measure.irr_pct)
+    items = [
+        KeyFigure(
+            _("Energy saved a year"),
+            figures.amount("kwh", measure.yearly_saving_kwh),
+            likely(figures.span("kwh", yearly_range_kwh(measure, result))),
+            _tone(measure.yearly_saving_kwh),
+        ),
+        KeyFigure(
+            _("Money saved a year"),
+            figures.amount("", measure.yearly_saving_cost, result.currency),
+            likely(figures.span("", cost_range, result.currency)) if cost_range else "",
+            _tone(measure.yearly_saving_cost),
+        ),
+        KeyFigure(_("Investment"), figures.amount("", round(measure.investment), result.currency, digits=None)),
+        KeyFigure(
+            _("Payback"),
+            figures.payback(measure.payback_years),
+            likely(figures.payback_span(measure.payback_range_years))
+            if len(set(measure.payback_range_years)) > 1
+            else "",
+        ),
+        KeyFigure(
+            _("Net present value"),
+            figures.amount("", measure.npv, result.currency),
+            "" if measure.irr_pct is None else locale.render(irr),
+        ),
+    ]
+    if measure.yearly_co2_saving_kg is not None:
+        items.append(
+            KeyFigure(_("CO₂ avoided a year"), figures.amount("", measure.yearly_co2_saving_kg / 1000, _("t")))
+        )
+    return items
+
+
+def warning_texts(result: AuditResult, locale: Locale, names: dict[str, str], decisive: bool) -> list[str]:
+    """The audit's warnings, then those of the scenarios in `names`, each said once with the scenarios it holds for."""
+    general = [note.text(locale) for note in result.warnings if note.decisive == decisive]
+    holders: dict[str, list[str]] = {}
+    for scenario in result.scenarios:
+        for note in scenario.warnings if scenario.name in names else []:
+            if note.decisive == decisive:
+                holders.setdefault(note.text(locale), []).append(names[scenario.name])
+    own = [
+        text
+        if len(held) == len(result.scenarios)
+        else locale.render(
+            message("{names}: {text}", names=[message("“{name}”", name=name) for name in held], text=text)
+        )
+        for text, held in holders.items()
+        if text not in general
+    ]
+    return list(dict.fromkeys(general + own))

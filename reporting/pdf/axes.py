@@ -1,0 +1,42 @@
+"""Axes with ticks in the reader's language."""
+
+from datetime import timedelta
+
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from intake.language import Locale
+from reporting.charts import Axis
+from reporting.charts.labels import category_lines
+from reporting.dates import date_text
+
+
+def style_axis(axes: Axes, name: str, axis: Axis, locale: Locale) -> None:
+    """`name` is "x" or "y"."""
+    drawn = getattr(axes, f"{name}axis")
+    drawn.set_label_text(axis.title)
+    if axis.categories:
+        count = len(axis.categories)
+        drawn.set_ticks(range(count), ["\n".join(category_lines(each)) for each in axis.categories])
+        drawn.set_tick_params(length=0)
+        axes.set(**{f"{name}lim": (count - 0.5, -0.5) if name == "y" else (-0.5, count - 0.5)})
+        return
+    drawn.grid(True)
+    if axis.kind == "time":
+        axes.margins(x=0)
+        start, end = map(dates.num2date, axes.get_xlim())
+        with_clock = end - start < timedelta(days=4)
+
+        def moment_text(value: float, _position: int) -> str:
+            moment = dates.num2date(value)
+            return date_text(moment.isoformat(), locale) + (f"\n{moment:%H:%M}" if with_clock else "")
+
+        drawn.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=8, interval_multiples=False))
+        drawn.set_major_formatter(FuncFormatter(moment_text))
+        return
+    axes.set(**{f"{name}scale": axis.kind})
+    axes.set(**{f"{name}lim": (axis.low, axis.high)})
+    if axis.kind == "linear":
+        drawn.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+    drawn.set_major_formatter(FuncFormatter(lambda value, _position: locale.number(round(value, 10), digits=6)))

@@ -1,0 +1,108 @@
+"""What every section of a report draws on."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from intake.document import AuditDocument
+from intake.language import Locale
+from intake.result import AuditResult, Note, ScenarioResult
+from intake.result.scenarios import RegimeResult
+from modeling.messages import Message
+from reporting.charts import Style, scenario_style
+from reporting.charts.labels import LEGEND_CHARACTERS, short_names
+from reporting.figures import Figures
+from reporting.tables import Cell, Column, Table
+
+UNIT_NAME_CHARACTERS = 22
+
+
+@dataclass(frozen=True)
+class Scope:
+    """A `complete` report, for a spreadsheet, has every row of the tables that a page or a PDF abridges."""
+
+    document: AuditDocument
+    result: AuditResult
+    locale: Locale
+    complete: bool = False
+
+    @cached_property
+    def figures(self) -> Figures:
+        return Figures(self.locale, self.result.currency)
+
+    @property
+    def baseline(self) -> ScenarioResult:
+        return self.result.scenarios[0]
+
+    @cached_property
+    def alternatives(self) -> list[ScenarioResult]:
+        """The recommended one first, then by NPV."""
+        chosen = self.result.recommendation.scenario
+        return sorted(self.result.scenarios[1:], key=lambda each: (each.name != chosen, -each.npv))
+
+    def leading(self, count: int) -> list[ScenarioResult]:
+        """The baseline and the best alternatives, `count` in all, in the audit's order."""
+        kept = {each.name for each in [self.baseline, *self.alternatives][:count]}
+        return [each for each in self.result.scenarios if each.name in kept]
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {each.name: position for position, each in enumerate(self.result.scenarios)}
+
+    @cached_property
+    def _scenario_names(self) -> dict[str, str]:
+        return short_names(self._positions, LEGEND_CHARACTERS)
+
+    @cached_property
+    def _unit_names(self) -> dict[str, str]:
+        given = [unit.name for unit in self.document.station.units]
+        added = [unit.name for each in self.result.scenarios for unit in each.units]
+        return short_names(given + added, UNIT_NAME_CHARACTERS)
+
+    def style(self, scenario: ScenarioResult) -> Style:
+        return scenario_style(self._positions[scenario.name])
+
+    def name(self, scenario: ScenarioResult) -> str:
+        return scenario.name if self.complete else self._scenario_names[scenario.name]
+
+    def units(self, *names: str, between: str = ", ") -> str:
+        return between.join(name if self.complete else self._unit_names.get(name, name) for name in names)
+
+    def say(self, text: Message) -> str:
+        return self.locale.render(text)
+
+    def notes(self, notes: Iterable[Note | None]) -> list[str]:
+        return list(dict.fromkeys(note.text(self.locale) for note in notes if note))
+
+    def money_column(self, label: str, **options: Any) -> Column:
+        return Column(label, "", self.result.currency, **options)
+
+    def scenario_table(
+        self,
+        title: str,
+        columns: Sequence[Column],
+        rows: Iterable[tuple[ScenarioResult, Sequence[Cell]]],
+        caption: str = "",
+    ) -> Table:
+        """A table whose rows start with a scenario in its colour. The recommended one is marked if it has one row."""
+        listed = list(rows)
+        chosen = [at for at, (each, _) in enumerate(listed) if each.name == self.result.recommendation.scenario]
+        return Table(
+            title,
+            [Column(self.locale.gettext("Scenario")), *columns],
+            [[self.name(each), *cells] for each, cells in listed],
+            caption,
+            colors=[self.style(each).color for each, _ in listed],
+            marked=chosen[0] if len(chosen) == 1 else None,
+        )
+
+
+def sampled_regimes(scenario: ScenarioResult, limit: int) -> list[tuple[int, RegimeResult]]:
+    """Regimes with their numbers. Of more than `limit`, the longest-lasting one in each of `limit` bands of flow."""
+    numbered = list(enumerate(scenario.regimes, 1))
+    if len(numbered) <= limit:
+        return numbered
+    numbered.sort(key=lambda pair: pair[1].flow_m3h)
+    bands = (numbered[len(numbered) * at // limit : len(numbered) * (at + 1) // limit] for at in range(limit))
+    return [max(band, key=lambda pair: pair[1].hours) for band in bands]

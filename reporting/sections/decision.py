@@ -1,0 +1,118 @@
+"""The manager's page."""
+
+from collections.abc import Iterator
+
+from intake.result import ScenarioResult
+from intake.result.retrofits import RetrofitOption
+from modeling.messages import gettext_noop, message
+from reporting.blocks import Block, Facts, KeyFigure, KeyFigures, Notes, Paragraph
+from reporting.charts import Axis, Bars, Chart, Style, quantity_axis
+from reporting.charts.labels import bars_height_px
+from reporting.charts.palette import GOOD
+from reporting.dates import period_text
+from reporting.headline import Measure, measure_figures, recommended, warning_texts, yearly_range_kwh
+from reporting.scope import Scope
+from reporting.sections.baseline import baseline_figures
+
+_CHARTED_SCENARIOS = 6
+
+
+def parties(scope: Scope) -> Facts:
+    _, report, demand = scope.locale.gettext, scope.document.report, scope.result.demand
+    period = period_text(demand.start, demand.end, scope.locale)
+    items = [
+        (_("Client"), report.client),
+        (_("Auditor"), report.auditor),
+        (_("Period studied"), period or scope.locale.quantity("hours", demand.hours)),
+    ]
+    return Facts([(label, text) for label, text in items if text])
+
+
+def blocks(scope: Scope) -> Iterator[Block]:
+    result, locale, _ = scope.result, scope.locale, scope.locale.gettext
+    measure = recommended(result)
+    yield Paragraph(result.recommendation.note.text(locale), "lead")
+    if measure:
+        if isinstance(measure, RetrofitOption) and len(measure.measures) > 1:
+            yield Notes(scope.notes(measure.measures))
+        yield KeyFigures(_six_figures(scope, measure))
+        yield Paragraph(_context(scope, measure), "muted")
+    else:
+        yield KeyFigures(baseline_figures(scope))
+        if scope.alternatives:
+            yield Paragraph(_best_rejected(scope, scope.alternatives[0]))
+    concerned = scope.leading(1 if isinstance(measure, RetrofitOption) else 2)
+    warnings = warning_texts(result, locale, {each.name: scope.name(each) for each in concerned}, decisive=True)
+    if isinstance(measure, RetrofitOption):
+        warnings += scope.notes(note for note in measure.warnings if note.decisive)
+    yield Notes(list(dict.fromkeys(warnings)), "warning", _("Read this before you decide"))
+    if scope.alternatives or measure:
+        yield _energy_chart(scope, measure)
+
+
+def _six_figures(scope: Scope, measure: Measure) -> list[KeyFigure]:
+    """Without an emission factor there is no CO₂, and the share saved takes its place."""
+    items = measure_figures(measure, scope.result, scope.locale)
+    if measure.yearly_co2_saving_kg is None and scope.baseline.energy_kwh:
+        share = scope.figures.amount("pct", 100 * measure.saving_kwh / scope.baseline.energy_kwh)
+        items.append(KeyFigure(scope.locale.gettext("Share of energy saved"), share))
+    return items
+
+
+def _context(scope: Scope, measure: Measure) -> str:
+    economics = scope.document.economics
+    text = message(
+        "Today the station uses {energy} a year, at a cost of {cost}. A range is meant to hold the true value with "
+        "{confidence_pct} confidence. Net present value is at a discount rate of {rate_pct} up to year {years}.",
+        energy=scope.figures.energy(scope.baseline.yearly_energy_kwh),
+        cost=scope.figures.money(scope.baseline.yearly_cost),
+        confidence_pct=scope.result.range_confidence_pct,
+        rate_pct=economics.discount_rate_pct,
+        years=economics.lifetime_years,
+    )
+    no_co2 = gettext_noop("CO₂ is not counted, as the tariff gives no emission factor.")
+    return scope.say(text) + (f" {scope.locale.gettext(no_co2)}" if measure.yearly_co2_saving_kg is None else "")
+
+
+def _best_rejected(scope: Scope, scenario: ScenarioResult) -> str:
+    figures = scope.figures
+    text = message(
+        "The nearest alternative is “{name}”. Saving a year: {energy} (range {span}), or {cost}. "
+        "Investment: {investment}. Payback: {payback}. Net present value: {npv}.",
+        name=scope.name(scenario),
+        energy=figures.energy(scenario.yearly_saving_kwh),
+        span=figures.span("kwh", yearly_range_kwh(scenario, scope.result)),
+        cost=figures.money(scenario.yearly_saving_cost),
+        investment=figures.money(scenario.investment),
+        payback=figures.years(scenario.payback_years),
+        npv=figures.money(scenario.npv),
+    )
+    return scope.say(text)
+
+
+def _energy_chart(scope: Scope, measure: Measure | None) -> Chart:
+    locale, _ = scope.locale, scope.locale.gettext
+    shown = scope.leading(_CHARTED_SCENARIOS)
+    bars = [(scope.name(each), each.yearly_energy_kwh, scope.style(each)) for each in shown]
+    if isinstance(measure, RetrofitOption):
+        bars.append(
+            (_("Recommended option"), measure.energy_kwh * scope.result.demand.year_factor, Style(GOOD, hatch="x"))
+        )
+    names, energies, styles = zip(*bars, strict=True)
+
+    def label(position: int, energy: float) -> str:
+        text = scope.figures.amount("kwh", energy).number
+        if not (position and energies[0]):
+            return text
+        change = 100 * (energy / energies[0] - 1)
+        return f"{text}  ({'+' if change >= 0.05 else ''}{locale.quantity('pct', change, decimals=1)})"
+
+    abridged = len(shown) < len(scope.result.scenarios)
+    return Chart(
+        _("Energy a year, by scenario"),
+        quantity_axis(gettext_noop("Energy"), "kwh", locale, high=1.3 * max(energies) or None),
+        Axis(categories=names),
+        [Bars("", energies, styles=styles, labels=[label(*each) for each in enumerate(energies)])],
+        _("The baseline and the best alternatives. All are compared further on.") if abridged else "",
+        height_px=bars_height_px(len(bars)),
+    )

@@ -1,0 +1,110 @@
+"""Which units run at which flow: the table for a controller, and the staging of the other scenarios."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from intake.result import ScenarioResult
+from intake.result.scenarios import DispatchBand, DispatchResult
+from modeling.messages import gettext_noop, message
+from reporting.blocks import Block, Heading
+from reporting.charts import Chart, Line, quantity_axis, series_style
+from reporting.charts.labels import LEGEND_CHARACTERS, short_names
+from reporting.figures import span_text
+from reporting.scope import Scope
+from reporting.tables import Cell, Column, Table
+
+_PRINTED_DISPATCHES = 3
+_PRINTED_STAGING_ROWS = 40
+_CHARTED_COMBINATIONS = 10
+
+
+def blocks(scope: Scope) -> Iterator[Block]:
+    dispatched = [(each, each.dispatch) for each in [*scope.alternatives, scope.baseline] if each.dispatch]
+    for scenario, dispatch in dispatched if scope.complete else dispatched[:_PRINTED_DISPATCHES]:
+        yield Heading(scope.name(scenario))
+        yield _dispatch_table(scope, dispatch)
+        if len(dispatch.combinations) > 1:
+            yield _combination_chart(scope, dispatch)
+    staged = [each for each in scope.result.scenarios if not each.dispatch and len(each.staging) > 1]
+    if not scope.complete and sum(len(each.staging) for each in staged) > _PRINTED_STAGING_ROWS:
+        staged = [each for each in staged if any(each is other for other in scope.leading(2))]
+    yield _staging_table(scope, staged)
+
+
+def _limits_word(scope: Scope, inside_limits: bool) -> str:
+    return "" if inside_limits else scope.locale.gettext("outside the limits")
+
+
+def _running(scope: Scope, band: DispatchBand) -> str:
+    def speeds(*ends: float) -> str:
+        return span_text(*(scope.locale.number(100 * end, decimals=0) for end in ends))
+
+    return "\n".join(f"{scope.units(each.name)}: {speeds(each.from_speed, each.to_speed)}" for each in band.units)
+
+
+def _dispatch_table(scope: Scope, dispatch: DispatchResult) -> Table:
+    _ = scope.locale.gettext
+    columns = [
+        Column(_("Demand flow"), "m3h", counted=True),
+        Column(_("Running units and their speeds"), unit="%"),
+        Column(_("Step up above"), "m3h", counted=True),
+        Column(_("Step down below"), "m3h", counted=True),
+        Column(_("Remark")),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            (band.from_flow_m3h, band.to_flow_m3h),
+            _running(scope, band) or None,
+            band.up_flow_m3h,
+            band.down_flow_m3h,
+            _limits_word(scope, band.inside_limits),
+        ]
+        for band in dispatch.bands
+    ]
+    caption = message(
+        "The switch points overlap, so that units do not start and stop at every ripple of the flow. "
+        "Over the period, following this table takes {energy} more than the ideal dispatch.",
+        energy=scope.figures.energy(dispatch.hysteresis_kwh),
+    )
+    return Table(_("Dispatch table"), columns, rows, scope.say(caption))
+
+
+def _combination_chart(scope: Scope, dispatch: DispatchResult) -> Chart:
+    locale = scope.locale
+    used = {frozenset(unit.name for unit in band.units) for band in dispatch.bands}
+    curves = sorted(dispatch.combinations, key=lambda each: frozenset(each.units) not in used)[:_CHARTED_COMBINATIONS]
+    flow = locale.shown("m3h", np.array(dispatch.flow_m3h))
+    names = short_names((scope.units(*each.units, between=" + ") for each in curves), LEGEND_CHARACTERS)
+    lines = [
+        Line(name, flow, locale.shown("kwh_m3", np.array(curve.specific_energy_kwh_m3, dtype=float)), series_style(at))
+        for at, (name, curve) in enumerate(zip(names.values(), curves, strict=False))
+    ]
+    return Chart(
+        locale.gettext("Specific energy of each combination"),
+        quantity_axis(gettext_noop("Demand flow"), "m3h", locale),
+        quantity_axis(gettext_noop("Specific energy"), "kwh_m3", locale, low=None),
+        lines,
+        locale.gettext("A combination is drawn where it runs inside its limits. The lowest line is the one to run."),
+        height_px=400,
+    )
+
+
+def _staging_table(scope: Scope, scenarios: list[ScenarioResult]) -> Table:
+    _ = scope.locale.gettext
+    return scope.scenario_table(
+        _("Where the running set changes"),
+        [Column(_("Demand flow"), "m3h", counted=True), Column(_("Running units")), Column(_("Remark"))],
+        (
+            (
+                each,
+                [
+                    (band.from_flow_m3h, band.to_flow_m3h),
+                    scope.units(*band.units) or None,
+                    _limits_word(scope, band.inside_limits),
+                ],
+            )
+            for each in scenarios
+            for band in each.staging
+        ),
+    )

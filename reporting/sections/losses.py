@@ -1,0 +1,54 @@
+"""Where the electrical energy ends up."""
+
+from collections.abc import Iterator
+
+from intake.result import ScenarioResult
+from modeling.messages import gettext_noop, message
+from reporting.blocks import Block
+from reporting.charts import Branch, Sankey, Style
+from reporting.figures import TOTAL_DIGITS
+from reporting.scope import Scope
+from reporting.tables import Column
+
+# Not the scenarios' colours: useful work is green, and losses are warm.
+_PARTS = {
+    "useful_kwh": (gettext_noop("Useful work"), Style("#17693f")),
+    "control_kwh": (gettext_noop("Control losses"), Style("#b0261d")),
+    "pump_kwh": (gettext_noop("Pump losses"), Style("#c9822b")),
+    "motor_kwh": (gettext_noop("Motor losses"), Style("#a08a5b")),
+    "drive_kwh": (gettext_noop("Drive losses"), Style("#6e5a50")),
+}
+_SMALLEST_SHARE = 1e-4
+
+
+def blocks(scope: Scope) -> Iterator[Block]:
+    _ = scope.locale.gettext
+    yield from (_sankey(scope, each) for each in scope.leading(2) if each.energy_kwh > 0)
+    labels = [label for label, style in _PARTS.values()] + [gettext_noop("Total energy")]
+    yield scope.scenario_table(
+        _("Energy balance over the period"),
+        [Column(_(label), "kwh", digits=TOTAL_DIGITS) for label in labels],
+        ((each, [*(getattr(each.losses, key) for key in _PARTS), each.energy_kwh]) for each in scope.result.scenarios),
+        _(
+            "Useful work lifts the delivered flow to the head that the system needs. Control losses are what is "
+            "throttled, bypassed, or spent on friction by pumping faster than needed."
+        ),
+    )
+
+
+def _sankey(scope: Scope, scenario: ScenarioResult) -> Sankey:
+    locale = scope.locale
+
+    def energy(kwh: float) -> str:
+        return str(scope.figures.amount("kwh", kwh, digits=TOTAL_DIGITS))
+
+    def share(kwh: float) -> str:
+        return locale.quantity("pct", 100 * kwh / scenario.energy_kwh, decimals=1)
+
+    branches = [
+        Branch(f"{locale.gettext(label)}\n{energy(kwh)} · {share(kwh)}", kwh, style)
+        for key, (label, style) in _PARTS.items()
+        if (kwh := getattr(scenario.losses, key)) > _SMALLEST_SHARE * scenario.energy_kwh
+    ]
+    title = scope.say(message("Energy flow: {scenario}", scenario=scope.name(scenario)))
+    return Sankey(title, f"{locale.gettext('Electricity')}\n{energy(scenario.energy_kwh)}", branches)

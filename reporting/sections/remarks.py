@@ -1,0 +1,33 @@
+"""The sections that are words alone: remarks, warnings and assumptions."""
+
+from collections.abc import Iterator
+
+from reporting.blocks import Block, Notes, Paragraph
+from reporting.headline import warning_texts
+from reporting.scope import Scope
+
+
+def paragraphs(text: str) -> list[Paragraph]:
+    return [Paragraph(line.strip()) for line in text.splitlines()]
+
+
+def auditor_blocks(scope: Scope) -> list[Paragraph]:
+    return paragraphs(scope.document.report.remarks)
+
+
+def warning_blocks(scope: Scope) -> Iterator[Block]:
+    names = {each.name: scope.name(each) for each in scope.result.scenarios}
+    decisive, others = (warning_texts(scope.result, scope.locale, names, each) for each in (True, False))
+    yield Notes(decisive, "warning", scope.locale.gettext("These can change the decision"))
+    yield Notes(others, title=scope.locale.gettext("Also worth knowing") if decisive else "")
+
+
+def assumption_blocks(scope: Scope) -> Iterator[Block]:
+    _ = scope.locale.gettext
+    always = [
+        _("Every regime is a steady state. Starting, stopping and water hammer are not modelled."),
+        _("A year is taken to look like the period studied: yearly figures are its totals, scaled by hours."),
+        _("Demand that the station cannot meet is reported as unmet, and never counted as a saving."),
+        _("Figures are rounded to three or four significant digits, so parts may not add up exactly."),
+    ]
+    yield Notes(scope.notes(scope.result.assumptions) + always)

@@ -1,0 +1,142 @@
+"""What was audited: the units, the system that they feed, and the scenarios."""
+
+from collections.abc import Iterator
+
+from intake.document.scenarios import AS_LOGGED, ScenarioSpec, UnitChangeSpec
+from intake.document.station import DriveSpec, MotorSpec, SystemSpec, UnitSpec
+from modeling.controls import CONTROLS
+from modeling.messages import Message, gettext_noop, message
+from reporting.blocks import Block, Facts
+from reporting.charts.labels import shortened
+from reporting.scope import Scope
+from reporting.sections.remarks import paragraphs
+from reporting.tables import Cell, Column, Table
+
+_ARRANGEMENTS = {"parallel": gettext_noop("In parallel"), "series": gettext_noop("In series")}
+
+
+def control_label(control: str) -> str:
+    return gettext_noop("As in the log") if control == AS_LOGGED else CONTROLS[control].label
+
+
+def blocks(scope: Scope) -> Iterator[Block]:
+    _, station, amount = scope.locale.gettext, scope.document.station, scope.figures.amount
+    yield from paragraphs(scope.document.description)
+    facts = [
+        (_("Arrangement of the units"), _(_ARRANGEMENTS[station.arrangement]) if len(station.units) > 1 else None),
+        (_("Head needed"), scope.say(_system_words(station.system))),
+        (_("Density of the liquid"), amount("kg_m3", scope.result.density_kg_m3, digits=4)),
+        (_("NPSH available"), amount("m", station.npsh_available_m) if station.npsh_available_m else None),
+        (_("Storage between start and stop"), amount("m3", station.storage_m3) if station.storage_m3 else None),
+    ]
+    yield Facts([(label, value) for label, value in facts if value])
+    yield _units_table(scope)
+    yield _scenarios_table(scope)
+
+
+def _system_words(system: SystemSpec | None) -> Message:
+    if system is None:
+        return message("from the demand or the log")
+    if system.points:
+        return message("a curve fitted to measured points")
+    if system.point is None:
+        return message("{head_m} at every flow", head_m=system.static_head_m)
+    values = {"static_m": system.static_head_m, "head_m": system.point.head_m, "flow_m3h": system.point.flow_m3h}
+    if system.rise == "linear":
+        return message("{static_m} at no flow, rising linearly to {head_m} at {flow_m3h}", **values)
+    return message("{static_m} static, rising with the square of flow to {head_m} at {flow_m3h}", **values)
+
+
+def _efficiency(scope: Scope, part: MotorSpec | DriveSpec | None) -> Cell:
+    if part is None:
+        return None
+    return scope.locale.gettext("by load") if part.by_load or not part.efficiency_pct else part.efficiency_pct
+
+
+def _units_table(scope: Scope) -> Table:
+    _, document = scope.locale.gettext, scope.document
+    added = {unit.name: unit for scenario in document.scenarios for unit in scenario.added_units}
+
+    def row(unit: UnitSpec, duty: str) -> list[Cell]:
+        return [
+            unit.name,
+            unit.pump,
+            duty,
+            unit.motor.rated_power_kw if unit.motor else None,
+            _efficiency(scope, unit.motor),
+            _efficiency(scope, unit.drive),
+            None if unit.wear_factor == 1 else unit.wear_factor,
+        ]
+
+    columns = [
+        Column(_("Pump unit")),
+        Column(_("Pump")),
+        Column(_("Service")),
+        Column(_("Motor power"), "kw", counted=True),
+        Column(_("Motor efficiency"), "pct", decimals=1),
+        Column(_("Drive efficiency"), "pct", decimals=1),
+        Column(_("Wear factor"), "", decimals=2),
+    ]
+    rows = [row(unit, _("on standby") if unit.standby else _("on duty")) for unit in document.station.units]
+    return Table(_("Pump units"), columns, rows + [row(unit, _("added")) for unit in added.values()])
+
+
+def _change_words(change: UnitChangeSpec) -> Iterator[Message]:
+    if change.pump:
+        yield message("pump “{name}”", name=shortened(change.pump))
+    if change.impeller_diameter_pct:
+        yield message("impeller trimmed to {diameter_pct}", diameter_pct=change.impeller_diameter_pct)
+    if change.wear_factor:
+        yield message("wear factor {factor}", factor=change.wear_factor)
+    if motor := change.motor:
+        yield (
+            message("motor of {rated_pct}", rated_pct=motor.efficiency_pct)
+            if motor.efficiency_pct
+            else message("another motor")
+        )
+    if drive := change.drive:
+        yield (
+            message("drive of {rated_pct}", rated_pct=drive.efficiency_pct)
+            if drive.efficiency_pct
+            else message("another drive")
+        )
+
+
+def _scenario_words(scope: Scope, scenario: ScenarioSpec) -> Iterator[Message]:
+    if scenario.drives:
+        yield message("Drives on {units}.", units=scope.units(*scenario.drives))
+    if scenario.order:
+        yield message("Staging order: {units}.", units=scope.units(*scenario.order))
+    for name, change in scenario.changes.items():
+        yield message("{unit}: {changes}.", unit=scope.units(name), changes=list(_change_words(change)))
+    if scenario.added_units:
+        yield message("Added: {units}.", units=scope.units(*(unit.name for unit in scenario.added_units)))
+    if scenario.system:
+        yield message("Head needed: {system}.", system=_system_words(scenario.system))
+    if scenario.head_reduction_m:
+        yield message("Head lowered by {head_m}.", head_m=scenario.head_reduction_m)
+
+
+def _scenarios_table(scope: Scope) -> Table:
+    _, specs = scope.locale.gettext, scope.document.scenarios
+    columns = [
+        Column(_("Scenario")),
+        Column(_("Control")),
+        Column(_("What it involves")),
+        scope.money_column(_("Investment"), counted=True),
+        scope.money_column(_("Upkeep a year"), counted=True),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            spec.name,
+            _(control_label(spec.control)),
+            " ".join(map(scope.say, _scenario_words(scope, spec))) or None,
+            spec.investment or None,
+            spec.yearly_upkeep or None,
+        ]
+        for spec in specs
+    ]
+    colors = [scope.style(each).color for each in scope.result.scenarios]
+    return Table(
+        _("Scenarios"), columns, rows, _("The first is the baseline, against which savings are counted."), colors
+    )
