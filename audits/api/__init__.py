@@ -1,6 +1,10 @@
 from rest_framework.routers import SimpleRouter
 
+from audits.api.audits import AuditViewSet
+from audits.api.portfolio import PortfolioViewSet
 from audits.api.runs import RunViewSet
 
 router = SimpleRouter()
+router.register("audits", AuditViewSet)
+router.register("portfolio", PortfolioViewSet, basename="portfolio")
 router.register("runs", RunViewSet)

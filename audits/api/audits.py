@@ -82,7 +82,7 @@ class AuditViewSet(WorkspaceModelViewSet):
     )
     @action(detail=False, methods=["post"], url_path="import", url_name="import", parser_classes=[AuditFileParser])
     def import_file(self, request: Request) -> Response:
-        """Store an audit document, JSON or YAML, as pumps, a station, a demand profile or log, a tariff and an audit."""
+        """Store an audit document, JSON or YAML, as pumps, a station, a demand or log, a tariff and an audit."""
         return self._created(import_audit(self.workspace, request.data, {}))
 
     def _created(self, audit: Audit) -> Response:

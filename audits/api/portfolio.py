@@ -97,7 +97,7 @@ class PortfolioViewSet(WorkspaceViewSet):
     @extend_schema(request=ChosenStationsSerializer, responses={202: ReauditsSerializer})
     @action(detail=False, methods=["post"])
     def runs(self, request: Request) -> Response:
-        """Repeat each station's latest run on its inputs as they are now. One station's fault does not stop the rest."""
+        """Repeat each station's latest run on its inputs as they are now. One station's fault stops no other."""
         context = self.get_serializer_context()
         chosen = ChosenStationsSerializer(data=request.data, context=context)
         chosen.is_valid(raise_exception=True)

@@ -15,8 +15,9 @@ from audits.scenarios import throttling_against_drives
 from intake.document import FORMAT
 from intake.document.curves import NameplateSpec
 from intake.document.demand import InlineDemand
-from intake.document.station import MAX_UNITS
+from intake.document.station import MAX_UNITS, MotorSpec
 from intake.document.tariff import TariffSpec
+from modeling.messages import within
 from stations.forms.blocks import block_of
 from stations.forms.station import TYPICAL_MOTOR_EFFICIENCY_PCT
 
@@ -75,14 +76,18 @@ class QuickAuditForm(FlowRangeFields, PriceFields):
         values = self.cleaned_data
         names = [f"P{number}" for number in range(1, values["unit_count"] + 1)]
         pump_name = gettext("Pump of %(station)s") % {"station": values["name"]}
-        motor = {"efficiency_pct": values["motor_efficiency_pct"]}
+        # Checked first, or a fault in either would be reported again for each place where it is used.
+        with within("nameplate"):
+            nameplate = NameplateSpec.parse(block_of(NameplateSpec, values, "nameplate_")).as_data()
+        with within("motor"):
+            motor = MotorSpec.parse(block_of(MotorSpec, values, "motor_")).as_data()
         baseline, drives = throttling_against_drives(names)
         document = {
             "format": FORMAT,
             "name": values["name"],
             "pumps": {
                 pump_name: {
-                    "nameplate": block_of(NameplateSpec, values, "nameplate_"),
+                    "nameplate": nameplate,
                     "rated_speed_rpm": values["rated_speed_rpm"],
                 }
             },

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from accounts.forms import Form, NumberField, rows_formset
+from accounts.forms import Form, NumberField, add_problems, rows_formset
 from audits.forms.base import AuditForm, MoneyField
 from audits.pump_references import with_pumps_renamed
 from audits.scenarios import CONTROL_LABELS, append_scenario
@@ -15,7 +15,7 @@ from intake.document.station import MAX_UNITS
 from modeling.controls import CONTROLS
 from modeling.messages import InputError, gettext_noop, message
 from stations.forms.blocks import block_of, flat
-from stations.forms.station import EquipmentFields, UnitForm, pump_field, unit_initial
+from stations.forms.station import BLOCK_FIELDS, EquipmentFields, UnitForm, pump_field, unit_initial
 from stations.forms.system import SystemFields
 
 _AS_LOGGED_DESCRIPTION = gettext_noop("Each unit runs as the log shows. This is the baseline of an audit from a log.")
@@ -46,6 +46,14 @@ class UnitChangeForm(RoleFields, EquipmentFields):
     def __init__(self, *args: Any, name: str, **options: Any) -> None:
         super().__init__(*args, **options)
         self.name = name
+
+    def clean(self) -> dict[str, Any]:
+        if not self.errors:
+            try:
+                UnitChangeSpec.parse(block_of(UnitChangeSpec, self.cleaned_data | {"pump": None}))
+            except InputError as error:
+                add_problems(self, error, BLOCK_FIELDS)
+        return self.cleaned_data
 
     @property
     def is_changed(self) -> bool:

@@ -52,6 +52,12 @@ class ReportForm(AuditForm):
     def stored_values(self) -> dict[str, Any]:
         return self.instance.report
 
+    def clean(self) -> dict[str, Any]:
+        # A browser ends lines in its own way, which would make an untouched text count as changed.
+        for name in self.cleaned_data.keys() & {"description", "remarks"}:
+            self.cleaned_data[name] = self.cleaned_data[name].replace("\r\n", "\n")
+        return self.cleaned_data
+
     def apply(self) -> None:
         values = self.cleaned_data
         logo = "" if values["remove_logo"] else self.instance.report.get("logo_base64", "")

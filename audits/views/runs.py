@@ -10,7 +10,6 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
-from reporting.page import render_page
 
 from accounts.access import WorkspaceRequest, get_or_404, requires
 from accounts.models import Role
@@ -26,6 +25,7 @@ from audits.scenarios import adopt_option
 from audits.views.rows import run_row
 from intake.catalogs import LANGUAGES
 from modeling.messages import InputError
+from reporting.page import render_page
 
 
 def started(request: WorkspaceRequest, audit: Audit, starter: Callable[[Audit], Run]) -> HttpResponse:

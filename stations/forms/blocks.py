@@ -1,4 +1,4 @@
-"""Between a block of the audit document and the flat fields of a form: `motor.efficiency_pct` is `motor_efficiency_pct`."""
+"""Between a block of the document and a form's flat fields: `motor.efficiency_pct` is `motor_efficiency_pct`."""
 
 from collections.abc import Mapping
 from typing import Any, get_args

@@ -20,7 +20,7 @@ _KIND_OF_KEY = {"flow_m3h": "flow", "head_m": "length", "load_pct": "share", "ef
 
 
 class ColumnsField(forms.Field):
-    """Cleans to a list for each key of `columns`. Numbers are in the reader's units unless a header row names others."""
+    """Cleans to a list for each key of `columns`. Numbers are in the reader's units unless a header names others."""
 
     def __init__(self, *, columns: Mapping[str, Any], **options: Any) -> None:
         self.columns = columns

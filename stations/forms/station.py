@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import Form, NumberField, WorkspaceForm, rows_formset
 from intake.document.station import MAX_UNITS, StationSpec, UnitSpec
+from modeling.messages import InputError, message
 from pumps.forms.fluid import FluidFields
 from pumps.models import Pump
 from stations.forms.blocks import block_of, default_of, flat
@@ -112,6 +113,8 @@ class StationForm(SystemFields, FluidFields, WorkspaceForm):
             self.show_system(self.instance.settings.get("system"))
 
     def store(self, units: Sequence[UnitForm]) -> Station:
+        if not units:
+            raise InputError("", message("Add at least one unit."))
         self.instance.fluid = self.fluid_block()
         block = block_of(StationSpec, self.cleaned_data | {"system": self.typed_system()})
         self.instance.store(block | {"units": [unit.block() for unit in units]})

@@ -1,0 +1,61 @@
+"""A document that sets every key of the blocks which the pages of stations and audits edit."""
+
+from copy import deepcopy
+
+_CURVE = {"flow_m3h": [0, 400, 800, 1200], "head_m": [70, 66.5, 56, 38.5], "efficiency_pct": [0, 62, 83, 62]}
+_BY_LOAD = {"load_pct": [25, 50, 100], "efficiency_pct": [91.5, 94.25, 95.125]}
+_EQUIPMENT = {
+    "motor": {"efficiency_pct": 95, "rated_power_kw": 250, "by_load": _BY_LOAD},
+    "drive": {"efficiency_pct": 97, "by_load": _BY_LOAD},
+    "wear_factor": 0.95,
+}
+_PRICE = {"fixed": 1234.5, "per_kw": 80}
+_DOCUMENT = {
+    "format": "pumpaudit/1",
+    "name": "Every key",
+    "description": "All that can be set.",
+    "fluid": {"density_kg_m3": 987.654321, "viscosity_cst": 2},
+    "pumps": {name: {"rated_speed_rpm": 1450, "curve": _CURVE} for name in ("own", "swapped", "added", "candidate")},
+    "station": {
+        "system": {"static_head_m": 32.123456789, "point": {"flow_m3h": 1900, "head_m": 52}, "rise": "linear"},
+        "units": [{"name": "P1", "pump": "own", **_EQUIPMENT}, {"name": "P, 2", "pump": "own", "standby": True}],
+        "arrangement": "parallel",
+        "npsh_available_m": 7,
+        "storage_m3": 300,
+    },
+    "demand": {"regimes": {"flow_m3h": [600.123456789, 900], "hours": [5000, 3760]}},
+    "bills": {"month": ["2024-01", "2024-02"], "energy_kwh": [123456, 98765.5]},
+    "tariff": {"currency": "EUR", "price_per_kwh": 0.12, "co2_kg_per_kwh": 0.3},
+    "scenarios": [
+        {"name": "today", "control": "throttle"},
+        {
+            "name": "rebuilt",
+            "control": "optimal",
+            "drives": ["P1", "P3"],
+            "order": ["P3", "P, 2", "P1"],
+            "investment": 18000,
+            "yearly_upkeep": 300,
+            "changes": {"P1": {"pump": "swapped", "impeller_diameter_pct": 95, **_EQUIPMENT}},
+            "added_units": [{"name": "P3", "pump": "added", **_EQUIPMENT}],
+            "system": {"static_head_m": 30, "points": {"flow_m3h": [500, 1500], "head_m": [33.3, 45]}},
+            "head_reduction_m": 1.5,
+        },
+    ],
+    "economics": {"discount_rate_pct": 6, "lifetime_years": 12, "price_growth_pct": 2},
+    "uncertainty": {"head_pct": 2, "efficiency_pct": 4, "static_head_pct": 0, "flow_pct": 1, "seed": 7},
+    "retrofit": {
+        "drive": _PRICE,
+        "trim": {},
+        "overhaul": _PRICE,
+        "motor": _PRICE | {"efficiency_pct": 96.5},
+        "setpoint": {"head_reduction_m": 2, "price": 500},
+        "pumps": [{"pump": "candidate", "price": 30000}],
+        "restaging_price": 900,
+        "budget": 100000,
+    },
+    "report": {"client": "A client", "auditor": "An auditor", "remarks": "Two\nlines", "units": "us"},
+}
+
+
+def every_key():
+    return deepcopy(_DOCUMENT)

@@ -1,0 +1,24 @@
+import pytest
+from django.urls import reverse
+
+from audits.demo import create_examples
+from audits.models import Audit, Run
+
+
+def test_the_demo_has_three_labelled_examples_that_show_the_product(workspace, engineer):
+    create_examples(workspace, engineer)
+    create_examples(workspace, engineer)
+    booster, lift, oil = results = [run.parsed_result for run in Run.objects.all()]
+    assert all(result.name.startswith("Example") and result.scenarios[0].unmet_hours == 0 for result in results)
+    assert not any(audit.has_changed_since(audit.latest_run) for audit in Audit.objects.all())
+    assert booster.demand.hours == 8760 and booster.retrofits[0].npv > 0
+    assert oil.recommendation.scenario
+    # The wear that scripts/example_data.py put into the log.
+    wear = {unit.name: unit.wear_factor for unit in lift.unit_calibrations}
+    assert wear == pytest.approx({"P1": 0.98, "P2": 0.86, "P3": 0.95}, abs=0.01)
+
+
+def test_an_empty_workspace_offers_the_examples(signed_in):
+    url = reverse("audits:load-examples")
+    assert url in signed_in.get(reverse("audits:home")).text
+    assert signed_in.post(url, follow=True).text.count("Example: ") == 3
