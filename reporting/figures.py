@@ -61,7 +61,7 @@ class Figures:
 
     def payback(self, years: float | None) -> Amount:
         if years is None:
-            return Amount(None, self.locale.gettext("never"))
+            return Amount(None, self.locale.gettext("no payback"))
         if years == 0:
             return Amount(0.0, self.locale.gettext("at once"))
         # Always with a decimal, after which Russian has one form of the word.

@@ -5,7 +5,7 @@ from typing import Literal
 from intake.language import Locale
 from intake.result import AuditResult, ScenarioResult
 from intake.result.retrofits import RetrofitOption
-from modeling.messages import message
+from modeling.messages import Message, message
 from reporting.blocks import KeyFigure
 from reporting.figures import Figures
 
@@ -74,17 +74,13 @@ def measure_figures(measure: Measure, result: AuditResult, locale: Locale) -> li
 def warning_texts(result: AuditResult, locale: Locale, names: dict[str, str], decisive: bool) -> list[str]:
     """The audit's warnings, then those of the scenarios in `names`, each said once with the scenarios it holds for."""
     general = [note.text(locale) for note in result.warnings if note.decisive == decisive]
-    holders: dict[str, list[str]] = {}
+    holders: dict[str, list[Message]] = {}
     for scenario in result.scenarios:
         for note in scenario.warnings if scenario.name in names else []:
             if note.decisive == decisive:
-                holders.setdefault(note.text(locale), []).append(names[scenario.name])
+                holders.setdefault(note.text(locale), []).append(message("“{name}”", name=names[scenario.name]))
     own = [
-        text
-        if len(held) == len(result.scenarios)
-        else locale.render(
-            message("{names}: {text}", names=[message("“{name}”", name=name) for name in held], text=text)
-        )
+        text if len(held) == len(result.scenarios) else locale.render(message("{names}: {text}", names=held, text=text))
         for text, held in holders.items()
         if text not in general
     ]

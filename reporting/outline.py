@@ -72,11 +72,7 @@ def build_report(scope: Scope) -> Report:
     except (InputError, binascii.Error):
         logo = b""
         lead.append(Notes([_("The logo is not a readable PNG or JPEG picture, and was left out.")]))
-    imprint = message(
-        "Computed by PumpAudit {version}. Fingerprint of the inputs (SHA-256): {fingerprint}",
-        version=result.version,
-        fingerprint=result.fingerprint,
-    )
+    imprint = message("Computed by PumpAudit {version}. Fingerprint of the inputs (SHA-256):", version=result.version)
     return Report(
         title=result.name,
         parties=decision.parties(scope),
@@ -86,7 +82,7 @@ def build_report(scope: Scope) -> Report:
             *_sections(scope, _BODY, [str(number + 1) for number in range(len(_BODY))], appendix=False),
             *_sections(scope, _APPENDICES, _(_APPENDIX_LETTERS).split(), appendix=True),
         ],
-        imprint=scope.say(imprint),
+        imprint=f"{scope.say(imprint)}\n{result.fingerprint}",
     )
 
 

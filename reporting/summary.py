@@ -78,7 +78,7 @@ def _scenarios(result: AuditResult, locale: Locale, names: dict[str, str]) -> Ta
     ]
     rows: list[list[Cell]] = []
     for position, each in enumerate(result.scenarios):
-        payback = _("never") if each.payback_years is None else each.payback_years
+        payback = _("no payback") if each.payback_years is None else each.payback_years
         saving: list[Cell] = [each.saving_kwh, each.saving_range_kwh, each.saving_pct, payback]
         totals: list[Cell] = [names[each.name], each.energy_kwh, each.cost, each.unmet_volume_m3 or None]
         rows.append(totals + (saving if position else [None] * len(saving)))

@@ -47,6 +47,7 @@ class Line:
     style: Style = Style()
     label: str = ""
     label_at: int = -1
+    label_below: bool = False
     markers: bool = False
     right_axis: bool = False
 
@@ -146,7 +147,7 @@ class Sankey:
     source: str
     branches: Sequence[Branch]
     caption: str = ""
-    height_px: int = 300
+    height_px: int = 270
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ def shortened(text: str, limit: int = LEGEND_CHARACTERS) -> str:
 
 def category_lines(text: str) -> list[str]:
     """At most two lines."""
-    lines = textwrap.wrap(text, CATEGORY_CHARACTERS)
+    lines = [line for part in text.splitlines() for line in textwrap.wrap(part, CATEGORY_CHARACTERS)]
     if len(lines) <= 2:
         return lines
     return [lines[0], shortened(" ".join(lines[1:]), CATEGORY_CHARACTERS)]

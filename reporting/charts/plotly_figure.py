@@ -174,7 +174,7 @@ def _line_label(line: Line, trace: Json, chart: Chart) -> Json:
         "text": _text(line.label),
         "showarrow": False,
         "xanchor": "left" if at_end else "center",
-        "yanchor": "middle" if at_end else "bottom",
+        "yanchor": "middle" if at_end else "top" if line.label_below else "bottom",
         "font": {"size": 11, "color": line.style.color},
     }
 

@@ -21,7 +21,10 @@
 }
 
 #let notes(item) = {
-  let body = { label-above(item.title); list(spacing: 7pt, marker: text(fill: muted)[•], ..item.items) }
+  let title = if item.tone != "plain" { label-above(item.title) } else if item.title != "" {
+    block(sticky: true, below: 6pt, text(fill: muted, item.title))
+  }
+  let body = { title; list(spacing: 7pt, marker: text(fill: muted)[•], ..item.items) }
   if item.tone == "plain" { return block(body) }
   let (bar, fill) = if item.tone == "warning" { (rgb("#b97a0a"), rgb("#fdf6e4")) } else { (accent, soft) }
   block(width: 100%, fill: fill, stroke: (left: 2.5pt + bar), inset: (x: 11pt, y: 9pt), breakable: item.items.len() > 4, body)
@@ -58,7 +61,7 @@
 
 #let formula(item, source-word) = block(above: 13pt, below: 8pt, breakable: false, {
   label-above(item.title)
-  block(width: 100%, fill: rgb("#f3f6f8"), inset: (x: 9pt, y: 7pt), below: 6pt, text(10.5pt, font: serif, scripted(item.equation)))
+  block(width: 100%, fill: rgb("#f3f6f8"), inset: (x: 9pt, y: 7pt), below: 6pt, text(11pt, font: serif, scripted(item.equation)))
   if item.text.len() > 0 { block(below: 5pt, text(7.8pt, scripted(item.text))) }
   if item.source != "" { caption(source-word + ": " + item.source) }
 })
@@ -74,7 +77,7 @@
   set table.cell(breakable: false)
   table(
     columns: item.shares.map(share => share * 1fr),
-    inset: (x: 0.5em, y: 0.52em),
+    inset: (x, _) => (left: if x > 0 and item.numeric.at(x - 1) and not item.numeric.at(x) { 1.3em } else { 0.5em }, right: 0.5em, y: 0.52em),
     align: (x, y) => (if item.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
     fill: (_, y) => if item.marked == y - 1 { soft },
     // A row that starts blank continues the one above.

@@ -13,6 +13,8 @@ FONT_SIZE_PT = 7.8
 # The template may break a word after this many characters.
 UNBROKEN_CHARACTERS = 18
 _PADDING_EM = 1.15
+# Between a number and the text after it.
+_GAP_EM = 0.8
 _SWATCH_EM = 1.2
 _NARROWEST_TEXT_EM = 11.0
 _WORD = re.compile(rf"[^ \n]{{1,{UNBROKEN_CHARACTERS}}}")
@@ -37,8 +39,9 @@ def fit_columns(headings: Sequence[str], rows: Sequence[Sequence[str]], numeric:
         lines = max(text_width(line) for text in texts for line in text.split("\n"))
         if not numeric[position]:
             words = max(words, min(lines, _NARROWEST_TEXT_EM))
-        least.append(max([words + extra, *map(text_width, _WORD.findall(heading))]) + _PADDING_EM)
-        wanted.append(max(least[-1], lines + extra + _PADDING_EM))
+        padding = _PADDING_EM + _GAP_EM * (position > 0 and numeric[position - 1] and not numeric[position])
+        least.append(max([words + extra, *map(text_width, _WORD.findall(heading))]) + padding)
+        wanted.append(max(least[-1], lines + extra + padding))
     narrow, wide = np.array(least), np.array(wanted)
     size = min(FONT_SIZE_PT, PAGE_WIDTH_PT / narrow.sum())
     spare = PAGE_WIDTH_PT / size - narrow.sum()

@@ -78,9 +78,9 @@ def _line(axes: Axes, line: Line, chart: Chart, layer: int) -> Artist:
         x, y, marker=_MARKERS[style.marker] if line.markers else "", markersize=4, zorder=layer, **look
     )
     if line.label and len(x):
-        place: dict[str, Any] = (
-            {"xytext": (3, 0), "va": "center"} if line.label_at == -1 else {"xytext": (0, 2), "ha": "center"}
-        )
+        place: dict[str, Any] = {"xytext": (3, 0), "va": "center"}
+        if line.label_at != -1:
+            place = {"xytext": (0, -8 if line.label_below else 2), "ha": "center"}
         at = (x[line.label_at], y[line.label_at])
         axes.annotate(
             line.label, at, textcoords="offset points", fontsize=_LABEL_PT, color=style.color, zorder=layer, **place

@@ -56,16 +56,16 @@
   }
 }
 
-// Page one stays one page: its chart moves on first, and then the last of its warnings.
+// Page one stays one page. Its charts move on first, and then its last warnings, which have a section of their own.
 #layout(size => {
   let fits(body) = measure(body, width: size.width).height < size.height
-  let charts = report.decision.blocks.filter(item => item.kind == "Chart").map(chart).join()
+  let charts = report.decision.blocks.filter(item => item.kind == "Chart").map(chart)
   let count = range(12, 0, step: -1).find(count => fits(manager-page(count)))
   let first = manager-page(if count == none { 1 } else { count })
-  let with-chart = fits(first + charts)
-  state("moved").update(if not with-chart { charts })
+  let kept = range(charts.len()).filter(last => fits(first + charts.slice(0, last + 1).join())).len()
+  state("moved").update(charts.slice(kept).join())
   first
-  if with-chart { charts }
+  charts.slice(0, kept).join()
 })
 #pagebreak()
 
@@ -84,5 +84,8 @@
   if section.appendix and not report.sections.at(position - 1).appendix { pagebreak(weak: true) }
   let number = if section.appendix { words.appendix + " " + section.number } else { section.number }
   heading(numbering: (..) => number, section.title)
-  for item in section.blocks { set-block(item, words) }
+  for (at, item) in section.blocks.enumerate() {
+    let introduces = at == 0 and section.blocks.len() > 1 and item.kind == "Paragraph" and item.text.len() < 900
+    if introduces { block(sticky: true, set-block(item, words)) } else { set-block(item, words) }
+  }
 }

@@ -113,7 +113,9 @@ def _meter_chart(scope: Scope, series: MeterSeries) -> Chart:
         [
             shade,
             Line(_("Meter"), series.time, series.metered_kw, Style(INK, width=1.2)),
-            Line(_("Model"), series.time, series.predicted_kw, Style(series_style(1).color, "dash", width=1.4)),
+            Line(
+                _("Calibrated model"), series.time, series.predicted_kw, Style(series_style(1).color, "dash", width=1.4)
+            ),
         ],
         height_px=340,
     )

@@ -34,7 +34,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
     yield scope.scenario_table(
         _("Payback, simple and discounted"),
         [
-            Column(label, "", _("years"), decimals=1, missing=_("never"))
+            Column(label, "", _("years"), decimals=1, missing=_("no payback"))
             for label in (_("Payback"), _("Discounted payback"))
         ],
         ((each, [each.payback_years, each.discounted_payback_years]) for each in scope.result.scenarios[1:]),

@@ -1,20 +1,23 @@
 """The manager's page."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 
 from intake.result import ScenarioResult
 from intake.result.retrofits import RetrofitOption
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block, Facts, KeyFigure, KeyFigures, Notes, Paragraph
 from reporting.charts import Axis, Bars, Chart, Style, quantity_axis
-from reporting.charts.labels import bars_height_px
-from reporting.charts.palette import GOOD
+from reporting.charts.labels import bars_height_px, shortened
+from reporting.charts.palette import BAD, GOOD
 from reporting.dates import period_text
 from reporting.headline import Measure, measure_figures, recommended, warning_texts, yearly_range_kwh
 from reporting.scope import Scope
 from reporting.sections.baseline import baseline_figures
+from reporting.sections.station import scenario_sentences
 
 _CHARTED_SCENARIOS = 6
+_SENTENCE_CHARACTERS = 400
 
 
 def parties(scope: Scope) -> Facts:
@@ -33,8 +36,10 @@ def blocks(scope: Scope) -> Iterator[Block]:
     measure = recommended(result)
     yield Paragraph(result.recommendation.note.text(locale), "lead")
     if measure:
-        if isinstance(measure, RetrofitOption) and len(measure.measures) > 1:
-            yield Notes(scope.notes(measure.measures))
+        if isinstance(measure, ScenarioResult):
+            yield Paragraph(shortened(scenario_sentences(scope, measure.name), _SENTENCE_CHARACTERS))
+        elif len(measure.measures) > 1:
+            yield Notes([shortened(each, _SENTENCE_CHARACTERS) for each in scope.notes(measure.measures)])
         yield KeyFigures(_six_figures(scope, measure))
         yield Paragraph(_context(scope, measure), "muted")
     else:
@@ -48,6 +53,8 @@ def blocks(scope: Scope) -> Iterator[Block]:
     yield Notes(list(dict.fromkeys(warnings)), "warning", _("Read this before you decide"))
     if scope.alternatives or measure:
         yield _energy_chart(scope, measure)
+    if isinstance(measure, ScenarioResult) and measure.investment > 0:
+        yield _balance_chart(scope, measure)
 
 
 def _six_figures(scope: Scope, measure: Measure) -> list[KeyFigure]:
@@ -115,4 +122,16 @@ def _energy_chart(scope: Scope, measure: Measure | None) -> Chart:
         [Bars("", energies, styles=styles, labels=[label(*each) for each in enumerate(energies)])],
         _("The baseline and the best alternatives. All are compared further on.") if abridged else "",
         height_px=bars_height_px(len(bars)),
+    )
+
+
+def _balance_chart(scope: Scope, measure: Measure) -> Chart:
+    _, balances = scope.locale.gettext, list(accumulate(measure.cash_flow))
+    stride = 1 if len(balances) <= 21 else 5
+    return Chart(
+        _("Savings to date, less the investment"),
+        Axis(_("Year"), categories=["" if year % stride else str(year) for year in range(len(balances))]),
+        Axis(scope.result.currency),
+        [Bars("", balances, styles=[Style(GOOD if each >= 0 else BAD) for each in balances])],
+        height_px=250,
     )

@@ -7,7 +7,7 @@ import numpy as np
 from intake.result import ScenarioResult
 from intake.result.scenarios import DispatchBand, DispatchResult
 from modeling.messages import gettext_noop, message
-from reporting.blocks import Block, Heading
+from reporting.blocks import Block
 from reporting.charts import Chart, Line, quantity_axis, series_style
 from reporting.charts.labels import LEGEND_CHARACTERS, short_names
 from reporting.figures import span_text
@@ -22,10 +22,9 @@ _CHARTED_COMBINATIONS = 10
 def blocks(scope: Scope) -> Iterator[Block]:
     dispatched = [(each, each.dispatch) for each in [*scope.alternatives, scope.baseline] if each.dispatch]
     for scenario, dispatch in dispatched if scope.complete else dispatched[:_PRINTED_DISPATCHES]:
-        yield Heading(scope.name(scenario))
-        yield _dispatch_table(scope, dispatch)
+        yield _dispatch_table(scope, scope.name(scenario), dispatch)
         if len(dispatch.combinations) > 1:
-            yield _combination_chart(scope, dispatch)
+            yield _combination_chart(scope, scope.name(scenario), dispatch)
     staged = [each for each in scope.result.scenarios if not each.dispatch and len(each.staging) > 1]
     if not scope.complete and sum(len(each.staging) for each in staged) > _PRINTED_STAGING_ROWS:
         staged = [each for each in staged if any(each is other for other in scope.leading(2))]
@@ -43,7 +42,7 @@ def _running(scope: Scope, band: DispatchBand) -> str:
     return "\n".join(f"{scope.units(each.name)}: {speeds(each.from_speed, each.to_speed)}" for each in band.units)
 
 
-def _dispatch_table(scope: Scope, dispatch: DispatchResult) -> Table:
+def _dispatch_table(scope: Scope, scenario: str, dispatch: DispatchResult) -> Table:
     _ = scope.locale.gettext
     columns = [
         Column(_("Demand flow"), "m3h", counted=True),
@@ -67,10 +66,10 @@ def _dispatch_table(scope: Scope, dispatch: DispatchResult) -> Table:
         "Over the period, following this table takes {energy} more than the ideal dispatch.",
         energy=scope.figures.energy(dispatch.hysteresis_kwh),
     )
-    return Table(_("Dispatch table"), columns, rows, scope.say(caption))
+    return Table(scope.say(message("Dispatch table: {scenario}", scenario=scenario)), columns, rows, scope.say(caption))
 
 
-def _combination_chart(scope: Scope, dispatch: DispatchResult) -> Chart:
+def _combination_chart(scope: Scope, scenario: str, dispatch: DispatchResult) -> Chart:
     locale = scope.locale
     used = {frozenset(unit.name for unit in band.units) for band in dispatch.bands}
     curves = sorted(dispatch.combinations, key=lambda each: frozenset(each.units) not in used)[:_CHARTED_COMBINATIONS]
@@ -81,12 +80,12 @@ def _combination_chart(scope: Scope, dispatch: DispatchResult) -> Chart:
         for at, (name, curve) in enumerate(zip(names.values(), curves, strict=False))
     ]
     return Chart(
-        locale.gettext("Specific energy of each combination"),
+        scope.say(message("Specific energy by combination: {scenario}", scenario=scenario)),
         quantity_axis(gettext_noop("Demand flow"), "m3h", locale),
         quantity_axis(gettext_noop("Specific energy"), "kwh_m3", locale, low=None),
         lines,
         locale.gettext("A combination is drawn where it runs inside its limits. The lowest line is the one to run."),
-        height_px=400,
+        height_px=360,
     )
 
 

@@ -12,6 +12,7 @@ _PRINTED_ROWS = 48
 _LIMITS = {
     "outside_field_hours": gettext_noop("Outside the field"),
     "outside_preferred_hours": gettext_noop("Outside the preferred region"),
+    "limited_time_hours": gettext_noop("In the limited-time zone"),
     "unstable_hours": gettext_noop("Left of the hump"),
     "dead_headed_hours": gettext_noop("Running with no flow"),
     "overloaded_hours": gettext_noop("Motor overload"),

@@ -51,4 +51,5 @@ def _sankey(scope: Scope, scenario: ScenarioResult) -> Sankey:
         if (kwh := getattr(scenario.losses, key)) > _SMALLEST_SHARE * scenario.energy_kwh
     ]
     title = scope.say(message("Energy flow: {scenario}", scenario=scope.name(scenario)))
-    return Sankey(title, f"{locale.gettext('Electricity')}\n{energy(scenario.energy_kwh)}", branches)
+    source = locale.gettext("Electricity")
+    return Sankey(title, f"{source}\n{energy(scenario.energy_kwh)}", branches)

@@ -22,8 +22,8 @@ def blocks(scope: Scope) -> Iterator[Block]:
     if not scope.alternatives:
         return
     text = message(
-        "Each range covers the speed models that the pumps' tests have not ruled out, and the tolerances of the curves, "
-        "the static head and the flow. It is meant to hold the true saving with {confidence_pct} confidence.",
+        "Each range covers the speed models that the pumps' tests have not ruled out, and the tolerances of the "
+        "curves, the static head and the flow. It is meant to hold the true saving with {confidence_pct} confidence.",
         confidence_pct=result.range_confidence_pct,
     )
     yield Paragraph(scope.say(text))
@@ -35,7 +35,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
     if scope.complete:
         yield scope.scenario_table(
             _("Saving over the period with one input at each end of its tolerance"),
-            [Column(_("Input")), Column(_("Saving"), "kwh")],
+            [Column(_("Uncertain input")), Column(_("Saving"), "kwh")],
             (
                 (each, [bar.label.text(scope.locale), (bar.low_kwh, bar.high_kwh)])
                 for each in result.scenarios

@@ -70,9 +70,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
     _ = scope.locale.gettext
     if scope.result.demand.steps > len(scope.baseline.regimes):
         yield Paragraph(
-            _(
-                "The steps of the time series are grouped into regimes of similar flow. Each row is the mean of its group."
-            )
+            _("The steps of the time series are grouped into regimes of similar flow. A row is its group's mean.")
         )
     if scope.complete:
         yield from _flat_tables(scope)

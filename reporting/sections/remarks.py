@@ -25,8 +25,6 @@ def warning_blocks(scope: Scope) -> Iterator[Block]:
 def assumption_blocks(scope: Scope) -> Iterator[Block]:
     _ = scope.locale.gettext
     always = [
-        _("Every regime is a steady state. Starting, stopping and water hammer are not modelled."),
-        _("A year is taken to look like the period studied: yearly figures are its totals, scaled by hours."),
         _("Demand that the station cannot meet is reported as unmet, and never counted as a saving."),
         _("Figures are rounded to three or four significant digits, so parts may not add up exactly."),
     ]

@@ -18,7 +18,7 @@ _MONTHS_AS_CATEGORIES = 14
 def payback_columns(scope: Scope) -> list[Column]:
     _ = scope.locale.gettext
     labels = (_("Payback"), _("Payback range"))
-    return [Column(label, "", _("years"), decimals=1, missing=_("never")) for label in labels]
+    return [Column(label, "", _("years"), decimals=1, missing=_("no payback")) for label in labels]
 
 
 def blocks(scope: Scope) -> Iterator[Block]:
@@ -66,7 +66,7 @@ def _indicator_table(scope: Scope) -> Table:
         Column(_("Unmet"), "m3"),
         Column(_("Time unmet"), "hours", counted=True),
         Column(_("Specific energy"), "kwh_m3"),
-        Column(_("For the head"), "", unit),
+        Column(_("Energy per volume and head"), "", unit),
         Column(_("Wire-to-water efficiency"), "pct", decimals=1),
         Column(_("Peak power"), "kw"),
     ]

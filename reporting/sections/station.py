@@ -15,7 +15,7 @@ from reporting.tables import Cell, Column, Table
 _ARRANGEMENTS = {"parallel": gettext_noop("In parallel"), "series": gettext_noop("In series")}
 
 
-def control_label(control: str) -> str:
+def _control_label(control: str) -> str:
     return gettext_noop("As in the log") if control == AS_LOGGED else CONTROLS[control].label
 
 
@@ -117,6 +117,15 @@ def _scenario_words(scope: Scope, scenario: ScenarioSpec) -> Iterator[Message]:
         yield message("Head lowered by {head_m}.", head_m=scenario.head_reduction_m)
 
 
+def scenario_sentences(scope: Scope, name: str) -> str:
+    """What the scenario does, for a reader who has not seen the audit."""
+    spec = next(each for each in scope.document.scenarios if each.name == name)
+    words = list(map(scope.say, _scenario_words(scope, spec)))
+    if control := CONTROLS.get(spec.control):
+        words.append(f"{scope.locale.gettext(control.label)}. {scope.locale.gettext(control.description)}")
+    return " ".join(words)
+
+
 def _scenarios_table(scope: Scope) -> Table:
     _, specs = scope.locale.gettext, scope.document.scenarios
     columns = [
@@ -129,7 +138,7 @@ def _scenarios_table(scope: Scope) -> Table:
     rows: list[list[Cell]] = [
         [
             spec.name,
-            _(control_label(spec.control)),
+            _(_control_label(spec.control)),
             " ".join(map(scope.say, _scenario_words(scope, spec))) or None,
             spec.investment or None,
             spec.yearly_upkeep or None,
