@@ -10,9 +10,11 @@ from intake.demand_builder import ReadFile, build_demand
 from intake.document import AuditDocument
 from intake.document.demand import InlineDemand
 from intake.pump_summary import summarise_pump
+from intake.ranges import Ranges
 from intake.recommendation import recommend
 from intake.result import AuditResult, Note
 from intake.result.inputs import PumpResult
+from intake.retrofits import find_retrofits
 from intake.station_builder import StationBuilder
 from intake.study import Study, require_head
 from intake.summaries.assumptions import assumptions, audit_warnings
@@ -21,6 +23,7 @@ from intake.summaries.scenario import summarise_scenario
 from modeling.messages import InputError, message, within
 from modeling.period import Outcome
 from modeling.station import Station
+from modeling.uncertainty import CONFIDENCE
 from modeling.version import __version__
 
 Progress = Callable[[float], None]
@@ -56,11 +59,16 @@ def compute_audit(
     _check_against_station(study.builder, study.station)
     outcomes: list[Outcome] = []
     scenarios = []
+    read, solved, searched = (0.02, 0.1, 0.98) if document.retrofit else (0.1, 0.9, 0.9)
     for spec in document.scenarios:
-        progress(0.1 + 0.8 * len(outcomes) / len(document.scenarios))
+        progress(read + (solved - read) * len(outcomes) / len(document.scenarios))
         outcomes.append(study.simulate(spec))
-        scenarios.append(summarise_scenario(study, spec, outcomes[-1], outcomes[0]))
-    progress(0.9)
+        scenario = summarise_scenario(study, spec, outcomes[-1], outcomes[0])
+        if not scenarios:
+            ranges = Ranges(study, outcomes[0])
+        scenarios.append(ranges.added_to(scenario, spec, outcomes[-1]) if scenarios else scenario)
+    options = find_retrofits(study, outcomes[0], ranges, lambda share: progress(solved + (searched - solved) * share))
+    progress(searched)
     return AuditResult(
         version=__version__,
         fingerprint=fingerprint(document, read_file),
@@ -68,12 +76,14 @@ def compute_audit(
         currency=document.tariff.currency,
         mean_price_per_kwh=study.billing.mean_price,
         density_kg_m3=study.station.density,
-        recommendation=recommend(scenarios),
+        range_confidence_pct=100 * CONFIDENCE,
+        recommendation=recommend(document, scenarios, options),
         demand=summarise_demand(study.demand, document.is_dated),
         pumps=_pumps(study, outcomes),
         scenarios=scenarios,
         classic_estimates=classic_estimates(study, outcomes, scenarios),
         data_quality=study.data_quality,
+        retrofits=options,
         warnings=[Note.of(each) for each in audit_warnings(study)],
         assumptions=[Note.of(each) for each in assumptions(study)],
     )

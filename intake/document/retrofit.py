@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from intake.document.base import Money, Name, Number, PositiveHead, Spec
-from intake.document.station import MAX_UNITS, Efficiency
+from intake.document.station import MAX_UNITS, Efficiency, MotorSpec
 
 
 class EquipmentPriceSpec(Spec):
@@ -13,6 +13,12 @@ class EquipmentPriceSpec(Spec):
 
     fixed: Money = 0.0
     per_kw: Money = 0.0
+
+
+class TrimSpec(EquipmentPriceSpec):
+    min_diameter_pct: Annotated[Number, Field(ge=70, le=97.5)] = Field(
+        80.0, description="The smallest impeller that the maker allows, as a share of the full one."
+    )
 
 
 class NewMotorSpec(EquipmentPriceSpec):
@@ -27,11 +33,12 @@ class SetpointSpec(Spec):
 class CandidatePumpSpec(Spec):
     pump: Name = Field(description="A key of `pumps`.")
     price: Money
+    motor: MotorSpec | None = Field(None, description="Comes with the pump; if absent, the unit keeps its own.")
 
 
 class RetrofitSpec(Spec):
     drive: EquipmentPriceSpec | None = None
-    trim: EquipmentPriceSpec | None = None
+    trim: TrimSpec | None = None
     overhaul: EquipmentPriceSpec | None = None
     motor: NewMotorSpec | None = None
     setpoint: SetpointSpec | None = None

@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import Field
 
 from intake.result.base import Note, Record
+from intake.result.scenarios import Sensitivity
 
 
 class RetrofitOption(Record):
@@ -12,7 +13,7 @@ class RetrofitOption(Record):
 
     rank: int
     title: Note
-    measures: list[Note]
+    measures: list[Note] = Field(description="The code of each is its kind, such as drive, trim or restaging.")
     scenario: dict[str, Any] = Field(description="The option as an entry of the audit file's `scenarios`.")
     investment: float
     energy_kwh: float
@@ -26,4 +27,11 @@ class RetrofitOption(Record):
     payback_range_years: tuple[float | None, float | None]
     npv: float
     irr_pct: float | None
+    yearly_saving_range_cost: tuple[float, float] | None = None
+    discounted_payback_years: float | None = None
+    cash_flow: list[float] = []
+    discounted_cash_flow: list[float] = []
+    extrapolated: bool = False
+    sensitivity: list[Sensitivity] = []
+    measure_next: Note | None = None
     warnings: list[Note] = []

@@ -1,0 +1,64 @@
+"""What is compared, and how well each input is known."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from modeling.controls import Control
+from modeling.period import Outcome
+from modeling.speed_models import SpeedModel
+from modeling.station import Station
+
+# A tolerance holds nineteen times in twenty, which is this many standard deviations.
+TOLERANCE_SCORE = 1.96
+ModelChoice = Mapping[str, SpeedModel]
+"""A speed model for each pump; a pump that is left out keeps its own."""
+
+
+@dataclass(frozen=True)
+class PumpTolerance:
+    """Shares by which a pump's curves may be off, and the speed models that are not ruled out."""
+
+    head: float
+    efficiency: float
+    models: tuple[SpeedModel, ...] = ()
+
+
+@dataclass(frozen=True)
+class Tolerances:
+    """Shares, either way. `calibration` is the error of a solved case against a logged one."""
+
+    pumps: Mapping[str, PumpTolerance]
+    static_head: float
+    flow: float
+    calibration: float = 0.0
+    seed: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A station as a scenario runs it: under a control, or as an outcome that was logged and so cannot vary.
+
+    `pumps` has each unit's key in `Tolerances.pumps`. Units that were calibrated on a log have to be calibrated again
+    for other speed models, which `recalibrated` does.
+    """
+
+    station: Station
+    running: Control | Outcome
+    pumps: tuple[str, ...]
+    recalibrated: Callable[[ModelChoice], Station] | None = None
+
+    @property
+    def is_logged(self) -> bool:
+        return isinstance(self.running, Outcome)
+
+    @property
+    def conditions(self) -> list[tuple[str, float]]:
+        """Units with the same pump and wear share an error in efficiency; an overhauled unit has one of its own."""
+        return [(pump, unit.wear_factor) for pump, unit in zip(self.pumps, self.station.units, strict=True)]
+
+
+def deviation(tolerance: float) -> float:
+    """The standard deviation of the logarithm of an input with this tolerance."""
+    return float(np.log1p(tolerance)) / TOLERANCE_SCORE

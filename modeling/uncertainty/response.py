@@ -1,0 +1,94 @@
+"""A saving as a function of every uncertain input, under one choice of speed models."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from modeling.physics import Array, ratio
+from modeling.uncertainty.inputs import Case, Tolerances, deviation
+from modeling.uncertainty.surface import Design
+from modeling.uncertainty.trials import FLOW, HEAD, STATIC_HEAD
+
+_CALIBRATION = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """The columns of a table of standard scores.
+
+    First come those that the trials vary, with the head of the baseline's lead pump; then the calibration, the heads
+    of the other pumps, and the efficiencies.
+    """
+
+    baseline: Case
+    scenario: Case
+    tolerances: Tolerances
+
+    @cached_property
+    def head_columns(self) -> dict[str, int]:
+        lead, *others = dict.fromkeys(self.baseline.pumps + self.scenario.pumps)
+        return {lead: HEAD} | {pump: column for column, pump in enumerate(others, _CALIBRATION + 1)}
+
+    @cached_property
+    def efficiency_columns(self) -> dict[tuple[str, float], int]:
+        conditions = dict.fromkeys(self.baseline.conditions + self.scenario.conditions)
+        return {each: column for column, each in enumerate(conditions, _CALIBRATION + len(self.head_columns))}
+
+    @cached_property
+    def deviations(self) -> Array:
+        given = self.tolerances
+        tolerances = {STATIC_HEAD: given.static_head, FLOW: given.flow, _CALIBRATION: given.calibration}
+        tolerances |= {column: given.pumps[pump].head for pump, column in self.head_columns.items()}
+        tolerances |= {column: given.pumps[pump].efficiency for (pump, _), column in self.efficiency_columns.items()}
+        return np.array([deviation(tolerances[column]) for column in range(len(tolerances))])
+
+    @property
+    def trial_deviations(self) -> Array:
+        """Trials vary the head as much as the least known pump's, so that its effect is seen."""
+        deviations = self.deviations[:_CALIBRATION].copy()
+        deviations[HEAD] = self.deviations[list(self.head_columns.values())].max()
+        return deviations
+
+    @property
+    def groups(self) -> dict[str, list[int]]:
+        """The columns behind each bar of the tornado chart."""
+        groups = {
+            "head": list(self.head_columns.values()),
+            "efficiency": list(self.efficiency_columns.values()),
+            "static_head": [STATIC_HEAD],
+            "flow": [FLOW],
+            "calibration": [_CALIBRATION],
+        }
+        return {name: columns for name, columns in groups.items() if self.deviations[columns].any()}
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """`totals` is as `trials.compare` gives it; `unit_shares` are each unit's part in the energy of the two cases."""
+
+    inputs: Inputs
+    design: Design
+    totals: Array
+    unit_shares: tuple[Array, Array]
+
+    def savings(self, scores: Array) -> Array:
+        """The energy and the cost saved, for each row of scores."""
+        inputs = self.inputs
+        errors = scores * inputs.deviations
+        totals = self.design.interpolate(self.totals, ratio(errors[:, :_CALIBRATION], inputs.trial_deviations))
+        head_slopes = ratio(self.design.slopes(self.totals)[HEAD], inputs.trial_deviations[HEAD])
+        cases = inputs.baseline, inputs.scenario
+        for part, case, shares in zip((slice(0, 2), slice(2, 4)), cases, self.unit_shares, strict=True):
+            heads = errors[:, [inputs.head_columns[pump] for pump in case.pumps]]
+            efficiencies = errors[:, [inputs.efficiency_columns[each] for each in case.conditions]]
+            # The trials gave every pump the lead pump's error; a pump's own counts by its share of the energy.
+            totals[:, part] += np.outer((heads - errors[:, [HEAD]]) @ shares, head_slopes[part])
+            totals[:, part] *= (np.exp(-efficiencies) @ shares)[:, None]
+            if not case.is_logged:
+                totals[:, part] *= np.exp(errors[:, [_CALIBRATION]])
+        return saved(totals)
+
+
+def saved(totals: Array) -> Array:
+    return totals[..., :2] - totals[..., 2:]
