@@ -3,15 +3,28 @@
 import os
 import sys
 import threading
+import warnings
 from importlib import import_module
 from typing import Any
 
+from celery.exceptions import SecurityWarning
 from celery.signals import setup_logging
 
 from pumpaudit.celery import app
 from pumpaudit.startup import load_django
 
 SEARCH_NICENESS = 10
+WORKER_OPTIONS = {
+    # The solo pool works on every platform, and the keeper enforces the limits that it lacks.
+    "pool": "solo",
+    # With its event loop, a worker that was computing while Redis restarted never listens again.
+    "use_eventloop": False,
+    "redirect_stdouts": False,
+    "quiet": True,
+    "without_mingle": True,
+    "without_gossip": True,
+    "without_heartbeat": True,
+}
 # The engine loads these on first use. Loading them now spares the first audit a second or two.
 PRELOADED = ("pandas", "scipy.optimize", "scipy.interpolate")
 
@@ -36,6 +49,9 @@ def main(kind: str, name: str) -> None:
     def compute_waiting_runs() -> None:
         keeper.work()
 
+    def start_watching(consumer: Any) -> None:
+        threading.Thread(target=keeper.watch, daemon=True).start()
+
     def stop_with_supervisor() -> None:
         os.read(sys.stdin.fileno(), 1)
         keeper.retire()
@@ -43,10 +59,9 @@ def main(kind: str, name: str) -> None:
     threading.Thread(target=stop_with_supervisor, daemon=True).start()
     for module in PRELOADED:
         import_module(module)
-    threading.Thread(target=keeper.watch, daemon=True).start()
-    # The solo pool works on every platform, and the keeper enforces the limits that it lacks.
-    quiet = {"quiet": True, "without_mingle": True, "without_gossip": True, "without_heartbeat": True}
-    app.Worker(queues=[kind], pool="solo", concurrency=1, redirect_stdouts=False, **quiet).start()
+    # Celery warns a root user of the danger of pickled messages, which this app does not accept.
+    warnings.simplefilter("ignore", SecurityWarning)
+    app.Worker(queues=[kind], ready_callback=start_watching, **WORKER_OPTIONS).start()
 
 
 if __name__ == "__main__":

@@ -25,6 +25,7 @@ from audits.models import Run, Snapshot
 from intake.document import AuditDocument
 from intake.document.syntax import read_data
 from intake.language import Locale
+
 PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 BYTES = "application/octet-stream"

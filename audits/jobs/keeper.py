@@ -29,12 +29,12 @@ class Keeper:
     def __init__(self, kind: str, name: str) -> None:
         self.kind, self.name = kind, f"{socket.gethostname()}/{name}/{kind}"
         self.attempt: Attempt | None = None
-        self.ticks_overdue = 0
+        self.ticks_overdue = self.calls_unheard = 0
 
     def work(self) -> None:
         """Compute queued runs until none is left."""
         close_old_connections()
-        workspace = None
+        self.calls_unheard, workspace = 0, None
         while waiting := next_waiting(self.kind, workspace):
             run_id, workspace = waiting
             self.attempt = Attempt.begin(run_id, self.name)
@@ -76,5 +76,8 @@ class Keeper:
         if not Worker.objects.filter(name=self.name).update(seen_at=Now()):
             Worker.objects.create(name=self.name, kind=self.kind, seen_at=Now())
         requeue_abandoned(self.kind)
-        if attempt is None and next_waiting(self.kind):
-            wake_worker(self.kind)
+        was_called = attempt is None and next_waiting(self.kind) and wake_worker(self.kind)
+        self.calls_unheard = self.calls_unheard + 1 if was_called else 0
+        if self.calls_unheard >= TICKS_TO_STOP:
+            logger.warning("the worker no longer hears the broker, so it ends and is started anew")
+            self.retire()

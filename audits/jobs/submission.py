@@ -45,12 +45,15 @@ def _snapshot_of(upload: Upload) -> Snapshot:
     return Snapshot.objects.only("pk").get_or_create(**identity, defaults={"packed": lambda: upload.packed})[0]
 
 
-def wake_worker(kind: str) -> None:
+def wake_worker(kind: str) -> bool:
+    """Whether the broker took the message."""
     try:
         current_app.send_task(WAKE_TASK, queue=str(kind), ignore_result=True)
     except Exception as error:
         # The run is safe in the database, and an idle worker sends this message again.
         logger.warning("the broker cannot be reached: %s", error)
+        return False
+    return True
 
 
 @transaction.atomic

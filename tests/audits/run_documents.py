@@ -17,7 +17,7 @@ def slow_audit(search=False):
     names = [unit["name"] for unit in units]
     document["station"]["units"] = units
     document["demand"] = {"regimes": {"flow_m3h": list(range(200, 2000, 9)), "hours": [40] * 200}}
-    document["scenarios"] = [{"name": f"{n} drives", "control": "optimal", "drives": names[:n]} for n in range(1, 11)]
+    document["scenarios"] = [{"name": f"{n} drives", "control": "optimal", "drives": names[:n]} for n in range(6, 11)]
     if search:
         document["retrofit"] = {"drive": {"per_kw": 100}, "trim": {"fixed": 2000}}
     return document

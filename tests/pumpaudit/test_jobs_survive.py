@@ -125,6 +125,7 @@ def test_runs_outlive_a_restart_of_redis_that_empties_it(on_services):
     accepted_while_down = site.submit(case())
     site.redis.start()
     site.finish_once([accepted_while_down])
+    site.installation.wait_until_ready()
 
 
 def test_the_health_checks_of_the_compose_file_pass(on_services):

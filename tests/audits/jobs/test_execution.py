@@ -92,6 +92,15 @@ def test_a_worker_ends_itself_if_a_stopped_run_never_reports(run, monkeypatch):
     assert (stored(run).status, stored(run).problems[0].code) == ("failed", "time_limit")
 
 
+def test_a_worker_ends_itself_if_it_never_hears_the_calls_that_the_broker_takes(run, monkeypatch):
+    monkeypatch.setattr(keeper.os, "_exit", sys.exit)
+    watcher = keeper.Keeper(run.kind, "test")
+    with pytest.raises(SystemExit):
+        for _ in range(keeper.TICKS_TO_STOP):
+            watcher.tick()
+    assert stored(run).status == "queued"
+
+
 def test_a_crash_differs_from_bad_input_and_reveals_nothing(run, monkeypatch):
     monkeypatch.setattr(execution, "compute_audit", lambda *_: {}["/a/private/path"])
     compute_run(run.pk)
