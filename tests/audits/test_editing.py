@@ -116,7 +116,7 @@ def test_a_fault_in_a_units_change_is_shown_beside_that_unit(signed_in, audit):
 
 
 def test_scenarios_are_copied_moved_and_removed(signed_in, audit):
-    url, (first, second, *rest) = audit_url("scenarios", audit), [each["name"] for each in audit.scenarios]
+    url, (_, second, *rest) = audit_url("scenarios", audit), [each["name"] for each in audit.scenarios]
     save(signed_in, url, copy="2")
     save(signed_in, url, baseline="2")
     save(signed_in, url, remove="2")
