@@ -69,7 +69,7 @@ def _table(table: Table, locale: Locale) -> dict[str, Any]:
         "rows": [
             PageRow(
                 list(zip(row, numeric, strict=True)),
-                table.colors[position] if table.colors else "",
+                table.colors[position] if table.colors and row[0] else "",
                 position == table.marked,
                 table.option_ranks.get(position),
             )

@@ -11,11 +11,12 @@ from intake.result import AuditResult, Note, ScenarioResult
 from intake.result.scenarios import RegimeResult
 from modeling.messages import Message
 from reporting.charts import Style, scenario_style
-from reporting.charts.labels import LEGEND_CHARACTERS, short_names
+from reporting.charts.labels import LEGEND_CHARACTERS, short_names, shortened
 from reporting.figures import Figures
+from reporting.headline import warning_texts
 from reporting.tables import Cell, Column, Table
 
-UNIT_NAME_CHARACTERS = 22
+UNIT_NAME_CHARACTERS = 28
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Scope:
     @cached_property
     def _unit_names(self) -> dict[str, str]:
         given = [unit.name for unit in self.document.station.units]
-        added = [unit.name for each in self.result.scenarios for unit in each.units]
+        added = [unit.name for each in self.document.scenarios for unit in each.added_units]
         return short_names(given + added, UNIT_NAME_CHARACTERS)
 
     def style(self, scenario: ScenarioResult) -> Style:
@@ -69,11 +70,26 @@ class Scope:
     def units(self, *names: str, between: str = ", ") -> str:
         return between.join(name if self.complete else self._unit_names.get(name, name) for name in names)
 
+    def unit_number(self, name: str) -> int:
+        return list(self._unit_names).index(name) + 1
+
     def say(self, text: Message) -> str:
         return self.locale.render(text)
 
+    def abridged(self, text: str) -> str:
+        """The text with long names in their short forms, so that a warning about eight units can still be read."""
+        names = {name: shortened(name) for name in self.document.pumps} | self._scenario_names | self._unit_names
+        for name in [] if self.complete else sorted(names, key=len, reverse=True):
+            if len(name) > LEGEND_CHARACTERS:
+                text = text.replace(name, names[name])
+        return text
+
     def notes(self, notes: Iterable[Note | None]) -> list[str]:
-        return list(dict.fromkeys(note.text(self.locale) for note in notes if note))
+        return list(dict.fromkeys(self.abridged(note.text(self.locale)) for note in notes if note))
+
+    def warnings(self, scenarios: Iterable[ScenarioResult], decisive: bool) -> list[str]:
+        names = {each.name: self.name(each) for each in scenarios}
+        return list(map(self.abridged, warning_texts(self.result, self.locale, names, decisive)))
 
     def money_column(self, label: str, **options: Any) -> Column:
         return Column(label, "", self.result.currency, **options)
@@ -88,13 +104,14 @@ class Scope:
         """A table whose rows start with a scenario in its colour. The recommended one is marked if it has one row."""
         listed = list(rows)
         chosen = [at for at, (each, _) in enumerate(listed) if each.name == self.result.recommendation.scenario]
+        repeated = [not self.complete and at > 0 and each is listed[at - 1][0] for at, (each, _) in enumerate(listed)]
         return Table(
             title,
             [Column(self.locale.gettext("Scenario")), *columns],
-            [[self.name(each), *cells] for each, cells in listed],
+            [["" if again else self.name(each), *cells] for again, (each, cells) in zip(repeated, listed, strict=True)],
             caption,
             colors=[self.style(each).color for each, _ in listed],
-            marked=chosen[0] if len(chosen) == 1 else None,
+            marked=chosen[0] if len(chosen) == 1 and not any(repeated) else None,
         )
 
 

@@ -9,8 +9,10 @@ from intake.result.inputs import PumpResult
 from modeling.messages import gettext_noop, message
 from reporting.charts.contours import contour_lines
 from reporting.charts.description import Area, Chart, Line, Series, quantity_axis
+from reporting.charts.labels import shortened
 from reporting.charts.palette import ACCENT, GOOD, INK, MUTED, Style
 
+_TITLE_CHARACTERS = 120
 _MOST_SPEED_LABELS = 7
 _CONTOUR_DROPS_PCT = (1, 4, 9, 19, 34)
 
@@ -31,7 +33,7 @@ def field_chart(
         locale.gettext(gettext_noop("Efficiency, %")), flow, head, efficiency, levels, Style(GOOD, "dot", width=1)
     )
     return Chart(
-        title=locale.render(message("Characteristic field: {pump}", pump=pump.name)),
+        title=locale.render(message("Characteristic field: {pump}", pump=shortened(pump.name, _TITLE_CHARACTERS))),
         x=quantity_axis(gettext_noop("Pump flow"), "flow_m3h", locale, high=1.1 * float(flow.max())),
         y=quantity_axis(gettext_noop("Head"), "head_m", locale, high=1.12 * float(head.max())),
         series=[_allowed_area(pump, locale), *under, *contours, *_speed_curves(pump, flow, head, locale), *over],

@@ -29,11 +29,16 @@ def category_lines(text: str) -> list[str]:
 
 
 def short_names(names: Iterable[str], limit: int) -> dict[str, str]:
-    """Each name shortened, and numbered if two would otherwise read the same."""
+    """Each name shortened, and followed by its number if two would otherwise read the same."""
     short = {name: shortened(name, limit) for name in names}
     if len(set(short.values())) == len(short):
         return short
-    return {name: f"{number}. {shortened(name, limit - 4)}" for number, name in enumerate(short, 1)}
+    return {name: f"{shortened(name, limit - 5)} [{number}]" for number, name in enumerate(short, 1)}
+
+
+def upright_title(title: str, height_px: int) -> str:
+    """The title of a vertical axis, on as many lines as the chart's height needs."""
+    return textwrap.fill(title, max(20, (height_px - 70) // 8))
 
 
 def bars_height_px(count: int) -> int:

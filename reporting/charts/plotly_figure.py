@@ -9,7 +9,7 @@ import numpy as np
 
 from intake.language import Locale
 from reporting.charts.description import AnyChart, Area, Axis, Bars, Chart, Line, Points, Sankey, Surface, Values
-from reporting.charts.labels import category_lines, shortened
+from reporting.charts.labels import category_lines, shortened, upright_title
 from reporting.charts.palette import ACCENT, GRID, INK, MUTED, RULE, Style
 from reporting.charts.plotly_config import plotly_config
 
@@ -143,6 +143,7 @@ def _plane(chart: Chart) -> tuple[list[Json], Json]:
         "bargap": 0.3,
         "showlegend": len({each.name for each in chart.series} - {""}) > 1,
     }
+    layout["yaxis"]["title"]["text"] = _text(upright_title(chart.y.title, chart.height_px))
     if chart.right:
         layout["yaxis2"] = _axis(chart.right) | {"overlaying": "y", "side": "right", "showgrid": False}
     return traces, layout

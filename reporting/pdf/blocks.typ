@@ -68,7 +68,7 @@
 
 #let data-table(item) = block(above: 15pt, below: 15pt, breakable: item.breakable, {
   let last = item.rows.len()
-  let first-cell(row, words) = if item.colors.len() == 0 { words } else {
+  let first-cell(row, words) = if item.colors.len() == 0 or words == "" { words } else {
     grid(columns: (1.15em, 1fr), square(size: 0.7em, radius: 1pt, fill: rgb(item.colors.at(row))), words)
   }
   label-above(item.title)

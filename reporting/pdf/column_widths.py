@@ -10,14 +10,15 @@ from reporting.pdf.fonts import text_width
 
 PAGE_WIDTH_PT = 493.0
 FONT_SIZE_PT = 7.8
-# The template may break a word after this many characters.
-UNBROKEN_CHARACTERS = 18
+# The template may break a longer word anywhere.
+UNBROKEN_CHARACTERS = 22
 _PADDING_EM = 1.15
 # Between a number and the text after it.
 _GAP_EM = 0.8
 _SWATCH_EM = 1.2
 _NARROWEST_TEXT_EM = 11.0
-_WORD = re.compile(rf"[^ \n]{{1,{UNBROKEN_CHARACTERS}}}")
+_NARROWEST_NUMBER_EM = 6.0
+_WORD = re.compile(rf"(?<![^ \n])[^ \n]{{1,{UNBROKEN_CHARACTERS}}}(?![^ \n])")
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,7 @@ def fit_columns(headings: Sequence[str], rows: Sequence[Sequence[str]], numeric:
         extra = _SWATCH_EM * (swatches and not position)
         words = max((text_width(word) for text in texts for word in _WORD.findall(text)), default=0)
         lines = max(text_width(line) for text in texts for line in text.split("\n"))
-        if not numeric[position]:
-            words = max(words, min(lines, _NARROWEST_TEXT_EM))
+        words = max(words, min(lines, _NARROWEST_NUMBER_EM if numeric[position] else _NARROWEST_TEXT_EM))
         padding = _PADDING_EM + _GAP_EM * (position > 0 and numeric[position - 1] and not numeric[position])
         least.append(max([words + extra, *map(text_width, _WORD.findall(heading))]) + padding)
         wanted.append(max(least[-1], lines + extra + padding))

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 from intake.language import Locale
 from reporting.charts import Area, Axis, Bars, Chart, Line, Points
 from reporting.charts.description import Values
-from reporting.charts.labels import shortened
+from reporting.charts.labels import shortened, upright_title
 from reporting.charts.palette import INK, RULE
 from reporting.pdf.axes import style_axis
 from reporting.pdf.column_widths import PAGE_WIDTH_PT
@@ -56,6 +56,7 @@ def draw_plane(figure: Figure, chart: Chart, locale: Locale) -> None:
             legend.setdefault(series.name, handle)
     style_axis(axes, "x", chart.x, locale)
     style_axis(axes, "y", chart.y, locale)
+    axes.set_ylabel(upright_title(chart.y.title, chart.height_px))
     if chart.right:
         style_axis(right, "y", chart.right, locale)
         right.grid(False)
@@ -119,9 +120,9 @@ def _bars(axes: Axes, bars: Bars, chart: Chart) -> Artist:
     }
     flat = bool(chart.y.categories)
     drawn = (axes.barh if flat else axes.bar)(places, values, thickness, bases, **look)
-    if bars.bases is not None:
+    if bars.bases is not None or values.min() < 0:
         axes.use_sticky_edges = False
-        axes.margins(0.22)
+        axes.margins(0.3 if bars.labels and not bars.ranges else 0.05)
     if bars.ranges:
         low, high = np.asarray(bars.ranges).T
         (axes.hlines if flat else axes.vlines)(places, low, high, INK, linewidth=1, zorder=3)
@@ -152,14 +153,17 @@ def _legend(figure: Figure, entries: dict[str, Artist]) -> float:
 def _place(figure: Figure, axes: Axes, right: Axes, chart: Chart, legend_pt: float) -> None:
     """Margins from the widths of the labels; matplotlib's own layout would draw the chart twice."""
 
-    def side_pt(owner: Axes, axis: Axis) -> float:
+    def side_pt(owner: Axes) -> float:
         lines = [line for label in owner.get_yticklabels() for line in label.get_text().split("\n")]
-        return _FONT_PT * max(map(text_width, lines), default=0) + 9 + (_LINE_PT + 3) * bool(axis.title)
+        return (
+            _FONT_PT * max(map(text_width, lines), default=0) + 9 + _LINE_PT * len(owner.get_ylabel().splitlines()) + 3
+        )
 
     tick_lines = max((label.get_text().count("\n") for label in axes.get_xticklabels()), default=0) + 1
-    left, bottom = side_pt(axes, chart.y), legend_pt + 6 + _LINE_PT * (tick_lines + bool(chart.x.title))
-    width = PAGE_WIDTH_PT - left - (side_pt(right, chart.right) if chart.right else 24)
-    height = PT_PER_PX * chart.height_px
+    left, bottom = side_pt(axes), legend_pt + 6 + _LINE_PT * (tick_lines + bool(chart.x.title))
+    width = PAGE_WIDTH_PT - left - (side_pt(right) if chart.right else 24)
+    height = PT_PER_PX * chart.height_px + max(0.0, legend_pt - 2 * _LINE_PT)
+    figure.set_figheight(height / figure.dpi)
     for each in figure.axes:
         each.set_position(
             (left / PAGE_WIDTH_PT, bottom / height, width / PAGE_WIDTH_PT, (height - bottom - 6) / height)

@@ -23,7 +23,7 @@
 )
 // A name with no spaces must still wrap.
 #show regex("[^\\s]{" + str(report.unbroken + 1) + ",}"): word => {
-  word.text.clusters().chunks(report.unbroken).map(part => box(part.join())).join()
+  word.text.clusters().chunks(4).map(part => box(part.join())).join()
 }
 #show heading.where(level: 1): it => block(above: 28pt, below: 12pt, sticky: true, width: 100%, stroke: (bottom: 0.6pt + rule), inset: (bottom: 7pt), {
   set text(17pt, font: serif, weight: "semibold", fill: deep)
@@ -85,7 +85,7 @@
   let number = if section.appendix { words.appendix + " " + section.number } else { section.number }
   heading(numbering: (..) => number, section.title)
   for (at, item) in section.blocks.enumerate() {
-    let introduces = at == 0 and section.blocks.len() > 1 and item.kind == "Paragraph" and item.text.len() < 900
+    let introduces = at < calc.min(2, section.blocks.len() - 1) and item.kind == "Paragraph" and item.text.len() < 900
     if introduces { block(sticky: true, set-block(item, words)) } else { set-block(item, words) }
   }
 }

@@ -11,7 +11,7 @@ from reporting.charts import Axis, Bars, Chart, Style, quantity_axis
 from reporting.charts.labels import bars_height_px, shortened
 from reporting.charts.palette import BAD, GOOD
 from reporting.dates import period_text
-from reporting.headline import Measure, measure_figures, recommended, warning_texts, yearly_range_kwh
+from reporting.headline import Measure, measure_figures, recommended, yearly_range_kwh
 from reporting.scope import Scope
 from reporting.sections.baseline import baseline_figures
 from reporting.sections.station import scenario_sentences
@@ -34,7 +34,7 @@ def parties(scope: Scope) -> Facts:
 def blocks(scope: Scope) -> Iterator[Block]:
     result, locale, _ = scope.result, scope.locale, scope.locale.gettext
     measure = recommended(result)
-    yield Paragraph(result.recommendation.note.text(locale), "lead")
+    yield Paragraph(scope.abridged(result.recommendation.note.text(locale)), "lead")
     if measure:
         if isinstance(measure, ScenarioResult):
             yield Paragraph(shortened(scenario_sentences(scope, measure.name), _SENTENCE_CHARACTERS))
@@ -46,8 +46,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
         yield KeyFigures(baseline_figures(scope))
         if scope.alternatives:
             yield Paragraph(_best_rejected(scope, scope.alternatives[0]))
-    concerned = scope.leading(1 if isinstance(measure, RetrofitOption) else 2)
-    warnings = warning_texts(result, locale, {each.name: scope.name(each) for each in concerned}, decisive=True)
+    warnings = scope.warnings(scope.leading(1 if isinstance(measure, RetrofitOption) else 2), decisive=True)
     if isinstance(measure, RetrofitOption):
         warnings += scope.notes(note for note in measure.warnings if note.decisive)
     yield Notes(list(dict.fromkeys(warnings)), "warning", _("Read this before you decide"))

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from intake.language import NO_BREAK_SPACE
 from intake.result import ScenarioResult
 from intake.result.scenarios import DispatchBand, DispatchResult
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block
 from reporting.charts import Chart, Line, quantity_axis, series_style
-from reporting.charts.labels import LEGEND_CHARACTERS, short_names
+from reporting.charts.labels import LEGEND_CHARACTERS
 from reporting.figures import span_text
 from reporting.scope import Scope
 from reporting.tables import Cell, Column, Table
@@ -37,16 +38,19 @@ def _limits_word(scope: Scope, inside_limits: bool) -> str:
 
 def _running(scope: Scope, band: DispatchBand) -> str:
     def speeds(*ends: float) -> str:
-        return span_text(*(scope.locale.number(100 * end, decimals=0) for end in ends))
+        return span_text(*(scope.locale.number(100 * end, decimals=0) for end in ends)) + f"{NO_BREAK_SPACE}%"
 
-    return "\n".join(f"{scope.units(each.name)}: {speeds(each.from_speed, each.to_speed)}" for each in band.units)
+    names_by_speeds: dict[str, list[str]] = {}
+    for unit in band.units:
+        names_by_speeds.setdefault(speeds(unit.from_speed, unit.to_speed), []).append(unit.name)
+    return "\n".join(f"{scope.units(*names)}: {text}" for text, names in names_by_speeds.items())
 
 
 def _dispatch_table(scope: Scope, scenario: str, dispatch: DispatchResult) -> Table:
     _ = scope.locale.gettext
     columns = [
         Column(_("Demand flow"), "m3h", counted=True),
-        Column(_("Running units and their speeds"), unit="%"),
+        Column(_("Running units and their speeds")),
         Column(_("Step up above"), "m3h", counted=True),
         Column(_("Step down below"), "m3h", counted=True),
         Column(_("Remark")),
@@ -74,19 +78,33 @@ def _combination_chart(scope: Scope, scenario: str, dispatch: DispatchResult) ->
     used = {frozenset(unit.name for unit in band.units) for band in dispatch.bands}
     curves = sorted(dispatch.combinations, key=lambda each: frozenset(each.units) not in used)[:_CHARTED_COMBINATIONS]
     flow = locale.shown("m3h", np.array(dispatch.flow_m3h))
-    names = short_names((scope.units(*each.units, between=" + ") for each in curves), LEGEND_CHARACTERS)
-    lines = [
-        Line(name, flow, locale.shown("kwh_m3", np.array(curve.specific_energy_kwh_m3, dtype=float)), series_style(at))
-        for at, (name, curve) in enumerate(zip(names.values(), curves, strict=False))
-    ]
+    energies = locale.shown("kwh_m3", np.array([each.specific_energy_kwh_m3 for each in curves], dtype=float))
+    names = [scope.units(*each.units, between=" + ") for each in curves]
+    caption = locale.gettext(
+        "A combination is drawn where it runs inside its limits. The lowest line is the one to run."
+    )
+    if max(map(len, names)) > LEGEND_CHARACTERS:
+        names = ["+".join(str(scope.unit_number(name)) for name in each.units) for each in curves]
+        caption += " " + locale.gettext("Units are named by their numbers.")
     return Chart(
         scope.say(message("Specific energy by combination: {scenario}", scenario=scenario)),
         quantity_axis(gettext_noop("Demand flow"), "m3h", locale),
-        quantity_axis(gettext_noop("Specific energy"), "kwh_m3", locale, low=None),
-        lines,
-        locale.gettext("A combination is drawn where it runs inside its limits. The lowest line is the one to run."),
-        height_px=360,
+        quantity_axis(gettext_noop("Specific energy"), "kwh_m3", locale, *_telling_range(energies)),
+        [
+            Line(name, flow, values, series_style(at))
+            for at, (name, values) in enumerate(zip(names, energies, strict=True))
+        ],
+        caption,
     )
+
+
+def _telling_range(energies: np.ndarray) -> tuple[float | None, float | None]:
+    """Specific energy soars as the flow nears zero, which would flatten the part where the lines cross."""
+    lowest = np.fmin.reduce(energies)
+    lowest = lowest[np.isfinite(lowest)]
+    if not lowest.size:
+        return None, None
+    return 0.85 * float(lowest.min()), float(min(1.05 * np.nanmax(energies), 1.7 * np.quantile(lowest, 0.75)))
 
 
 def _staging_table(scope: Scope, scenarios: list[ScenarioResult]) -> Table:

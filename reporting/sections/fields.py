@@ -19,6 +19,7 @@ from reporting.tables import Table
 
 _MOST_REGIMES = 120
 _FEWEST_REGIMES = 16
+_LARGEST_POINT_SHARE = 0.12
 # Every point carries the table of its regime, so the page grows with scenarios × regimes × units².
 _DETAIL_ROWS = 6000
 
@@ -39,6 +40,10 @@ def blocks(scope: Scope) -> Iterator[Block]:
     longest = max((point.hours for pumps in points.values() for each in pumps.values() for point in each), default=0)
     if scope.complete or not longest:
         return
+    # Many regimes of equal length would otherwise all be drawn at the largest size.
+    longest = max(
+        longest, _LARGEST_POINT_SHARE * sum(each.hours for number, each in sampled_regimes(scope.baseline, limit))
+    )
     yield Paragraph(
         _(
             "Each point is a running unit in one regime; the larger the point, the more hours. A point above the "

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from reporting.blocks import Block, Notes, Paragraph
-from reporting.headline import warning_texts
 from reporting.scope import Scope
 
 
@@ -16,8 +15,7 @@ def auditor_blocks(scope: Scope) -> list[Paragraph]:
 
 
 def warning_blocks(scope: Scope) -> Iterator[Block]:
-    names = {each.name: scope.name(each) for each in scope.result.scenarios}
-    decisive, others = (warning_texts(scope.result, scope.locale, names, each) for each in (True, False))
+    decisive, others = (scope.warnings(scope.result.scenarios, each) for each in (True, False))
     yield Notes(decisive, "warning", scope.locale.gettext("These can change the decision"))
     yield Notes(others, title=scope.locale.gettext("Also worth knowing") if decisive else "")
 

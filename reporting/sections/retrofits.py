@@ -58,7 +58,7 @@ def _chart(scope: Scope, options: Sequence[RetrofitOption]) -> Chart:
 
     def points(name: str, members: Sequence[RetrofitOption], style: Style) -> Points:
         hover = [
-            f"{each.rank}. {shortened(each.title.text(scope.locale), 80)}\n{_('NPV')}: {figures.money(each.npv)}"
+            f"{each.rank}. {shortened(scope.abridged(each.title.text(scope.locale)), 80)}\n{_('NPV')}: {figures.money(each.npv)}"
             for each in members
         ]
         x, y = [each.investment for each in members], [each.yearly_saving_cost for each in members]
@@ -98,7 +98,7 @@ def _table(scope: Scope, options: Sequence[RetrofitOption]) -> Table:
         payback: list[Cell] = [option.payback_years, option.payback_range_years] if option.measures else ["—", "—"]
         return [
             option.rank,
-            title if scope.complete else shortened(title, _TITLE_CHARACTERS),
+            title if scope.complete else shortened(scope.abridged(title), _TITLE_CHARACTERS),
             option.investment,
             option.yearly_saving_kwh,
             yearly_range_kwh(option, scope.result),

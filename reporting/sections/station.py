@@ -59,6 +59,7 @@ def _units_table(scope: Scope) -> Table:
 
     def row(unit: UnitSpec, duty: str) -> list[Cell]:
         return [
+            str(scope.unit_number(unit.name)),
             unit.name,
             unit.pump,
             duty,
@@ -69,6 +70,7 @@ def _units_table(scope: Scope) -> Table:
         ]
 
     columns = [
+        Column(_("No.")),
         Column(_("Pump unit")),
         Column(_("Pump")),
         Column(_("Service")),
@@ -129,6 +131,7 @@ def scenario_sentences(scope: Scope, name: str) -> str:
 def _scenarios_table(scope: Scope) -> Table:
     _, specs = scope.locale.gettext, scope.document.scenarios
     columns = [
+        Column(_("No.")),
         Column(_("Scenario")),
         Column(_("Control")),
         Column(_("What it involves")),
@@ -137,13 +140,14 @@ def _scenarios_table(scope: Scope) -> Table:
     ]
     rows: list[list[Cell]] = [
         [
+            str(number),
             spec.name,
             _(_control_label(spec.control)),
             " ".join(map(scope.say, _scenario_words(scope, spec))) or None,
             spec.investment or None,
             spec.yearly_upkeep or None,
         ]
-        for spec in specs
+        for number, spec in enumerate(specs, 1)
     ]
     colors = [scope.style(each).color for each in scope.result.scenarios]
     return Table(

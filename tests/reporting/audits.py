@@ -5,7 +5,6 @@ import io
 import json
 from functools import cache
 from html.parser import HTMLParser
-from pathlib import Path
 
 import openpyxl
 from django.template.loader import render_to_string
@@ -17,12 +16,8 @@ from intake.document import load_document, parse_document
 from reporting.page import render_page
 from reporting.pdf import render_pdf
 from reporting.xlsx import render_xlsx
-
-ROOT = Path(__file__).parents[2]
-PUMP_T = {
-    "curve": {"flow_m3h": [0, 50, 100, 150], "head_m": [50, 47.5, 40, 27.5], "efficiency_pct": [0, 60, 80, 60]},
-    "speed_model": {"name": "affinity"},
-}
+from tests.documents import pump_t
+from tests.needs import ROOT
 
 
 def computed(data):
@@ -30,31 +25,10 @@ def computed(data):
     return document, compute_audit(document)
 
 
-def case_data(name):
-    return json.loads((ROOT / "tests" / "cases" / f"{name}.json").read_text())
-
-
 @cache
 def example(name):
     document = load_document((ROOT / "examples" / f"{name}.yaml").read_bytes())
     return document, compute_audit(document, lambda file: (ROOT / "examples" / file).read_bytes())
-
-
-def pump_t_data(flows, hours, scenarios, static_head=30):
-    """H = 50x² − 0.001Q² on the system 30 + 0.001Q², with no motor losses."""
-    return {
-        "format": "pumpaudit/1",
-        "name": "Pump T",
-        "fluid": {"density_kg_m3": 1000},
-        "pumps": {"T": PUMP_T},
-        "station": {
-            "system": {"static_head_m": static_head, "point": {"flow_m3h": 100, "head_m": 40}},
-            "units": [{"name": "P1", "pump": "T", "motor": {"efficiency_pct": 100}, "drive": {"efficiency_pct": 100}}],
-        },
-        "demand": {"regimes": {"flow_m3h": flows, "hours": hours}},
-        "tariff": {"currency": "EUR", "price_per_kwh": 0.1},
-        "scenarios": scenarios,
-    }
 
 
 def picture(size=(300, 100), kind="PNG"):
@@ -72,7 +46,7 @@ def crowded_data(units, scenarios, regimes):
         return f"{kind}{gap}{words[:80]}{gap}{number}{gap}{words}"[:200]
 
     def pump(number):
-        curve = PUMP_T["curve"]
+        curve = pump_t()["curve"]
         return {"curve": curve | {"flow_m3h": [each * (10 + number) for each in curve["flow_m3h"]]}}
 
     names = [name("Unit", number) for number in range(units)]
