@@ -30,6 +30,7 @@ _SI = {
     "kg_m3": DisplayUnit(gettext_noop("kg/m³")),
     "m3": DisplayUnit(gettext_noop("m³")),
     "m": DisplayUnit(gettext_noop("m")),
+    "mm": DisplayUnit(gettext_noop("mm")),
     "kw": DisplayUnit(gettext_noop("kW")),
     "kwh": DisplayUnit(gettext_noop("kWh")),
     "kpa": DisplayUnit(gettext_noop("kPa")),
@@ -48,6 +49,7 @@ _US = _SI | {
     "kg_m3": DisplayUnit(gettext_noop("lb/ft³"), FOOT_M**3 / 0.45359237),
     "m3": DisplayUnit(gettext_noop("kgal"), 1 / (1000 * US_GALLON_M3)),
     "m": DisplayUnit(gettext_noop("ft"), 1 / FOOT_M),
+    "mm": DisplayUnit(gettext_noop("in"), 1 / 25.4),
     "kpa": DisplayUnit(gettext_noop("psi"), 1 / PSI_KPA),
     "c": DisplayUnit("°F", 1.8, 32.0),
 }

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from modeling.physics import Values
+from modeling.physics import Array, Values
 
 _BEARINGS_AND_SEALS = 0.97
 _LEAST_INLET_MM = 15.0
@@ -60,3 +60,11 @@ def estimate_best_efficiency(construction: Construction, flow: float, head: floa
     split = split_losses(construction, flow, head, speed_rpm, 1.0)
     disc_friction = 1 / (1 + 820 / max(split.specific_speed, 25.0) ** 2)
     return split.volumetric * split.hydraulic * disc_friction * _BEARINGS_AND_SEALS
+
+
+def fit_mechanical_loss(speeds: Array, losses: Array) -> tuple[float, float]:
+    """A and B of the loss A·x³ + B·x, neither below zero: disc friction, and bearings and seals, at rated speed."""
+    from scipy.optimize import nnls  # Slow to import, and not needed by an audit.
+
+    disc, bearings = nnls(np.column_stack([speeds**3, speeds]), losses)[0]
+    return float(disc), float(bearings)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from intake.document.base import Flag, Flow, Number, PositiveFlow, RelativeSpeed, Rpm, Spec, Text
+from intake.document.base import Flag, Flow, Number, PositiveFlow, PositiveHead, RelativeSpeed, Rpm, Spec, Text
 from intake.document.curves import Coefficients, CoefficientsSpec, CurveSpec, NameplateSpec
 from intake.document.fluid import FluidSpec
 from intake.document.readings import MAX_TEST_SERIES, ReadingsSpec
@@ -50,6 +50,13 @@ class NozzlesSpec(Spec):
 
     inlet_diameter_m: Diameter
     outlet_diameter_m: Diameter
+
+
+class DutyPointSpec(Spec):
+    """A duty to look up on a pump."""
+
+    flow_m3h: Flow
+    head_m: PositiveHead
 
 
 def _parse_tests(data: Any) -> Any:

@@ -61,6 +61,11 @@ class SpeedModel:
         return self
 
     @classmethod
+    def published(cls) -> Self | None:
+        """The model with its authors' parameters; None where it has none that suit any pump."""
+        return None if any(field.default is MISSING for field in fields(cls)) else cls()
+
+    @classmethod
     def fit_bounds(cls) -> list[tuple[float, float]]:
         """The range of each unknown that calibration finds."""
         return [(parameter.low, parameter.high) for parameter in cls.parameters if parameter.fitted]

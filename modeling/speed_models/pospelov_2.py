@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -56,6 +57,11 @@ class Pospelov2(ConstantFlowModel):
         ),
         efficiency_fall(0, 2),
     )
+
+    @classmethod
+    def published(cls) -> Self:
+        """As fitted to the authors' 1Д-800-56."""
+        return cls(k=0.3, a=2.3)
 
     @property
     def head_exponent(self) -> float:

@@ -1,7 +1,9 @@
 """A pump of a workspace's catalog."""
 
+import json
 from collections.abc import Sequence
 from copy import deepcopy
+from functools import lru_cache
 from itertools import count
 from typing import Any, Self
 
@@ -21,6 +23,12 @@ SOURCE_LABELS = {
     "nameplate": gettext_noop("Nameplate (estimate)"),
     "tests": gettext_noop("Tests alone"),
 }
+
+
+@lru_cache(maxsize=256)
+def _built(name: str, block: str, fluid: FluidSpec) -> BuiltPump:
+    """Calibration takes a moment, and a pump's pages all need it. An edited block is another key."""
+    return build_pump(name, PumpSpec.parse(json.loads(block)), fluid)
 
 
 class Pump(WorkspaceObject):
@@ -50,8 +58,8 @@ class Pump(WorkspaceObject):
         if Pump.objects.of(self.workspace).filter(name=self.name).exclude(pk=self.pk).exists():
             raise InputError("name", message("There is already a pump named “{name}”.", name=self.name), "unique")
         spec = self.parsed()
-        pump = build_pump(self.name, spec, FluidSpec()).pump
         self.spec, self.source = spec.as_data(), spec.source
+        pump = self.build().pump
         self.best_flow_m3h = pump.curve.best_flow
         self.best_head_m = float(pump.curve.head(pump.curve.best_flow))
         self.best_efficiency_pct = 100 * pump.curve.best_efficiency
@@ -93,7 +101,15 @@ class Pump(WorkspaceObject):
         return PumpSpec.parse(self.spec)
 
     def build(self, fluid: FluidSpec | None = None) -> BuiltPump:
-        return build_pump(self.name, self.parsed(), fluid or FluidSpec())
+        """As an audit of that liquid would build it."""
+        return _built(self.name, json.dumps(self.spec, sort_keys=True), fluid or FluidSpec())
+
+    def build_on(self, fluid: FluidSpec) -> BuiltPump:
+        """For looking at the pump on another liquid: unlike in an audit, tests that name none stay on water."""
+        if fluid == FluidSpec() or not self.test_series:
+            return self.build(fluid)
+        block = self.spec | {"tests": [{"fluid": {}} | series for series in self.test_series]}
+        return _built(self.name, json.dumps(block, sort_keys=True), fluid)
 
     @property
     def test_series(self) -> list[dict[str, Any]]:
