@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from intake.document.curves import POWER_KEYS
+from intake.document.pumps import PumpSpec
 from intake.pump_tables.layouts import Trace, guess_columns, layout_of, traces_of
 from intake.pump_tables.options import PumpTableOptions
 from intake.pump_tables.points import points_of
@@ -42,15 +43,18 @@ def load_pump_file(options: PumpTableOptions, content: bytes) -> dict[str, dict[
     return {name: _pump_block(traces, options.rated_speed_rpm) for name, traces in by_pump.items()}
 
 
-def load_tests_file(options: PumpTableOptions, content: bytes) -> dict[str, list[float | None]]:
-    """Every row as a point of one pump's `tests` block."""
+def load_tests_file(options: PumpTableOptions, content: bytes, pump: PumpSpec | None = None) -> dict[str, Any]:
+    """Every row as a point of the pump's `tests` block. Rows with no speed are at its rated speed."""
+    if pump:
+        rated = pump.model_dump(include={"rated_speed_rpm", "rated_frequency_hz"}, exclude_none=True)
+        options = PumpTableOptions.parse(rated | options.as_data())
     traces = _traces(options, content)
     if len(names := list(dict.fromkeys(trace.pump + trace.series for trace in traces))) > 1:
         text = message("The table holds several pumps or liquids: {names}. Import it as pumps.", names=names[:10])
         raise InputError("file", text)
     tests = _tests_block([points_of(trace, options) for trace in traces])
     if not tests:
-        raise InputError("columns", message("Test points need a speed, a flow and a head."))
+        raise InputError("columns", message("Test points need a flow and a head."))
     return tests
 
 
@@ -82,7 +86,8 @@ def _pump_block(traces: list[Points], rated_rpm: float | None) -> dict[str, Any]
         at_rated.append(
             {key: each[near] / relative[near] ** _SPEED_EXPONENTS.get(key, 0) for key, each in points.items()}
         )
-        elsewhere.append({key: each[~near] for key, each in points.items()})
+        if not near.all():
+            elsewhere.append({key: each[~near & (relative > 0)] for key, each in points.items()})
     block = {"rated_speed_rpm": rated, "curve": _curve_block(at_rated)}
     if tests := _tests_block(elsewhere):
         block |= {"tests": tests, "speed_model": {"name": "auto"}}
@@ -115,11 +120,12 @@ def _curve_block(traces: list[Points]) -> dict[str, Any]:
 
 
 def _tests_block(traces: list[Points]) -> dict[str, list[float | None]]:
-    keys = ["speed_rpm", "flow_m3h", "head_m"]
-    traces = [points for points in traces if points.keys() >= set(keys)]
+    traces = [points for points in traces if "head_m" in points]
     if not traces:
         return {}
+    keys = [key for key in ("speed_rpm", "flow_m3h", "head_m") if all(key in points for points in traces)]
+    needed = len(keys)
     keys += [key for key in (*POWER_KEYS[1:], POWER_KEYS[0]) if all(key in points for points in traces)][:1]
     rows = np.vstack([np.column_stack([points[key] for key in keys]) for points in traces])
-    rows = rows[~np.isnan(rows[:, :3]).any(axis=1)]
+    rows = rows[~np.isnan(rows[:, :needed]).any(axis=1)]
     return {key: _listed(values) for key, values in zip(keys, rows.T, strict=True)} if len(rows) else {}

@@ -9,6 +9,8 @@ from pydantic import AfterValidator, Field, model_validator
 from intake.document.base import Flag, Name, Number, Rpm, SignedHead, Spec
 from modeling.messages import InputError, message
 
+MAX_LOGGED_UNITS = 16
+
 
 def _known_zone(name: str) -> str:
     try:
@@ -77,7 +79,7 @@ class UnitColumns(Spec):
 class LogSpec(TableOptions):
     """A station's own log: each unit's readings, or the station's totals, or both."""
 
-    units: dict[Name, UnitColumns] = Field(default_factory=dict, max_length=16)
+    units: dict[Name, UnitColumns] = Field(default_factory=dict, max_length=MAX_LOGGED_UNITS)
     total_flow: Name | None = None
     total_power: Name | None = None
     rated_frequency_hz: Frequency | None = Field(None, description="50 unless the log runs near 60.")

@@ -16,6 +16,10 @@ class Quantity:
     kinds: tuple[str, ...]
     pattern: str
 
+    @property
+    def unit_names(self) -> list[str]:
+        return unit_names(self.kinds)
+
     def is_named_in(self, header: str) -> bool:
         return has_word(header, self.pattern)
 
@@ -97,7 +101,7 @@ def pick_column(table: Table, name: str | None, field: str, quantity: Quantity, 
 
 def pick_unit(header: str, given: str | None, field: str, quantity: Quantity) -> Unit:
     """The unit that the user gave, or else the one in the header."""
-    choices = unit_names(quantity.kinds)
+    choices = quantity.unit_names
     if given is None:
         if unit := quantity.unit_in(header):
             return unit

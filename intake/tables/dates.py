@@ -15,8 +15,8 @@ HOUR_S, DAY_S = 3600, 86_400
 DATE_ORDERS = ("day-first", "month-first", "year-first")
 ABSENT = np.iinfo(np.int32).min
 _EXCEL_DAY_OF_1970 = 25_569
-_FIRST_YEAR, _LAST_YEAR = 1950, 2100
-_MONTH_STARTS = np.arange(f"{_FIRST_YEAR}-01", f"{_LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype(np.int32)
+FIRST_YEAR, LAST_YEAR = 1950, 2100
+_MONTH_STARTS = np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype(np.int32)
 
 Integers = NDArray[np.int64]
 
@@ -33,8 +33,8 @@ class Stamps:
 def _days(year: Integers, month: Integers, day: Integers) -> Integers:
     """Days since 1970, or ABSENT for a date that does not exist."""
     year = np.where(year < 100, year + np.where(year < 70, 2000, 1900), year)
-    valid = (year >= _FIRST_YEAR) & (year <= _LAST_YEAR) & (month >= 1) & (month <= 12) & (day >= 1)
-    index = np.where(valid, (year - _FIRST_YEAR) * 12 + month - 1, 0)
+    valid = (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (month >= 1) & (month <= 12) & (day >= 1)
+    index = np.where(valid, (year - FIRST_YEAR) * 12 + month - 1, 0)
     days = _MONTH_STARTS[index] + day - 1
     return np.where(valid & (days < _MONTH_STARTS[index + 1]), days, ABSENT)
 

@@ -21,6 +21,7 @@ from intake.tables.workbook import is_workbook, workbook_sheets
 from modeling.messages import InputError, message
 
 _SAMPLE_ROWS = 200
+_SHOWN_CELL = 60
 
 
 class Sheet(Protocol):
@@ -61,6 +62,11 @@ class Table:
     def first_row(self) -> int:
         """The number of the first row of data, as a spreadsheet counts."""
         return self.layout.first_data + 1
+
+    def head(self, count: int) -> Rows:
+        """The first rows for a preview: as wide as the header, with long cells cut short."""
+        rows = islice((row for row in self.sample if any(row)), count)
+        return [[cell[:_SHOWN_CELL] for cell in (row + [""] * len(self.names))[: len(self.names)]] for row in rows]
 
     def sample_of(self, column: int) -> list[str]:
         return [row[column] for row in self.sample if column < len(row) and row[column].strip()]

@@ -24,6 +24,14 @@ class Log(Source):
         return list(self.block.get("units", {}))
 
     @property
+    def unit_columns(self) -> list[tuple[str, dict[str, Any]]]:
+        return list(self.block.get("units", {}).items())
+
+    @property
+    def kind_label(self) -> str:
+        return gettext("Each unit's readings") if self.unit_names else gettext("The station's totals")
+
+    @property
     def summary(self) -> str:
         figures = {key: current_locale().quantity(key, value) for key, value in self.figures.items()}
         return gettext("%(hours)s, %(volume_m3)s, %(energy_kwh)s") % figures

@@ -79,5 +79,9 @@ class Upload(WorkspaceObject):
         text = message("This workspace has no uploaded file named “{name}”. Upload it first.", name=name)
         raise InputError("file", text, "unknown_file")
 
+    @property
+    def stem(self) -> str:
+        return PurePosixPath(self.name).stem
+
     def read(self) -> bytes:
         return zlib.decompress(self.packed)

@@ -1,4 +1,4 @@
-from stations.urls import station
+from stations.urls import data, station
 
 app_name = "stations"
-urlpatterns = [*station.urlpatterns]
+urlpatterns = [*station.urlpatterns, *data.urlpatterns]

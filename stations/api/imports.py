@@ -1,0 +1,95 @@
+"""Pumps and their tests from uploaded files, over REST."""
+
+from typing import Any
+
+from django.db import transaction
+from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_field
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.api.serializers import StrictSerializer, WorkspaceRelatedField
+from accounts.api.views import WorkspaceViewSet
+from intake.epanet import read_epanet
+from intake.pump_file import load_pump_file, load_tests_file
+from intake.pump_tables.options import PumpTableOptions
+from modeling.messages import within
+from pumps.models import Pump
+from stations.importing.catalog import store_epanet, store_pumps
+from stations.models import Upload
+
+_EXAMPLE_ID = "3fa85f64-5717-4562-b3fc-2c963f66afa6"
+
+
+@extend_schema_field(PumpTableOptions)
+class OptionsField(serializers.JSONField):
+    def to_internal_value(self, data: Any) -> PumpTableOptions:
+        with within("options"):
+            return PumpTableOptions.parse(data)
+
+
+class EpanetImportSerializer(StrictSerializer):
+    upload = WorkspaceRelatedField(queryset=Upload.objects.all())
+
+
+class PumpsImportSerializer(EpanetImportSerializer):
+    options = OptionsField(required=False)
+
+
+class TestsImportSerializer(PumpsImportSerializer):
+    pump = WorkspaceRelatedField(queryset=Pump.objects.all())
+
+
+class ImportedSerializer(serializers.Serializer):
+    pumps = serializers.ListField(child=serializers.UUIDField())
+    tariffs = serializers.ListField(child=serializers.UUIDField())
+    notes = serializers.ListField(child=serializers.CharField(), help_text="What was left out.")
+
+
+def _documented(serializer: type, example: dict[str, Any]) -> Any:
+    examples = [OpenApiExample("Example", {"upload": _EXAMPLE_ID} | example, request_only=True)]
+    return extend_schema(request=serializer, responses={201: ImportedSerializer}, examples=examples)
+
+
+class ImportViewSet(WorkspaceViewSet):
+    queryset = Upload.objects.all()
+
+    def _sent(self, serializer: type[StrictSerializer]) -> dict[str, Any]:
+        sent = serializer(data=self.request.data, context=self.get_serializer_context())
+        sent.is_valid(raise_exception=True)
+        return {"options": PumpTableOptions()} | sent.validated_data
+
+    def _answer(self, pumps: list[Pump], tariffs: Any = (), notes: Any = ()) -> Response:
+        ids = {"pumps": [each.pk for each in pumps], "tariffs": [each.pk for each in tariffs]}
+        return Response(ids | {"notes": list(map(self.request.locale.render, notes))}, status.HTTP_201_CREATED)
+
+    @_documented(PumpsImportSerializer, {"options": {"units": {"flow": "l/s"}, "power_is": "shaft"}})
+    @action(detail=False, methods=["post"])
+    @transaction.atomic
+    def pumps(self, request: Request) -> Response:
+        """Add every pump in a table of points to the catalog."""
+        sent = self._sent(PumpsImportSerializer)
+        with within("options"):
+            blocks = load_pump_file(sent["options"], sent["upload"].read())
+        return self._answer(store_pumps(self.workspace, blocks, sent["upload"].stem))
+
+    @_documented(TestsImportSerializer, {"pump": _EXAMPLE_ID})
+    @action(detail=False, methods=["post"])
+    @transaction.atomic
+    def tests(self, request: Request) -> Response:
+        """Add a table of readings to a pump's tests."""
+        sent = self._sent(TestsImportSerializer)
+        with within("options"):
+            readings = load_tests_file(sent["options"], sent["upload"].read(), sent["pump"].parsed())
+        sent["pump"].add_tests(readings | {"name": sent["upload"].stem})
+        return self._answer([sent["pump"]])
+
+    @_documented(EpanetImportSerializer, {})
+    @action(detail=False, methods=["post"])
+    @transaction.atomic
+    def epanet(self, request: Request) -> Response:
+        """Add an EPANET file's pumps to the catalog, and its prices as tariffs."""
+        upload = self._sent(EpanetImportSerializer)["upload"]
+        imported = read_epanet(upload.read())
+        return self._answer(*store_epanet(self.workspace, imported, upload.stem), imported.notes)

@@ -1,0 +1,15 @@
+"""The importer's forms, one for each kind of file."""
+
+from stations.importing.base import ImportForm
+from stations.importing.log import LogImport
+from stations.importing.pumps import EpanetImport, PumpsImport, TestsImport
+from stations.importing.series import DemandImport, PricesImport
+
+IMPORTS: dict[str, type[ImportForm]] = {
+    "demand": DemandImport,
+    "log": LogImport,
+    "prices": PricesImport,
+    "pumps": PumpsImport,
+    "tests": TestsImport,
+    "epanet": EpanetImport,
+}

@@ -1,0 +1,71 @@
+"""The importer's first step: a new file, pasted cells, or an earlier upload."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accounts.forms import Form
+from accounts.models import Workspace
+from intake.epanet import read_epanet
+from intake.tables.limits import check_bytes
+from intake.tables.table import open_tables
+from stations.importing import IMPORTS
+from stations.models import Upload
+
+_EARLIER_UPLOADS = 200
+
+
+class ChooseFileForm(Form):
+    workspace: Workspace
+
+    kind = forms.ChoiceField(
+        label=_("What the file holds"),
+        choices={kind: form.label for kind, form in IMPORTS.items()},
+        widget=forms.RadioSelect,
+    )
+    file = forms.FileField(
+        label=_("File"),
+        required=False,
+        help_text=_("CSV, TSV, xlsx, xls, ods or EPANET's inp, just as it was exported; up to 256 MB."),
+    )
+    upload = forms.ModelChoiceField(
+        Upload.objects.order_by("-created_at"),
+        label=_("Or a file uploaded earlier"),
+        required=False,
+        help_text=_("One file can give several things, such as a log and its prices."),
+    )
+    pasted = forms.CharField(
+        label=_("Or cells pasted from a spreadsheet"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 5}),
+        help_text=_("Copy the header row too."),
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        earlier: Any = self.fields["upload"]
+        earlier.widget.choices = [("", "—"), *earlier.queryset.values_list("pk", "name")[:_EARLIER_UPLOADS]]
+
+    @property
+    def given_field(self) -> str:
+        return next((name for name in ("file", "pasted", "upload") if self.cleaned_data.get(name)), "")
+
+    def clean(self) -> None:
+        if not self.given_field and not self.errors:
+            self.add_error("file", gettext("Choose a file, or paste cells below."))
+
+    def store(self) -> Upload:
+        """A file that cannot be opened is refused before it is stored."""
+        given = self.cleaned_data[self.given_field]
+        if self.given_field == "pasted":
+            name, content = f"{gettext('Pasted cells')}.txt", given.encode(errors="replace")
+        else:
+            check_bytes(given.size)
+            name, content = given.name, given.read()
+        if name.lower().endswith(".inp"):
+            self.cleaned_data["kind"] = "epanet"
+        (read_epanet if self.cleaned_data["kind"] == "epanet" else open_tables)(content)
+        return given if isinstance(given, Upload) else Upload.store(self.workspace, name, content)

@@ -1,0 +1,112 @@
+"""The pages of demand profiles, logs and tariffs."""
+
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accounts.access import WorkspaceRequest, get_or_404, requires
+from accounts.models import Role
+from accounts.pages import after_saving, confirm_delete, paginate, return_url, search_text
+from stations.forms.demand import DemandForm, SeriesNameForm
+from stations.forms.seasons import season_text
+from stations.forms.tariff import TariffForm, clock_text
+from stations.models import DemandProfile, Log, Tariff, Upload
+from stations.models.source import Source
+from stations.source_charts import source_details
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`key` names its routes, and `import_kind` the importer's way to read it from a table."""
+
+    key: str
+    model: Any
+    title: Any
+    import_kind: str
+    form: Any = None
+    new_title: Any = ""
+
+    @property
+    def list_url(self) -> str:
+        return reverse("stations:data", query={"show": self.key})
+
+
+SUBJECTS = {
+    "demand": Subject("demand", DemandProfile, _("Demand profiles"), "demand", DemandForm, _("New demand profile")),
+    "log": Subject("log", Log, _("Station logs"), "log"),
+    "tariff": Subject("tariff", Tariff, _("Tariffs"), "prices", TariffForm, _("New tariff")),
+}
+_FILES = Subject("files", Upload, _("Uploaded files"), "demand")
+
+
+@requires(Role.VIEWER)
+def data_list(request: WorkspaceRequest) -> HttpResponse:
+    tabs, search = SUBJECTS | {_FILES.key: _FILES}, search_text(request)
+    subject = tabs.get(request.GET.get("show", ""), SUBJECTS["demand"])
+    rows = subject.model.objects.of(request.workspace).filter(name__icontains=search).order_by("-updated_at")
+    if subject is not _FILES:
+        rows = rows.only("name", "block", "figures", "updated_at")
+    details = {"tabs": tabs.values(), "subject": subject, "page": paginate(request, rows), "search": search}
+    return render(request, "stations/data/list.html", details)
+
+
+@requires(Role.VIEWER)
+def source_detail(request: WorkspaceRequest, key: str, pk: UUID) -> HttpResponse:
+    source = get_or_404(request, SUBJECTS[key].model, pk)
+    periods = [
+        (f"{clock_text(each['from_hour'])} – {clock_text(each['to_hour'])}", season_text(each), each["price_per_kwh"])
+        for each in source.block.get("periods", ())
+    ]
+    details = {"source": source, "subject": SUBJECTS[key], "periods": periods}
+    details["audits"] = source.audits.only("name", key).order_by("-updated_at")
+    return render(request, "stations/data/detail.html", details | source_details(source, request.locale))
+
+
+@requires(Role.ENGINEER)
+def source_create(request: WorkspaceRequest, key: str) -> HttpResponse:
+    return _edit(request, SUBJECTS[key], SUBJECTS[key].model())
+
+
+@requires(Role.ENGINEER)
+def source_edit(request: WorkspaceRequest, key: str, pk: UUID) -> HttpResponse:
+    subject = SUBJECTS[key]
+    source = get_or_404(request, subject.model, pk)
+    if source.upload_id is None:
+        return _edit(request, subject, source)
+    query = {"kind": subject.import_kind, "edit": source.pk, "next": return_url(request, "")}
+    return redirect(reverse("stations:import-file", args=[source.upload_id], query=query))
+
+
+def _edit(request: WorkspaceRequest, subject: Subject, source: Source) -> HttpResponse:
+    is_new, is_typed = source._state.adding, "series" not in (source.block or {})
+    form = (subject.form if is_typed else SeriesNameForm)(
+        request.POST or None, instance=source, workspace=request.workspace
+    )
+    rows = form.rows_class(request.POST or None, initial=form.initial_rows(), prefix="rows") if is_typed else None
+    uses_rows = rows is not None and request.POST.get("kind") == form.rows_kind
+    if all([form.is_valid(), not uses_rows or rows.is_valid()]):
+        with form.saving(form.error_fields() if is_typed else {}, {form.rows_kind: rows} if uses_rows else {}):
+            if is_typed:
+                source.set_block(form.block([row.cleaned_data for row in rows.kept_forms] if uses_rows else []))
+            form.save()
+            messages.success(request, gettext("“%(name)s” has been saved.") % {"name": source})
+            return redirect(after_saving(request, source, subject.key))
+    details = {"form": form, "rows": rows, "subject": subject, "source": None if is_new else source}
+    details["cancel_url"] = return_url(request, subject.list_url if is_new else source.get_absolute_url())
+    return render(request, "stations/data/form.html", details)
+
+
+@requires(Role.ENGINEER)
+def source_delete(request: WorkspaceRequest, key: str, pk: UUID) -> HttpResponse:
+    source = get_or_404(request, SUBJECTS[key].model, pk)
+    note = gettext("Its uploaded file is kept.") if source.upload_id else ""
+    return confirm_delete(
+        request, source, done_url=SUBJECTS[key].list_url, cancel_url=source.get_absolute_url(), note=note
+    )
