@@ -5,7 +5,8 @@ from typing import Self
 
 from intake.demand_builder import ReadFile, build_demand, build_tariff
 from intake.document import AuditDocument
-from intake.document.scenarios import ScenarioSpec
+from intake.document.scenarios import AS_LOGGED, ScenarioSpec
+from intake.log_study import LogStudy
 from intake.result import DataQuality
 from intake.station_builder import StationBuilder
 from modeling.billing import Billing, Saving
@@ -25,21 +26,25 @@ class Study:
     billing: Billing
     data_quality: list[DataQuality]
     warnings: list[Notice]
+    log: LogStudy | None = None
 
     @classmethod
     def of(cls, document: AuditDocument, read_file: ReadFile) -> Self:
         builder = StationBuilder.of(document)
-        station = builder.station()
-        if document.demand is None:
-            raise InputError("demand", message("This is required."), "required")
-        with within("demand"):
-            demand, data_quality = build_demand(document.demand, read_file, station.density)
-        require_head(document, demand)
+        station, log = builder.station(), None
+        if document.log is not None:
+            log = LogStudy.of(document, document.log, station, read_file)
+            station, demand, data_quality = log.station, log.as_logged.demand, [log.data_quality]
+        else:
+            assert document.demand is not None
+            with within("demand"):
+                demand, data_quality = build_demand(document.demand, read_file, station.density)
+            require_head(document, demand)
         with within("tariff"):
             tariff, price_quality = build_tariff(document.tariff, read_file)
         prices, warnings = step_prices(tariff, demand)
         billing = Billing(demand, prices, tariff.demand_charge_per_kw_month)
-        return cls(builder, station, billing, data_quality + price_quality, warnings)
+        return cls(builder, station, billing, data_quality + price_quality, warnings, log)
 
     @property
     def document(self) -> AuditDocument:
@@ -50,6 +55,9 @@ class Study:
         return self.billing.demand
 
     def simulate(self, scenario: ScenarioSpec) -> Outcome:
+        if self.log and scenario.control == AS_LOGGED:
+            logged = self.log.as_logged
+            return logged.outcome(self.builder.scenario_station(logged.station, scenario))
         return simulate(self.builder.scenario_station(self.station, scenario), CONTROLS[scenario.control], self.demand)
 
     def appraise(self, scenario: ScenarioSpec, saving: Saving) -> Appraisal:

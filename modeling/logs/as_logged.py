@@ -1,0 +1,74 @@
+"""The logged flows and speeds as a scenario."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from modeling.demand import Demand
+from modeling.duty import Need, Phase
+from modeling.operation import Operation
+from modeling.period import Outcome
+from modeling.physics import Array, Mask
+from modeling.regimes import Regimes
+from modeling.station import Station
+
+
+@dataclass(frozen=True, eq=False)
+class LoggedOperation(Operation):
+    """One phase, of which each unit runs its own share."""
+
+    shares: Array
+
+    def mean(self, values: list[Array] | list[Mask]) -> Array:
+        return np.asarray(values[0] * self.shares)
+
+    @cached_property
+    def peak_power(self) -> Array:
+        """The log does not show whether units that ran for part of a row ran together."""
+        return self.power
+
+
+@dataclass(frozen=True, eq=False)
+class AsLogged:
+    """`station` has the calibrated units with today's drives; `phase` and `shares` have a row for each of them."""
+
+    station: Station
+    demand: Demand
+    regimes: Regimes
+    need: Need
+    phase: Phase
+    shares: Array
+
+    @property
+    def drives(self) -> list[str]:
+        return [unit.name for unit in self.station.units if unit.on_drive]
+
+    def outcome(self, station: Station | None = None) -> Outcome:
+        """The logged duties on the units of `station` that have the same names; by default, as calibrated."""
+        others = {unit.name: unit for unit in (station or self.station).units}
+        units = [replace(others.get(unit.name, unit), on_drive=unit.on_drive) for unit in self.station.units]
+        operation = LoggedOperation(replace(self.station, units=tuple(units)), self.need, (self.phase,), self.shares)
+        return Outcome(self.demand, self.regimes, operation)
+
+    def anchored(self, varied: Station, calibrated: Station) -> Station:
+        """`varied`, with each unit rescaled to give the head and draw the energy of `calibrated` at the logged duties.
+
+        The log rules out any other values there, so curves and speed models can differ only away from them.
+        """
+        wanted = {unit.name: unit for unit in self.outcome(calibrated).operation.station.units}
+        rows = {name: row for row, name in enumerate(wanted)}
+        units = []
+        for unit in varied.units:
+            if unit.name not in rows or not (on := self.shares[rows[unit.name]] > 0).any():
+                units.append(unit)
+                continue
+            row, target = rows[unit.name], wanted[unit.name]
+            duty = self.phase.flows[row, on], self.phase.speeds[row, on]
+            hours = (self.shares[row] * self.regimes.demand.hours)[on]
+            today = replace(unit, on_drive=target.on_drive)
+            head = float(target.running_pump.head(*duty) @ hours / (today.running_pump.head(*duty) @ hours))
+            shafts = [float(each.shaft_power(*duty, varied.density) @ hours) for each in (today, target)]
+            wear = unit.wear_factor * shafts[0] / shafts[1]
+            units.append(replace(unit, pump=unit.pump.scaled(head=head, efficiency=head), wear_factor=wear))
+        return replace(varied, units=tuple(units))

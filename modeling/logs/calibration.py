@@ -1,0 +1,109 @@
+"""A station's units and system, fitted to the first part of its log."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from modeling.logs.duties import Habits
+from modeling.logs.habits import interpret
+from modeling.logs.heads import VARYING_SPEED, HeadFit, fit_heads
+from modeling.logs.meters import peers_of, power_ratios, typical
+from modeling.logs.reading import read_duties
+from modeling.logs.records import StationLog, UnitLog
+from modeling.logs.robust import MIN_ROWS
+from modeling.logs.rows import sample
+from modeling.messages import InputError, message
+from modeling.physics import Array, Mask
+from modeling.station import Station, Unit
+
+_SPEED_QUANTILES = (0.002, 0.998)
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """`assumed` is the station by which the log is read: data sheets, today's drives, and the system as given.
+
+    `likely` has the calibrated units; one that the log cannot calibrate is like its peers there. In `cautious` it is
+    like the worst of them, so that no scenario gains by preferring it. `power_ratios` are metered power over that of
+    `assumed`, and NaN for such a unit.
+    """
+
+    assumed: Station
+    likely: Station
+    cautious: Station
+    habits: Habits
+    heads: HeadFit
+    power_ratios: Array
+    steady_rows: Array
+
+    @property
+    def calibrated(self) -> Mask:
+        return ~np.isnan(self.power_ratios)
+
+
+def calibrate(station: Station, log: StationLog, training_rows: int, system_is_given: bool) -> Calibration:
+    """`station` has today's drives. No power after the training rows is read."""
+    training = sample(log, training_rows)
+    found = interpret(_at_logged_speeds(station, sample(log)), training)
+    assumed, duties = found.station, found.duties
+    ratios, counts = power_ratios(assumed, training, duties, duties.powers(assumed))
+    calibrated = ~np.isnan(ratios)
+    if not calibrated.any():
+        text = message(
+            "No unit runs with its power logged in at least {count} of the rows for calibration. "
+            "Check the columns, their units and the pumps' curves, or calibrate on a longer part of the log.",
+            count=MIN_ROWS,
+        )
+        raise InputError("calibrate_until" if log.calibrate_until is not None else "file", text)
+    heads = fit_heads(assumed, training, duties, system_is_given)
+    measured = log.head_m is not None and not heads.behind_valve
+
+    # Drive and motor losses are not in proportion to the load, so the ratio is taken a second time.
+    wear = np.array([unit.wear_factor for unit in assumed.units]) / np.nan_to_num(ratios, nan=1.0)
+    worn = _with_factors(assumed, wear, np.ones(len(wear)), measured)
+    wear /= power_ratios(worn, training, duties, duties.powers(worn))[0]
+    likely_wear, likely_heads = typical(wear, assumed, counts), typical(heads.factors, assumed, counts)
+    worst_wear, worst_heads = likely_wear.copy(), likely_heads.copy()
+    for row in np.flatnonzero(~calibrated):
+        peers = peers_of(assumed, row, calibrated)
+        worst_wear[row] = min(wear[peers].min(), assumed.units[row].wear_factor)
+        if np.isnan(heads.factors[row]):
+            worst_heads[row] = likely_heads[peers].min()
+    fitted = replace(assumed, system=heads.system)
+    likely = _with_factors(fitted, likely_wear, likely_heads, measured)
+    cautious = _with_factors(fitted, worst_wear, worst_heads, measured)
+    return Calibration(assumed, likely, cautious, found.habits, heads, ratios, counts)
+
+
+def _with_factors(station: Station, wear: Array, heads: Array, head_is_measured: bool) -> Station:
+    """Each unit draws its curve's power over `wear`, and gives its curve's head times `heads`.
+
+    Head that a gauge shows to be missing is lost efficiency. Without a gauge it may as well be lost in the unit's own
+    pipes, so it stays out of the wear factor, and an overhaul is not credited with it.
+    """
+    units = []
+    for unit, factor, head in zip(station.units, wear.tolist(), heads.tolist(), strict=True):
+        pump = unit.pump if head == 1 else unit.pump.scaled(head=head, efficiency=1.0 if head_is_measured else head)
+        units.append(replace(unit, pump=pump, wear_factor=factor * head if head_is_measured else factor))
+    return replace(station, units=tuple(units))
+
+
+def _at_logged_speeds(station: Station, log: StationLog) -> Station:
+    """A unit that the log shows away from rated speed has a drive, and may run at any speed that it held."""
+    timed = [log.units.get(unit.name, UnitLog()).speed is not None for unit in station.units]
+    driven = [replace(unit, on_drive=unit.on_drive or each) for unit, each in zip(station.units, timed, strict=True)]
+    duties = read_duties(replace(station, units=tuple(driven)), log, Habits())
+    held = [speeds[steady & each] for speeds, steady, each in zip(duties.speeds, duties.steady, timed, strict=True)]
+    return replace(station, units=tuple(map(_allowing, station.units, held)))
+
+
+def _allowing(unit: Unit, speeds: Sequence[float] | Array) -> Unit:
+    if len(speeds) < MIN_ROWS:
+        return unit
+    if not unit.on_drive and np.abs(np.quantile(speeds, [0.25, 0.5]) - 1).max() <= VARYING_SPEED:
+        return unit
+    lowest, highest = np.quantile(speeds, _SPEED_QUANTILES).tolist()
+    limits = unit.pump.limits
+    wider = replace(limits, min_speed=min(limits.min_speed, lowest), max_speed=max(limits.max_speed, highest))
+    return replace(unit, on_drive=True, pump=unit.pump if wider == limits else replace(unit.pump, limits=wider))

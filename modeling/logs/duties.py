@@ -1,0 +1,91 @@
+"""What each unit did in each row of a log."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from modeling.logs.records import StationLog
+from modeling.logs.rows import interpolated, level_of
+from modeling.physics import Array, Mask, Values, ratio
+from modeling.station import Station
+from modeling.system import System
+
+
+@dataclass(frozen=True)
+class Habits:
+    """What a log does not say about itself.
+
+    `control` is how units are run where their speed or flow is not logged. In an `averaged` log a row is a mean over
+    its interval, so that a start or a stop fills only part of it. Where units `idle`, one that turns without flow is
+    running; otherwise its frequency is just a set-point.
+    """
+
+    control: str = "speed"
+    averaged: bool = True
+    idle: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Duties:
+    """A row for each unit and a column for each row of the log. Flows and speeds hold while the unit runs.
+
+    `steady` duties last the whole row and come from real readings. `observed` ones have a known flow and speed, and
+    so tell the head without any assumption about the system. `doubtful` ones lack a reading that is usually there.
+    `flow` is what the station delivered, and NaN where the log does not tell.
+    """
+
+    shares: Array
+    flows: Array
+    speeds: Array
+    steady: Mask
+    observed: Mask
+    doubtful: Mask
+    flow: Array
+
+    @classmethod
+    def idle(cls, units: int, rows: int) -> Self:
+        shares, flows, speeds = np.zeros((3, units, rows))
+        steady, observed, doubtful = np.zeros((3, units, rows), dtype=bool)
+        return cls(shares, flows, speeds, steady, observed, doubtful, np.zeros(rows))
+
+    @property
+    def running(self) -> Mask:
+        return self.shares > 0
+
+    @property
+    def settled(self) -> Mask:
+        """The rows in which something runs, and all that runs is steady."""
+        running = self.running
+        return np.asarray(running.any(axis=0) & (self.steady | ~running).all(axis=0) & ~self.doubtful.any(axis=0))
+
+    def pumped(self, station: Station) -> Array:
+        """The mean flow through the station's pumps."""
+        means = self.shares * self.flows
+        return np.asarray(means.max(axis=0) if station.in_series else means.sum(axis=0))
+
+    def powers(self, station: Station) -> Array:
+        """Each unit's mean electrical power over the row."""
+        powers = np.zeros(self.shares.shape)
+        for row, (unit, on) in enumerate(zip(station.units, self.running, strict=True)):
+            powers[row, on] = unit.power(self.flows[row, on], self.speeds[row, on], station.density)
+        return powers * self.shares
+
+    def heads(self, station: Station) -> Array:
+        """The head that each unit's curve gives at its flow and speed."""
+        heads = np.zeros(self.shares.shape)
+        for row, (unit, on) in enumerate(zip(station.units, self.running, strict=True)):
+            heads[row, on] = unit.running_pump.head(self.flows[row, on], self.speeds[row, on])
+        return heads
+
+    def given_head(self, station: Station, heads: Array) -> Array:
+        """The head that the pumped flow received: the units' hydraulic power over that flow."""
+        return ratio((self.shares * self.flows * heads).sum(axis=0), self.pumped(station))
+
+
+def expected_head(system: System, log: StationLog, flow: Values) -> Array:
+    """The logged head, or else the system's at each row's level."""
+    on_system = np.maximum(system.head(flow) - level_of(log), 0.0)
+    if log.head_m is None or np.isnan(log.head_m).all():
+        return np.asarray(on_system)
+    return np.maximum(interpolated(log.head_m), 0.0)

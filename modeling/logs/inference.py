@@ -1,0 +1,131 @@
+"""Flows and speeds that a log lacks, from those that it has. Each function completes the duties in place."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from modeling.arrangements import arrangement
+from modeling.controls import CONTROLS
+from modeling.demand import Demand
+from modeling.duty import Need
+from modeling.logs.duties import Duties, Habits, expected_head
+from modeling.logs.records import StationLog, UnitLog
+from modeling.logs.rows import level_of
+from modeling.period import simulate
+from modeling.physics import Array, Mask, Values, ratio
+from modeling.roots import balance
+from modeling.station import Station
+
+_NEARLY_WHOLE_ROW = 0.95
+# Shares of a unit's best flow or head, under which a remainder is the meters' disagreement and no unit's work.
+_NOISE_OF_TOTAL, _NOISE_OF_REMAINDER = 0.02, 0.3
+
+
+def infer_flows(duties: Duties, lacking: Mask, station: Station, log: StationLog, total: Array | None = None) -> None:
+    """The flows of units whose speed alone is logged: from the head, or so that they add up to `total`."""
+    if not lacking.any():
+        return
+    duties.flows[lacking] = 0.0 if total is None else np.where(np.isnan(total), duties.flows, 0.0)[lacking]
+    known = duties.pumped(station)
+    if total is None:
+        total_or_known = known if log.total_flow_m3h is None else np.fmax(known, log.total_flow_m3h)
+        if station.in_series:
+            guess = ratio(total_or_known, duties.shares.max(axis=0))
+        else:
+            guess = _flows_at(station, duties.speeds, expected_head(station.system, log, total_or_known))
+        np.copyto(duties.flows, guess, where=lacking)
+    elif station.in_series:
+        np.copyto(duties.flows, ratio(total, duties.shares.max(axis=0)), where=lacking & ~np.isnan(total))
+    else:
+        _share_out(duties, lacking, station, np.maximum(total - known, 0.0))
+
+
+def _flows_at(station: Station, speeds: Array, head: Array) -> Array:
+    return arrangement(station).parts(np.where(speeds > 0, speeds, 1.0), head)
+
+
+def _share_out(duties: Duties, lacking: Mask, station: Station, remainder: Array) -> None:
+    """The units share a head, and ride their curves until they give the remainder."""
+    units, rows = np.flatnonzero(lacking.any(axis=1)), np.flatnonzero(lacking.any(axis=0) & ~np.isnan(remainder))
+    if not len(rows):
+        return
+    cells = np.ix_(units, rows)
+    sharing = replace(station, units=tuple(station.units[row] for row in units))
+    speeds, shares = duties.speeds[cells], (duties.shares * lacking)[cells]
+    top = 1.01 * max(unit.pump.curve.peak_head for unit in sharing.units) * speeds.max() ** 2
+    _, means = balance(lambda head: shares * _flows_at(sharing, speeds, head), top, 0.0, remainder[rows])
+    duties.flows[cells] += ratio(means * ratio(remainder[rows], means.sum(axis=0)), shares)
+
+
+def infer_speeds(duties: Duties, station: Station, log: StationLog, total: Array, habits: Habits) -> None:
+    """The speeds of driven units whose flow alone is logged, and the running time of those that cycle."""
+    lacking = np.isnan(duties.speeds)
+    flow = np.fmax(duties.pumped(station), total)
+    head = expected_head(station.system, log, flow)
+    duties.speeds[lacking] = 1.0
+    if station.in_series and lacking.any():
+        head = ratio(head - (duties.heads(station) * ~lacking).sum(axis=0), lacking.sum(axis=0))
+    for row, (unit, rows) in enumerate(zip(station.units, lacking, strict=True)):
+        untimed = log.units.get(unit.name, UnitLog()).speed is None
+        if habits.control == "speed" or not untimed:
+            speeds = unit.running_pump.speed(duties.flows[row, rows], head[rows])
+            duties.speeds[row, rows] = np.clip(speeds, unit.min_speed, unit.max_speed)
+        elif habits.control == "cycle" and not station.in_series:
+            _cycle(duties, row, station, log, flow)
+
+
+def _cycle(duties: Duties, row: int, station: Station, log: StationLog, flow: Array) -> None:
+    """Unthrottled, a unit gives the flow of its curve, and a lower mean shows that it stood for part of the row."""
+    unit, system = station.units[row], station.system
+    alone = arrangement(station, [unit])
+    static_head = np.array([system.static_head_m - level_of(log).mean()])
+    meeting = alone.on_system(alone.full_speeds, Need(np.ones(1), static_head, system.resistance, system.exponent))
+    full = unit.running_pump.flow(expected_head(system, log, np.maximum(flow, meeting.flows[0, 0])))
+    shares = ratio(duties.shares[row] * duties.flows[row], full)
+    part = (shares > 0) & (shares < _NEARLY_WHOLE_ROW)
+    duties.shares[row, part], duties.flows[row, part] = shares[part], full[part]
+    duties.observed[row, part] = False
+
+
+def infer_unlogged(
+    duties: Duties, unlogged: list[int], station: Station, log: StationLog, total: Array, habits: Habits
+) -> Values:
+    """Units with no readings do what the logged ones leave of the total, under the log's control.
+
+    Returns the flow that this sends through a bypass.
+    """
+    rows = [row for row in unlogged if not station.units[row].standby]
+    if not rows:
+        return 0.0
+    rest = replace(station, units=tuple(station.units[row] for row in rows))
+    demand = _remainder(duties, station, rest, log, np.nan_to_num(total), alone=len(unlogged) == len(station.units))
+    outcome = simulate(rest, CONTROLS[habits.control], demand)
+    operation = outcome.operation
+    shares = operation.running_share
+    # A flow that the data sheets cannot give was delivered all the same.
+    stretch = ratio(demand.flow_m3h, outcome.by_step(operation.need.flow))
+    steps = outcome.regimes.of_step
+    duties.shares[rows] = shares[:, steps] * (stretch > 0)
+    duties.flows[rows] = ratio(operation.unit_flow, shares)[:, steps] * stretch
+    duties.speeds[rows] = ratio(operation.mean([phase.speeds for phase in operation.phases]), shares)[:, steps]
+    duties.steady[rows] = True
+    if station.in_series or habits.control != "bypass":
+        return 0.0
+    return np.maximum(outcome.by_step(operation.unit_flow.sum(axis=0)) * stretch - demand.flow_m3h, 0.0)
+
+
+def _remainder(duties: Duties, station: Station, rest: Station, log: StationLog, total: Array, alone: bool) -> Demand:
+    curve = min((unit.pump.curve for unit in rest.units), key=lambda each: each.best_flow)
+    head = expected_head(station.system, log, total)
+    if alone:
+        flow = total * (total > _NOISE_OF_TOTAL * curve.best_flow)
+        if log.head_m is None:
+            return Demand(flow, log.hours, head_offset_m=-level_of(log), starts=log.time)
+    elif station.in_series:
+        head = head - (duties.heads(station) * duties.shares).sum(axis=0)
+        flow = total * (total > _NOISE_OF_TOTAL * curve.best_flow)
+        flow *= head > _NOISE_OF_REMAINDER * curve.head(curve.best_flow)
+    else:
+        flow = total - duties.pumped(station)
+        flow *= flow > _NOISE_OF_REMAINDER * curve.best_flow
+    return Demand(flow, log.hours, np.maximum(head, 0.0), starts=log.time)

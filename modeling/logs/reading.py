@@ -1,0 +1,82 @@
+"""From a log's flows and frequencies to each unit's duties. Nothing here sees the logged power."""
+
+import numpy as np
+
+from modeling.logs.duties import Duties, Habits, expected_head
+from modeling.logs.inference import infer_flows, infer_speeds, infer_unlogged
+from modeling.logs.part_rows import edges, running_shares, too_slow
+from modeling.logs.records import StationLog, UnitLog
+from modeling.logs.rows import bridged
+from modeling.physics import Array, Mask, ratio
+from modeling.station import Station, Unit
+
+# Shares of the best-efficiency flow: a meter's zero error, and a flow that no stopped pump shows.
+_TRICKLE, _METER_NOISE, _CERTAIN_FLOW = 0.002, 0.02, 0.1
+_TURNING_SPEED = 0.004
+
+
+def is_logged(log: StationLog, unit: Unit) -> bool:
+    """Whether the log tells when the unit runs."""
+    readings = log.units.get(unit.name, UnitLog())
+    return readings.flow_m3h is not None or readings.speed is not None
+
+
+def read_duties(station: Station, log: StationLog, habits: Habits) -> Duties:
+    """What is logged comes first; the rest is inferred from the total flow, the head and the curves."""
+    duties = Duties.idle(len(station.units), len(log.hours))
+    total = bridged(log.total_flow_m3h, log.hours)
+    told = ~np.isnan(total)
+    for row, unit in enumerate(station.units):
+        if is_logged(log, unit):
+            told |= _read_unit(duties, row, station, log, habits)
+    duties.observed[:] = duties.running & ~np.isnan(duties.flows + duties.speeds)
+    lacking_flow = np.isnan(duties.flows)
+    infer_flows(duties, lacking_flow, station, log)
+    infer_speeds(duties, station, log, total, habits)
+    bypassed = 0.0
+    unlogged = [row for row, unit in enumerate(station.units) if not is_logged(log, unit)]
+    if log.total_flow_m3h is not None:
+        bypassed = infer_unlogged(duties, unlogged, station, log, total, habits)
+        duties.doubtful[unlogged] = np.isnan(log.total_flow_m3h)
+        infer_flows(duties, lacking_flow, station, log, total + bypassed)
+    duties.observed[:] |= lacking_flow & duties.running & (station.in_series | ~np.isnan(total))
+    duties.steady[:] &= duties.running & ~duties.doubtful
+    duties.flow[:] = np.where(told, duties.pumped(station) - bypassed, np.nan)
+    return duties
+
+
+def _read_unit(duties: Duties, row: int, station: Station, log: StationLog, habits: Habits) -> Mask:
+    """Fill in the unit's row, with NaN for a flow or speed still to be inferred. Returns where its flow is logged."""
+    unit = station.units[row]
+    readings, best = log.units[unit.name], unit.pump.curve.best_flow
+    flow, speed = bridged(readings.flow_m3h, log.hours), bridged(readings.speed, log.hours)
+    if not station.in_series:
+        speed = np.where((speed <= _TURNING_SPEED) & (flow > _CERTAIN_FLOW * best), np.nan, speed)
+    timed = (speed > _TURNING_SPEED) & (habits.idle | ~(flow <= _TRICKLE * best))
+    untimed = np.isnan(speed) & (flow > _METER_NOISE * best)
+    running = timed | untimed
+    part = edges(running) & habits.averaged
+    part |= too_slow(unit.running_pump, np.nan_to_num(flow), speed, _least_head(station, log), timed)
+    by_speed = running_shares(speed, timed & ~part, timed & part, unit.full_speed)
+    by_flow = running_shares(flow, running & ~part & ~np.isnan(flow), untimed & part, best)
+    shares = np.where(untimed, by_flow, by_speed)
+    # Flow and frequency are not averaged quite alike, and a sliver of a row must not imply a flow off the curve.
+    shares = np.where(part, np.clip(np.fmax(shares, flow / unit.pump.max_flow), 0, 1), shares)
+
+    duties.shares[row] = shares
+    duties.flows[row] = ratio(flow, shares)
+    duties.speeds[row] = ratio(speed, np.where(untimed, 1.0, by_speed) * running) if unit.on_drive else running
+    duties.steady[row] = ~part
+    duties.doubtful[row] = _blank(readings.flow_m3h) & ~(speed <= _TURNING_SPEED)
+    if readings.speed is not None:
+        duties.doubtful[row] |= untimed | (np.isnan(readings.speed) & ~(flow <= _METER_NOISE * best))
+    return ~np.isnan(flow)
+
+
+def _least_head(station: Station, log: StationLog) -> Array:
+    """What a unit has to lift by itself; in series, nothing."""
+    return expected_head(station.system, log, 0.0) * (not station.in_series)
+
+
+def _blank(values: Array | None) -> Mask:
+    return np.zeros(1, dtype=bool) if values is None else np.isnan(values)

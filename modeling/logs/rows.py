@@ -1,0 +1,119 @@
+"""Choosing rows of a log, and bridging its blanks."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from modeling.logs.records import StationLog, UnitLog
+from modeling.messages import InputError, message
+from modeling.physics import Array, Index, Mask
+
+TRAINING_SHARE = 2 / 3
+_SAMPLE_BLOCKS, _BLOCK_ROWS = 100, 300
+_CHUNK_ROWS = 2**16
+_SHORT_GAP_ROWS, _SHORT_GAP_HOURS = 3, 1.0
+# A column that is blank this often and never zero comes from a logger that writes nothing for a stopped unit.
+_BLANK_WHEN_STOPPED_SHARE = 0.2
+
+
+def take(log: StationLog, rows: Index | slice) -> StationLog:
+    def part(values: Array | None) -> Array | None:
+        return None if values is None else values[rows]
+
+    return replace(
+        log,
+        time=log.time[rows],
+        hours=log.hours[rows],
+        units={name: UnitLog(part(u.flow_m3h), part(u.power_kw), part(u.speed)) for name, u in log.units.items()},
+        total_flow_m3h=part(log.total_flow_m3h),
+        total_power_kw=part(log.total_power_kw),
+        head_m=part(log.head_m),
+        suction_level_m=part(log.suction_level_m),
+    )
+
+
+def sample(log: StationLog, stop: int | None = None) -> StationLog:
+    """The rows before `stop`; of very many, evenly spread blocks, so that each row keeps its neighbours."""
+    stop = len(log.hours) if stop is None else stop
+    if stop <= _SAMPLE_BLOCKS * _BLOCK_ROWS:
+        return take(log, slice(stop))
+    firsts = np.linspace(0, stop - _BLOCK_ROWS, _SAMPLE_BLOCKS).astype(np.intp)
+    return take(log, (firsts[:, None] + np.arange(_BLOCK_ROWS)).ravel())
+
+
+def chunks(log: StationLog) -> Iterator[StationLog]:
+    """The log in pieces of about equal length, small enough to hold many arrays for each unit."""
+    rows = len(log.hours)
+    edges = np.linspace(0, rows, -(-rows // _CHUNK_ROWS) + 1).astype(int)
+    return (take(log, slice(first, last)) for first, last in zip(edges, edges[1:], strict=False))
+
+
+def training_rows(log: StationLog) -> int:
+    """How many rows, from the first, are for fitting."""
+    if log.calibrate_until is None:
+        return max(1, round(TRAINING_SHARE * len(log.hours)))
+    later = log.time >= log.calibrate_until
+    if later[0]:
+        text = message(
+            "The log starts at {start}, so no rows are left to calibrate on. Choose a later date.",
+            start=clock_text(log.time[0]),
+        )
+        raise InputError("calibrate_until", text)
+    return int(later.argmax()) if later.any() else len(later)
+
+
+def clock_text(moment: np.datetime64) -> str:
+    return str(np.datetime_as_string(moment, "m")).replace("T", " ")
+
+
+def tidied(log: StationLog) -> StationLog:
+    """Without columns that say nothing, and with zeros where a blank stands for a stopped unit."""
+    units = {
+        name: UnitLog(_state(unit.flow_m3h), _live(unit.power_kw), _state(unit.speed))
+        for name, unit in log.units.items()
+    }
+    level = log.suction_level_m
+    return replace(log, units=units, suction_level_m=None if level is None else interpolated(level))
+
+
+def _live(power: Array | None) -> Array | None:
+    return power if power is not None and (power > 0).any() else None
+
+
+def _state(values: Array | None) -> Array | None:
+    if values is None or (blank := np.isnan(values)).all():
+        return None
+    if blank.mean() > _BLANK_WHEN_STOPPED_SHARE and np.nanmin(values) > 0:
+        return np.where(blank & ~_in_gaps_up_to(blank, 1), 0.0, values)
+    return values
+
+
+def interpolated(values: Array) -> Array:
+    """With every blank filled from the readings on either side."""
+    blank = np.isnan(values)
+    if blank.all() or not blank.any():
+        return values
+    filled = values.copy()
+    filled[blank] = np.interp(np.flatnonzero(blank), np.flatnonzero(~blank), values[~blank])
+    return filled
+
+
+def bridged(values: Array | None, hours: Array) -> Array:
+    """With short runs of blanks filled; all blank for a column that is not logged."""
+    if values is None:
+        return np.full(len(hours), np.nan)
+    blank = np.isnan(values)
+    if not blank.any():
+        return values
+    longest = max(_SHORT_GAP_ROWS, _SHORT_GAP_HOURS / float(np.median(hours)))
+    return np.where(_in_gaps_up_to(blank, longest), interpolated(values), values)
+
+
+def _in_gaps_up_to(blank: Mask, longest: float) -> Mask:
+    gap = np.cumsum(~blank)
+    return np.asarray(blank & (np.bincount(gap, blank)[gap] <= longest))
+
+
+def level_of(log: StationLog) -> Array:
+    return np.zeros(len(log.hours)) if log.suction_level_m is None else log.suction_level_m
