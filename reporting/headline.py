@@ -35,7 +35,7 @@ def measure_figures(measure: Measure, result: AuditResult, locale: Locale) -> li
     def likely(span: str) -> str:
         return locale.render(message("range {span}", span=span))
 
-    cost_range = measure.yearly_saving_range_cost if isinstance(measure, ScenarioResult) else None
+    cost_range = measure.yearly_saving_range_cost
     irr = message("internal rate of return {irr_pct}", irr_pct=measure.irr_pct)
     items = [
         KeyFigure(

@@ -8,12 +8,14 @@ from typing import Any
 from intake.document import AuditDocument
 from intake.language import Locale
 from intake.result import AuditResult, Note, ScenarioResult
+from intake.result.retrofits import RetrofitOption
 from intake.result.scenarios import RegimeResult
-from modeling.messages import Message
+from modeling.messages import Message, message
 from reporting.charts import Style, scenario_style
 from reporting.charts.labels import LEGEND_CHARACTERS, short_names, shortened
+from reporting.charts.palette import OPTION_STYLE
 from reporting.figures import Figures
-from reporting.headline import warning_texts
+from reporting.headline import Measure, recommended, warning_texts
 from reporting.tables import Cell, Column, Table
 
 UNIT_NAME_CHARACTERS = 28
@@ -42,6 +44,12 @@ class Scope:
         chosen = self.result.recommendation.scenario
         return sorted(self.result.scenarios[1:], key=lambda each: (each.name != chosen, -each.npv))
 
+    @cached_property
+    def chosen_option(self) -> list[RetrofitOption]:
+        """The recommended retrofit option, if there is one. It is charted beside the scenarios."""
+        measure = recommended(self.result)
+        return [measure] if isinstance(measure, RetrofitOption) else []
+
     def leading(self, count: int) -> list[ScenarioResult]:
         """The baseline and the best alternatives, `count` in all, in the audit's order."""
         kept = {each.name for each in [self.baseline, *self.alternatives][:count]}
@@ -61,11 +69,15 @@ class Scope:
         added = [unit.name for each in self.document.scenarios for unit in each.added_units]
         return short_names(given + added, UNIT_NAME_CHARACTERS)
 
-    def style(self, scenario: ScenarioResult) -> Style:
-        return scenario_style(self._positions[scenario.name])
+    def style(self, measure: Measure) -> Style:
+        if isinstance(measure, RetrofitOption):
+            return OPTION_STYLE
+        return scenario_style(self._positions[measure.name])
 
-    def name(self, scenario: ScenarioResult) -> str:
-        return scenario.name if self.complete else self._scenario_names[scenario.name]
+    def name(self, measure: Measure) -> str:
+        if isinstance(measure, RetrofitOption):
+            return self.say(message("Retrofit option {rank}", rank=measure.rank))
+        return measure.name if self.complete else self._scenario_names[measure.name]
 
     def units(self, *names: str, between: str = ", ") -> str:
         return between.join(name if self.complete else self._unit_names.get(name, name) for name in names)
@@ -98,12 +110,13 @@ class Scope:
         self,
         title: str,
         columns: Sequence[Column],
-        rows: Iterable[tuple[ScenarioResult, Sequence[Cell]]],
+        rows: Iterable[tuple[Measure, Sequence[Cell]]],
         caption: str = "",
     ) -> Table:
         """A table whose rows start with a scenario in its colour. The recommended one is marked if it has one row."""
         listed = list(rows)
-        chosen = [at for at, (each, _) in enumerate(listed) if each.name == self.result.recommendation.scenario]
+        advised = recommended(self.result)
+        chosen = [at for at, (each, _) in enumerate(listed) if each is advised]
         repeated = [not self.complete and at > 0 and each is listed[at - 1][0] for at, (each, _) in enumerate(listed)]
         return Table(
             title,

@@ -94,7 +94,7 @@ def _retrofits(result: AuditResult, locale: Locale) -> Table:
         Column(_("NPV"), "", result.currency),
     ]
     rows: list[list[Cell]] = [
-        [f"{each.rank}. {shortened(each.title.text(locale), 64)}", each.investment, each.yearly_saving_cost, each.npv]
+        [f"{each.rank}. {shortened(each.title.text(locale), 70)}", each.investment, each.yearly_saving_cost, each.npv]
         for each in result.retrofits[:_LISTED_OPTIONS]
     ]
     return Table(_("Options by net present value"), columns, rows)

@@ -22,7 +22,7 @@ class Axis:
     """With `categories`, a value on this axis is a position among them."""
 
     title: str = ""
-    kind: Literal["linear", "log", "time"] = "linear"
+    kind: Literal["linear", "time"] = "linear"
     low: float | None = None
     high: float | None = None
     categories: Sequence[str] = ()
@@ -128,7 +128,6 @@ class Chart:
     series: Sequence[Series]
     caption: str = ""
     right: Axis | None = None
-    stacked: bool = False
     height_px: int = 380
 
 

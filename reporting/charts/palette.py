@@ -28,6 +28,7 @@ _COLORS = (ACCENT, "#d9730d", "#2e9463", "#8456b3", "#c23b66", "#3f9fd8", "#8c6d
 _DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
 _MARKERS: tuple[Marker, ...] = ("circle", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
 _HATCHES = ("", "/", ".", "\\", "x", "-", "|")
+OPTION_STYLE = Style(GOOD, marker="star", hatch="x", width=3)
 _BASELINE = Style("#7b8b96", "dot", "square", "")
 
 

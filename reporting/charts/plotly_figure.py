@@ -118,8 +118,7 @@ def _axis(axis: Axis, upright: bool = False) -> Json:
     drawn |= {"type": axis.kind, "hoverformat": _HOVER_NUMBER, "separatethousands": True, "exponentformat": "none"}
     if axis.low is None and axis.high is None:
         return drawn
-    scale = math.log10 if axis.kind == "log" else float
-    return drawn | {"range": [None if end is None else scale(end) for end in (axis.low, axis.high)]}
+    return drawn | {"range": [None if end is None else float(end) for end in (axis.low, axis.high)]}
 
 
 def _plane(chart: Chart) -> tuple[list[Json], Json]:
@@ -133,13 +132,12 @@ def _plane(chart: Chart) -> tuple[list[Json], Json]:
             trace = _line(series) if isinstance(series, Line) else _points(series)
             traces.append(trace | {"yaxis": "y2" if series.right_axis else "y"})
             if isinstance(series, Line) and series.label and len(series.x):
-                notes.append(_line_label(series, traces[-1], chart))
-    ranged = any(isinstance(each, Bars) and each.bases is not None for each in chart.series)
+                notes.append(_line_label(series, traces[-1]))
     layout = {
         "xaxis": _axis(chart.x),
         "yaxis": _axis(chart.y, upright=True),
         "annotations": notes,
-        "barmode": "relative" if chart.stacked else "overlay" if ranged else "group",
+        "barmode": "overlay",
         "bargap": 0.3,
         "showlegend": len({each.name for each in chart.series} - {""}) > 1,
     }
@@ -162,15 +160,11 @@ def _line(line: Line) -> Json:
     }
 
 
-def _line_label(line: Line, trace: Json, chart: Chart) -> Json:
-    def place(name: str, axis: Axis) -> Any:
-        value = trace[name][line.label_at]
-        return math.log10(value) if axis.kind == "log" and value else value
-
+def _line_label(line: Line, trace: Json) -> Json:
     at_end = line.label_at == -1
     return {
-        "x": place("x", chart.x),
-        "y": place("y", chart.right if line.right_axis and chart.right else chart.y),
+        "x": trace["x"][line.label_at],
+        "y": trace["y"][line.label_at],
         "yref": trace["yaxis"],
         "text": _text(line.label),
         "showarrow": False,

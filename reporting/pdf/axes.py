@@ -35,12 +35,10 @@ def style_axis(axes: Axes, name: str, axis: Axis, locale: Locale) -> None:
         drawn.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=8, interval_multiples=False))
         drawn.set_major_formatter(FuncFormatter(moment_text))
         return
-    axes.set(**{f"{name}scale": axis.kind})
     if axis.low is not None and axis.high is None:
         # So that the margin above the data is a share of the whole axis.
         axes.update_datalim([(axis.low, axis.low)], updatex=name == "x", updatey=name == "y")
         axes.autoscale_view(scalex=name == "x", scaley=name == "y")
     axes.set(**{f"{name}lim": (axis.low, axis.high)})
-    if axis.kind == "linear":
-        drawn.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+    drawn.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
     drawn.set_major_formatter(FuncFormatter(lambda value, _position: locale.number(round(value, 10), digits=6)))

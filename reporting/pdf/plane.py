@@ -101,16 +101,9 @@ def _points(axes: Axes, points: Points, chart: Chart, layer: int) -> Artist:
 
 
 def _bars(axes: Axes, bars: Bars, chart: Chart) -> Artist:
-    family = [each for each in chart.series if isinstance(each, Bars)]
-    turn = next(at for at, each in enumerate(family) if each is bars)
     values = np.asarray(bars.values, dtype=float)
-    places, thickness = np.arange(len(values), dtype=float), _BAR_THICKNESS
+    places = np.arange(len(values))
     bases = np.zeros(len(values)) if bars.bases is None else np.asarray(bars.bases, dtype=float)
-    if chart.stacked:
-        bases = bases + sum(np.asarray(each.values, dtype=float) for each in family[:turn])
-    elif bars.bases is None:
-        thickness /= len(family)
-        places += thickness * (turn - (len(family) - 1) / 2)
     styles = bars.styles or [bars.style] * len(values)
     look: dict[str, Any] = {
         "color": [each.color for each in styles],
@@ -119,7 +112,7 @@ def _bars(axes: Axes, bars: Bars, chart: Chart) -> Artist:
         "linewidth": 0,
     }
     flat = bool(chart.y.categories)
-    drawn = (axes.barh if flat else axes.bar)(places, values, thickness, bases, **look)
+    drawn = (axes.barh if flat else axes.bar)(places, values, _BAR_THICKNESS, bases, **look)
     if bars.bases is not None or values.min() < 0:
         axes.use_sticky_edges = False
         axes.margins(0.3 if bars.labels and not bars.ranges else 0.05)

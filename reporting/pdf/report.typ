@@ -56,14 +56,15 @@
   }
 }
 
-// Page one stays one page. Its charts move on first, and then its last warnings, which have a section of their own.
+// Page one stays one page. For want of room its later charts are dropped, then its first moves to the next page,
+// and then its last warnings are left to their own section.
 #layout(size => {
   let fits(body) = measure(body, width: size.width).height < size.height
   let charts = report.decision.blocks.filter(item => item.kind == "Chart").map(chart)
   let count = range(12, 0, step: -1).find(count => fits(manager-page(count)))
   let first = manager-page(if count == none { 1 } else { count })
   let kept = range(charts.len()).filter(last => fits(first + charts.slice(0, last + 1).join())).len()
-  state("moved").update(charts.slice(kept).join())
+  state("moved").update(if kept == 0 and charts.len() > 0 { charts.first() })
   first
   charts.slice(0, kept).join()
 })

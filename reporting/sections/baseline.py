@@ -58,9 +58,16 @@ def blocks(scope: Scope) -> Iterator[Block]:
         Column(_("Billed"), "kwh", counted=True),
         Column(_("By the model"), "kwh", digits=TOTAL_DIGITS),
         Column(_("Deviation"), "pct", decimals=1),
+        Column(_("Time covered by readings"), "pct", decimals=0),
     ]
     rows: list[list[Cell]] = [
-        [month_text(each.month, scope.locale), each.billed_kwh, each.predicted_kwh, each.deviation_pct]
+        [
+            month_text(each.month, scope.locale),
+            each.billed_kwh,
+            each.predicted_kwh,
+            each.deviation_pct,
+            each.coverage_pct,
+        ]
         for each in result.bills
     ]
     yield Table(_("Model against the bills"), columns, rows)
@@ -72,8 +79,9 @@ def _validation_blocks(scope: Scope, validation: Validation) -> Iterator[Block]:
     def percent(value: float) -> Amount:
         return Amount(value, locale.number(value, decimals=1), "%")
 
-    before = validation.data_sheet_nmbe_pct
-    uncalibrated = "" if before is None else scope.say(message("{bias} before calibration", bias=str(percent(before))))
+    def before(value: float | None) -> str:
+        return "" if value is None else scope.say(message("{bias} before calibration", bias=str(percent(value))))
+
     predicted = scope.figures.amount("kwh", validation.predicted_kwh, digits=TOTAL_DIGITS)
     items = [
         KeyFigure(
@@ -81,10 +89,11 @@ def _validation_blocks(scope: Scope, validation: Validation) -> Iterator[Block]:
             scope.figures.amount("kwh", validation.metered_kwh, digits=TOTAL_DIGITS),
             scope.say(message("{energy} by the model", energy=str(predicted))),
         ),
-        KeyFigure(_("Mean bias, NMBE"), percent(validation.nmbe_pct), uncalibrated),
+        KeyFigure(_("Mean bias, NMBE"), percent(validation.nmbe_pct), before(validation.data_sheet_nmbe_pct)),
     ]
     if validation.cv_rmse_pct is not None:
-        items.append(KeyFigure(_("Scatter, CV(RMSE)"), percent(validation.cv_rmse_pct)))
+        scatter = percent(validation.cv_rmse_pct)
+        items.append(KeyFigure(_("Scatter, CV(RMSE)"), scatter, before(validation.data_sheet_cv_rmse_pct)))
     yield Heading(_("Agreement with the meter"))
     yield Paragraph(
         scope.say(message("Judged on rows that the calibration never saw: {count}.", count=validation.rows))
@@ -127,8 +136,10 @@ def _calibration_table(scope: Scope) -> Table:
         Column(_("Pump unit")),
         Column(_("Steady rows"), "", counted=True),
         Column(_("Speeds logged"), "pct", decimals=0),
-        Column(_("Fitted factor"), "", decimals=3),
+        Column(_("Head factor"), "", decimals=3),
+        Column(_("Wear factor"), "", decimals=3),
         Column(_("Shortfall"), "pct", decimals=1),
+        Column(_("Extra power"), "pct", decimals=1),
         Column(_("Extra energy a year"), "kwh"),
         scope.money_column(_("Extra cost a year")),
     ]
@@ -137,8 +148,10 @@ def _calibration_table(scope: Scope) -> Table:
             scope.units(each.name),
             each.steady_rows,
             (100 * each.min_speed, 100 * each.max_speed) if each.min_speed and each.max_speed else None,
+            each.head_factor,
             each.wear_factor,
             each.shortfall_pct,
+            each.excess_power_pct,
             each.yearly_excess_kwh,
             each.yearly_excess_cost,
         ]

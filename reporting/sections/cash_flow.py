@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
-from intake.result import ScenarioResult
 from modeling.messages import message
 from reporting.blocks import Block
 from reporting.charts import Axis, Chart, Line, titled
+from reporting.headline import Measure
 from reporting.scope import Scope
 from reporting.tables import Column, Table
 
@@ -15,13 +15,16 @@ _CHARTED_SCENARIOS = 7
 
 def blocks(scope: Scope) -> Iterator[Block]:
     _ = scope.locale.gettext
-    if not scope.alternatives:
+    options = [each for each in scope.chosen_option if each.cash_flow]
+    charted: list[Measure] = [*scope.leading(_CHARTED_SCENARIOS)[1:], *options]
+    best_first: list[Measure] = [*options, *scope.alternatives]
+    if not charted:
         return
     lines = [
         Line(
             scope.name(each), range(len(each.cash_flow)), list(accumulate(each.discounted_cash_flow)), scope.style(each)
         )
-        for each in scope.leading(_CHARTED_SCENARIOS)[1:]
+        for each in charted
     ]
     yield Chart(
         _("Cumulative discounted cash flow"),
@@ -37,12 +40,12 @@ def blocks(scope: Scope) -> Iterator[Block]:
             Column(label, "", _("years"), decimals=1, missing=_("no payback"))
             for label in (_("Payback"), _("Discounted payback"))
         ],
-        ((each, [each.payback_years, each.discounted_payback_years]) for each in scope.result.scenarios[1:]),
+        ((each, [each.payback_years, each.discounted_payback_years]) for each in best_first),
     )
-    yield from (_table(scope, each) for each in scope.alternatives[: None if scope.complete else 1])
+    yield from (_table(scope, each) for each in best_first[: None if scope.complete else 1])
 
 
-def _table(scope: Scope, scenario: ScenarioResult) -> Table:
+def _table(scope: Scope, scenario: Measure) -> Table:
     _ = scope.locale.gettext
     labels = (_("Cash flow"), _("Cumulative"), _("Discounted"), _("Cumulative discounted"))
     plain, discounted = scenario.cash_flow, scenario.discounted_cash_flow

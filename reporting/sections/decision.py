@@ -32,14 +32,9 @@ def parties(scope: Scope) -> Facts:
 
 
 def blocks(scope: Scope) -> Iterator[Block]:
-    result, locale, _ = scope.result, scope.locale, scope.locale.gettext
-    measure = recommended(result)
-    yield Paragraph(scope.abridged(result.recommendation.note.text(locale)), "lead")
+    _, measure = scope.locale.gettext, recommended(scope.result)
+    yield from _advice(scope, measure)
     if measure:
-        if isinstance(measure, ScenarioResult):
-            yield Paragraph(shortened(scenario_sentences(scope, measure.name), _SENTENCE_CHARACTERS))
-        elif len(measure.measures) > 1:
-            yield Notes([shortened(each, _SENTENCE_CHARACTERS) for each in scope.notes(measure.measures)])
         yield KeyFigures(_six_figures(scope, measure))
         yield Paragraph(_context(scope, measure), "muted")
     else:
@@ -51,9 +46,21 @@ def blocks(scope: Scope) -> Iterator[Block]:
         warnings += scope.notes(note for note in measure.warnings if note.decisive)
     yield Notes(list(dict.fromkeys(warnings)), "warning", _("Read this before you decide"))
     if scope.alternatives or measure:
-        yield _energy_chart(scope, measure)
-    if isinstance(measure, ScenarioResult) and measure.investment > 0:
+        yield _energy_chart(scope)
+    if measure and measure.investment > 0 and measure.cash_flow:
         yield _balance_chart(scope, measure)
+
+
+def _advice(scope: Scope, measure: Measure | None) -> Iterator[Block]:
+    headline = scope.abridged(scope.result.recommendation.note.text(scope.locale))
+    if isinstance(measure, RetrofitOption) and len(measure.measures) > 2:
+        # The option's title would only repeat the list under it.
+        headline = scope.locale.gettext("Take these measures together: they have the highest net present value.")
+    yield Paragraph(headline, "lead")
+    if isinstance(measure, ScenarioResult):
+        yield Paragraph(shortened(scenario_sentences(scope, measure.name), _SENTENCE_CHARACTERS))
+    elif measure:
+        yield Notes([shortened(each, _SENTENCE_CHARACTERS) for each in scope.notes(measure.measures)])
 
 
 def _six_figures(scope: Scope, measure: Measure) -> list[KeyFigure]:
@@ -96,15 +103,12 @@ def _best_rejected(scope: Scope, scenario: ScenarioResult) -> str:
     return scope.say(text)
 
 
-def _energy_chart(scope: Scope, measure: Measure | None) -> Chart:
+def _energy_chart(scope: Scope) -> Chart:
     locale, _ = scope.locale, scope.locale.gettext
     shown = scope.leading(_CHARTED_SCENARIOS)
-    bars = [(scope.name(each), each.yearly_energy_kwh, scope.style(each)) for each in shown]
-    if isinstance(measure, RetrofitOption):
-        bars.append(
-            (_("Recommended option"), measure.energy_kwh * scope.result.demand.year_factor, Style(GOOD, hatch="x"))
-        )
-    names, energies, styles = zip(*bars, strict=True)
+    bars: list[Measure] = [*shown, *scope.chosen_option]
+    energies = [each.energy_kwh * scope.result.demand.year_factor for each in bars]
+    names, styles = list(map(scope.name, bars)), list(map(scope.style, bars))
 
     def label(position: int, energy: float) -> str:
         text = scope.figures.amount("kwh", energy).number
@@ -132,5 +136,5 @@ def _balance_chart(scope: Scope, measure: Measure) -> Chart:
         Axis(_("Year"), categories=["" if year % stride else str(year) for year in range(len(balances))]),
         Axis(scope.result.currency),
         [Bars("", balances, styles=[Style(GOOD if each >= 0 else BAD) for each in balances])],
-        height_px=250,
+        height_px=220,
     )

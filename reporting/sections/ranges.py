@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from intake.result import ScenarioResult
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block, Notes, Paragraph
 from reporting.charts import Axis, Bars, Chart, Line, Style, quantity_axis
 from reporting.charts.labels import bars_height_px
 from reporting.charts.palette import INK
-from reporting.headline import yearly_range_kwh
+from reporting.headline import Measure, yearly_range_kwh
 from reporting.scope import Scope
 from reporting.tables import Column
 
@@ -19,7 +18,8 @@ _CHARTED_SCENARIOS = 13
 
 def blocks(scope: Scope) -> Iterator[Block]:
     _, result = scope.locale.gettext, scope.result
-    if not scope.alternatives:
+    measures: list[Measure] = [*scope.chosen_option, *scope.alternatives]
+    if not measures:
         return
     text = message(
         "Each range covers the speed models that the pumps' tests have not ruled out, and the tolerances of the "
@@ -28,7 +28,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
     )
     yield Paragraph(scope.say(text))
     yield _range_chart(scope)
-    explained = next((each for each in scope.alternatives if each.sensitivity), None)
+    explained = next((each for each in measures if each.sensitivity), None)
     if explained:
         yield _tornado(scope, explained)
         yield Notes(scope.notes([explained.measure_next]), "advice", _("What to measure next"))
@@ -38,14 +38,14 @@ def blocks(scope: Scope) -> Iterator[Block]:
             [Column(_("Uncertain input")), Column(_("Saving"), "kwh")],
             (
                 (each, [bar.label.text(scope.locale), (bar.low_kwh, bar.high_kwh)])
-                for each in result.scenarios
+                for each in measures
                 for bar in each.sensitivity
             ),
         )
 
 
 def _range_chart(scope: Scope) -> Chart:
-    shown = scope.leading(_CHARTED_SCENARIOS)[1:]
+    shown: list[Measure] = [*scope.leading(_CHARTED_SCENARIOS)[1:], *scope.chosen_option]
     ranges = [yearly_range_kwh(each, scope.result) for each in shown]
     bars = Bars(
         "",
@@ -66,13 +66,13 @@ def _range_chart(scope: Scope) -> Chart:
     )
 
 
-def _tornado(scope: Scope, scenario: ScenarioResult) -> Chart:
+def _tornado(scope: Scope, scenario: Measure) -> Chart:
     locale, inputs = scope.locale, scenario.sensitivity
     ends = np.sort([[each.low_kwh, each.high_kwh] for each in inputs]) * scope.result.demand.year_factor
     bars = Bars(
         "",
         ends[:, 1] - ends[:, 0],
-        scope.style(scenario),
+        Style(scope.style(scenario).color),
         bases=ends[:, 0],
         labels=[scope.figures.span("kwh", (low, high)) for low, high in ends],
     )

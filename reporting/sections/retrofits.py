@@ -1,13 +1,14 @@
 """What the retrofit search found."""
 
 from collections.abc import Iterator, Sequence
+from textwrap import fill
 
 from intake.result.retrofits import RetrofitOption
 from modeling.messages import message
 from reporting.blocks import Block, Notes, Paragraph
 from reporting.charts import Axis, Chart, Line, Points, Style, titled
 from reporting.charts.labels import shortened
-from reporting.charts.palette import ACCENT, GOOD, RULE
+from reporting.charts.palette import ACCENT, OPTION_STYLE, RULE
 from reporting.headline import yearly_range_kwh
 from reporting.scope import Scope
 from reporting.sections.scenarios import payback_columns
@@ -29,6 +30,8 @@ def blocks(scope: Scope) -> Iterator[Block]:
             "counted once. None meets less of the demand than the baseline."
         )
     )
+    if scope.chosen_option:
+        yield Paragraph(_("To see an option's regimes, dispatch table and limits, add it to the audit as a scenario."))
     yield _chart(scope, options)
     yield _table(scope, listed)
     ranks: dict[str, list[int]] = {}
@@ -37,6 +40,11 @@ def blocks(scope: Scope) -> Iterator[Block]:
             ranks.setdefault(text, []).append(option.rank)
     warnings = [scope.say(message("No. {ranks}: {text}", ranks=held, text=text)) for text, held in ranks.items()]
     yield Notes(warnings, "warning")
+
+
+def _title(scope: Scope, option: RetrofitOption) -> str:
+    title = option.title.text(scope.locale)
+    return title if scope.complete else shortened(scope.abridged(title), _TITLE_CHARACTERS)
 
 
 def _chart(scope: Scope, options: Sequence[RetrofitOption]) -> Chart:
@@ -58,14 +66,13 @@ def _chart(scope: Scope, options: Sequence[RetrofitOption]) -> Chart:
 
     def points(name: str, members: Sequence[RetrofitOption], style: Style) -> Points:
         hover = [
-            f"{each.rank}. {shortened(scope.abridged(each.title.text(scope.locale)), 80)}\n{_('NPV')}: {figures.money(each.npv)}"
-            for each in members
+            f"{each.rank}. {fill(_title(scope, each), 60)}\n{_('NPV')}: {figures.money(each.npv)}" for each in members
         ]
         x, y = [each.investment for each in members], [each.yearly_saving_cost for each in members]
         return Points(name, x, y, style, labels=list(map(label, members)), hover=hover)
 
     groups = [
-        points(_("Highest NPV"), options[:1], Style(GOOD, marker="star")),
+        points(_("Highest NPV"), options[:1], OPTION_STYLE),
         points(_("Pays off"), [each for each in options[1:] if each.npv > 0], Style(ACCENT)),
         points(_("Does not pay off"), [each for each in options[1:] if each.npv <= 0], Style(RULE, marker="x")),
     ]
@@ -94,11 +101,10 @@ def _table(scope: Scope, options: Sequence[RetrofitOption]) -> Table:
     ]
 
     def row(option: RetrofitOption) -> list[Cell]:
-        title = option.title.text(scope.locale)
         payback: list[Cell] = [option.payback_years, option.payback_range_years] if option.measures else ["—", "—"]
         return [
             option.rank,
-            title if scope.complete else shortened(scope.abridged(title), _TITLE_CHARACTERS),
+            _title(scope, option),
             option.investment,
             option.yearly_saving_kwh,
             yearly_range_kwh(option, scope.result),

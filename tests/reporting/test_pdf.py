@@ -10,7 +10,7 @@ from intake.language import Locale
 from reporting.pdf import render_pdf
 from reporting.pdf.column_widths import PAGE_WIDTH_PT, fit_columns
 from reporting.pdf.fonts import text_width
-from tests.documents import case, station_t
+from tests.documents import station_t
 from tests.reporting.audits import computed, crowded_data, example, pdf_pages, plain
 
 ENGLISH = Locale()
@@ -45,7 +45,9 @@ def test_page_one_stays_one_page_with_the_longest_names(crowded):
 
 
 def test_charts_are_vectors_and_the_logo_is_the_only_picture(crowded):
-    assert [len(page.images) for page in crowded.pages] == [1] + [0] * (len(crowded.pages) - 1)
+    objects = (crowded.get_object(number) for number in crowded.xref[0])
+    pictures = [each for each in objects if isinstance(each, dict) and each.get("/Subtype") == "/Image"]
+    assert {(each["/Width"], each["/Height"]) for each in pictures} == {(300, 100)}
 
 
 def test_pages_are_numbered_and_long_tables_repeat_their_headings(crowded):
@@ -58,15 +60,11 @@ def test_pages_are_numbered_and_long_tables_repeat_their_headings(crowded):
 @pytest.mark.parametrize("name", ["booster", "lift_station", "oil_station"])
 def test_a_russian_report_has_none_of_the_english_sentences(name):
     document, result = example(name)
-    own_words = set(re.findall(r"[A-Za-z]+", document.model_dump_json(include={"name", "description", "report"})))
-    for block in (document.scenarios, document.pumps.values(), document.station.units):
-        own_words |= set(
-            re.findall(
-                r"[A-Za-z]+",
-                " ".join(f"{getattr(each, 'name', '')} {getattr(each, 'description', '')}" for each in block),
-            )
-        )
-    own_words |= set(re.findall(r"[A-Za-z]+", " ".join([*document.pumps, *document.file_names().values()])))
+    named = [document, *document.scenarios, *document.station.units]
+    own = [each.name for each in named] + [each.description for each in (document, *document.pumps.values())]
+    own += [*document.pumps, *document.file_names().values(), document.report.model_dump_json()]
+    own += [finding.column for quality in result.data_quality for finding in quality.findings]
+    own_words = set(re.findall(r"[A-Za-z]+", " ".join(own)))
     text = " ".join(pdf_pages(document, result, Locale("ru")))
     phrases = re.findall(r"\b[A-Za-z][a-z]+ [a-z]{2,}\b", text)
     assert [phrase for phrase in phrases if not set(phrase.split()) <= own_words] == []
@@ -85,7 +83,9 @@ def test_a_station_that_never_runs_still_has_a_report():
 
 
 def test_an_unreadable_logo_is_said_to_be_left_out():
-    data = case("single_affinity") | {"report": {"logo_base64": base64.b64encode(b"<svg/>").decode()}}
+    data = station_t([80], [{"control": "throttle"}]) | {
+        "report": {"logo_base64": base64.b64encode(b"<svg/>").decode()}
+    }
     assert "The logo is not a readable PNG or JPEG" in pdf_pages(*computed(data), ENGLISH)[0]
 
 

@@ -30,7 +30,7 @@ X, Y = np.meshgrid(np.linspace(-2, 2, 81), np.linspace(-2, 2, 81))
 PRINTABLE = {
     "lines": Chart(
         "",
-        Axis("x", "log", low=1),
+        Axis("x", low=1),
         Axis("y"),
         [
             Area("", [1, 5, 5], [0, 0, 2]),
