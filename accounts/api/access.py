@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from rest_framework.authentication import TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
 from rest_framework.permissions import BasePermission
-from rest_framework.request import Request
 
 from accounts.access import READING_METHODS, enter, role_needed_text
 from accounts.models import Role, Token, User
@@ -38,7 +37,7 @@ class BearerAuthentication(TokenAuthentication):
 class HasRole(BasePermission):
     """Reading takes the view's `read_role`, and anything else its `change_role`."""
 
-    def has_permission(self, request: Request, view: Any) -> bool:
+    def has_permission(self, request: Any, view: Any) -> bool:
         if not request.user.is_authenticated or request.membership is None:
             return False
         reading = request.method in READING_METHODS

@@ -24,7 +24,7 @@ MAX_KEY_LENGTH = 200
 KEPT_FOR = timedelta(hours=24)
 
 
-def answer_once(handler: Callable[..., Any], request: Request, *args: Any, **kwargs: Any) -> Any:
+def answer_once(handler: Callable[..., Any], request: Any, *args: Any, **kwargs: Any) -> Any:
     key = request.headers[HEADER]
     if len(key) > MAX_KEY_LENGTH or not key.isprintable():
         raise ValidationError({HEADER: _("Use at most %(limit)d printable characters.") % {"limit": MAX_KEY_LENGTH}})

@@ -24,10 +24,14 @@ class BoundedJSONParser(JSONParser):
             raise _too_deep() from None
         except ValueError as error:
             raise InputError("", message("The body is not valid JSON: {cause}", cause=str(error)), "syntax") from None
-        if not isinstance(data, dict):
-            raise InputError("", message("The body must be a JSON object."))
-        check_storable(data)
-        return data
+        return checked_body(data)
+
+
+def checked_body(data: Any) -> dict[str, Any]:
+    if not isinstance(data, dict):
+        raise InputError("", message("The body must be an object of keys and values."))
+    check_storable(data)
+    return data
 
 
 def _too_deep() -> InputError:

@@ -6,9 +6,15 @@ from typing import Any
 
 from django.core.exceptions import ValidationError as DjangoValidationError
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from accounts.models import Workspace
+
+
+def json_field(schema: Any, **options: Any) -> Any:
+    """A field of plain JSON data, which the OpenAPI schema describes by `schema`: usually a pydantic model."""
+    return extend_schema_field(schema)(type("BlockField", (serializers.JSONField,), {}))(**options)
 
 
 class WorkspaceRelatedField(serializers.PrimaryKeyRelatedField):

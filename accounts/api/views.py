@@ -1,12 +1,13 @@
 """The base of the API's views."""
 
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from django.db import transaction
 from rest_framework import mixins, viewsets
 from rest_framework.request import Request
 
+from accounts.access import WorkspaceRequest
 from accounts.api import idempotency
 from accounts.models import Role, Workspace
 
@@ -22,7 +23,7 @@ class WorkspaceViewSet(viewsets.GenericViewSet):
 
     @property
     def workspace(self) -> Workspace:
-        return self.request.workspace
+        return cast(WorkspaceRequest, self.request).workspace
 
     def get_queryset(self) -> Any:
         rows: Any = super().get_queryset()

@@ -56,7 +56,7 @@ class Form(forms.Form):
     """Given a workspace, its choices of stored objects hold only that workspace's."""
 
     def __init__(self, *args: Any, workspace: Workspace | None = None, **options: Any) -> None:
-        super().__init__(*args, label_suffix="", **options)
+        super().__init__(*args, **options)
         self.workspace = workspace
         for field in self.fields.values():
             if isinstance(field, forms.ModelChoiceField) and isinstance(field.queryset, WorkspaceQuerySet):
@@ -79,7 +79,7 @@ class Form(forms.Form):
         self.add_error(None, str(conflict))
 
 
-class WorkspaceForm(Form, forms.ModelForm):  # type: ignore[misc]
+class WorkspaceForm(Form, forms.ModelForm):
     """For a `WorkspaceObject`: sets its workspace, and carries the version that the user saw."""
 
     seen_version = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=1, max_value=2**31 - 2)

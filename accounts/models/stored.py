@@ -93,7 +93,7 @@ class WorkspaceObject(models.Model):
         abstract = True
 
     @transaction.atomic
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if self._state.adding:
             super().save(**options)
             Change.record(self, Change.Action.CREATED)

@@ -7,6 +7,7 @@ from rest_framework import serializers
 from rest_framework.reverse import reverse
 
 from accounts.api.schema import ErrorSerializer
+from accounts.api.serializers import json_field
 from accounts.refusals import problem_entries
 from audits.models import Run
 from intake.catalogs import LANGUAGES
@@ -67,13 +68,8 @@ class RunSerializer(serializers.ModelSerializer):
         return reverse(route, [run.pk], request=self.context["request"]) if run.status == Run.Status.DONE else None
 
 
-@extend_schema_field(AuditResult)
-class ResultField(serializers.JSONField):
-    pass
-
-
 class RunDetailSerializer(RunSerializer):
-    result = ResultField(read_only=True, allow_null=True)
+    result = json_field(AuditResult, read_only=True, allow_null=True)
 
     class Meta(RunSerializer.Meta):
         fields = [*RunSerializer.Meta.fields, "result"]

@@ -10,21 +10,22 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import mixins, status
 from rest_framework.decorators import action
-from rest_framework.exceptions import NotFound
 from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.api.downloads import attachment
 from accounts.api.errors import Conflict
-from accounts.api.parsers import check_storable
+from accounts.api.parsers import checked_body
 from accounts.api.views import WorkspaceViewSet
+from accounts.context import current_locale
 from audits.api.run_serializers import EXAMPLE_DOCUMENT, ReaderSerializer, RunDetailSerializer, RunSerializer
 from audits.jobs.submission import cancel_run, start_run
-from audits.models import Run, Snapshot
+from audits.models import Run
 from intake.document import AuditDocument
 from intake.document.syntax import read_data
 from intake.language import Locale
+from modeling.messages import InputError, message
 
 PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -37,9 +38,7 @@ class AuditFileParser(BaseParser):
     media_type = "*/*"
 
     def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
-        data = read_data(stream.read())
-        check_storable(data)
-        return data
+        return checked_body(read_data(stream.read()))
 
 
 class RunFilter(django_filters.FilterSet):
@@ -126,10 +125,9 @@ class RunViewSet(WorkspaceViewSet, mixins.ListModelMixin, mixins.RetrieveModelMi
     def file(self, request: Request, pk: str) -> HttpResponse:
         """A file that the run read, even if the upload has been deleted since."""
         run, name = self.get_object(), request.query_params.get("name", "")
-        try:
-            return attachment(run.read_file(name), name, BYTES)
-        except Snapshot.DoesNotExist:
-            raise NotFound({"name": _("The run read no file of this name.")}) from None
+        if name not in (names := list(run.snapshots.values_list("name", flat=True))):
+            raise InputError("name", message("The run read no file of this name."), "unknown_file", names)
+        return attachment(run.read_file(name), name, BYTES)
 
     def _done_run(self) -> Run:
         run = self.get_object()
@@ -140,6 +138,6 @@ class RunViewSet(WorkspaceViewSet, mixins.ListModelMixin, mixins.RetrieveModelMi
     def _locale(self, run: Run) -> Locale:
         asked = ReaderSerializer(data=self.request.query_params)
         asked.is_valid(raise_exception=True)
-        usual = self.request.locale
+        usual = current_locale()
         units = asked.validated_data.get("units") or run.parsed_document.report.units or usual.units
         return Locale(asked.validated_data.get("language") or usual.language, units)

@@ -42,7 +42,8 @@ def start_run(workspace: Workspace, document: Any, audit: Audit | None = None) -
 
 def _snapshot_of(upload: Upload) -> Snapshot:
     identity = {"workspace_id": upload.workspace_id, "name": upload.name, "sha256": upload.sha256}
-    return Snapshot.objects.only("pk").get_or_create(**identity, defaults={"packed": lambda: upload.packed})[0]
+    read_only_if_new: dict[str, Any] = {"packed": lambda: upload.packed}
+    return Snapshot.objects.only("pk").get_or_create(read_only_if_new, **identity)[0]
 
 
 def wake_worker(kind: str) -> bool:

@@ -9,7 +9,6 @@ from importlib import import_module
 import waitress
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
-from django.db import transaction
 
 from pumpaudit import startup
 from pumpaudit.cli import CommandFailure
@@ -59,18 +58,12 @@ def _listen(host: str, port: int) -> socket.socket:
 def _add_examples() -> None:
     from accounts.onboarding import member_named
     from audits.demo import create_examples
-    from audits.jobs.execution import compute_run
     from audits.models import Run
 
-    with transaction.atomic():
-        member = member_named(DEMO_USER)
-        runs = Run.objects.of(member.workspace)
-        if runs.exists():
-            return
+    member = member_named(DEMO_USER)
+    if not Run.objects.of(member.workspace).exists():
         print("Preparing the examples…", flush=True)
         create_examples(member.workspace, member.user)
-    for run_id in runs.values_list("pk", flat=True):
-        compute_run(run_id)
 
 
 def _greeting(demo: bool, is_local: bool) -> str:

@@ -4,6 +4,8 @@ import json
 
 from tests.needs import ROOT
 
+FLOWS = b"time,flow (m3/h)\n" + b"".join(b"2024-01-01 %02d:00,500\n" % hour for hour in range(24))
+
 
 def case(name="single_affinity"):
     return json.loads((ROOT / "tests" / "cases" / f"{name}.json").read_text())

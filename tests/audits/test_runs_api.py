@@ -11,10 +11,9 @@ from rest_framework.throttling import UserRateThrottle
 from audits.jobs.execution import compute_run
 from audits.models import Run, Snapshot
 from stations.models import Upload
-from tests.audits.run_documents import case
+from tests.audits.run_documents import FLOWS, case
 
 RUNS = "/api/v1/runs/"
-FLOWS = b"time,flow (m3/h)\n" + b"".join(b"2024-01-01 %02d:00,500\n" % hour for hour in range(24))
 
 
 def send(api, text, content_type="application/json", **headers):
