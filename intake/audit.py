@@ -12,13 +12,14 @@ from intake.document.demand import InlineDemand
 from intake.pump_summary import summarise_pump
 from intake.ranges import Ranges
 from intake.recommendation import recommend
-from intake.result import AuditResult, Note
+from intake.result import AuditResult, Note, ScenarioResult
 from intake.result.inputs import PumpResult
 from intake.retrofits import find_retrofits
 from intake.station_builder import StationBuilder
 from intake.study import Study, require_head
 from intake.summaries.assumptions import assumptions, audit_warnings
 from intake.summaries.demand import summarise_demand
+from intake.summaries.meter import with_meter_checks
 from intake.summaries.scenario import summarise_scenario
 from modeling.messages import InputError, message, within
 from modeling.period import Outcome
@@ -58,7 +59,7 @@ def compute_audit(
     study = Study.of(document, read_file)
     _check_against_station(study.builder, study.station)
     outcomes: list[Outcome] = []
-    scenarios = []
+    scenarios: list[ScenarioResult] = []
     read, solved, searched = (0.02, 0.1, 0.98) if document.retrofit else (0.1, 0.9, 0.9)
     for spec in document.scenarios:
         progress(read + (solved - read) * len(outcomes) / len(document.scenarios))
@@ -69,7 +70,7 @@ def compute_audit(
         scenarios.append(ranges.added_to(scenario, spec, outcomes[-1]) if scenarios else scenario)
     options = find_retrofits(study, outcomes[0], ranges, lambda share: progress(solved + (searched - solved) * share))
     progress(searched)
-    return AuditResult(
+    result = AuditResult(
         version=__version__,
         fingerprint=fingerprint(document, read_file),
         name=document.name,
@@ -87,6 +88,7 @@ def compute_audit(
         warnings=[Note.of(each) for each in audit_warnings(study)],
         assumptions=[Note.of(each) for each in assumptions(study)],
     )
+    return with_meter_checks(result, study, outcomes)
 
 
 def fingerprint(document: AuditDocument, read_file: ReadFile) -> str:
@@ -100,6 +102,8 @@ def fingerprint(document: AuditDocument, read_file: ReadFile) -> str:
 
 def _pumps(study: Study, outcomes: Sequence[Outcome]) -> list[PumpResult]:
     pumps = {unit.pump.name: unit.pump for outcome in reversed(outcomes) for unit in outcome.operation.station.units}
+    # A log gives each unit its own copy of its pump, so the data sheet is shown in their place.
+    pumps |= {unit.pump.name: unit.pump for unit in study.builder.station().units if study.log}
     order = dict.fromkeys(unit.pump.name for outcome in outcomes for unit in outcome.operation.station.units)
     built = study.builder.pumps
     return [

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from intake.document.scenarios import ScenarioSpec
+from intake.log_study import LogStudy
 from intake.result import Note, ScenarioResult
 from intake.result.scenarios import Sensitivity
 from intake.study import Study
@@ -13,7 +15,8 @@ from modeling.controls import CONTROLS
 from modeling.messages import Message, Notice, gettext_noop, message
 from modeling.money import Appraisal
 from modeling.period import Outcome
-from modeling.uncertainty import Case, RangeFinder, SavingRange
+from modeling.station import Station
+from modeling.uncertainty import Case, ModelChoice, RangeFinder, SavingRange, with_models
 
 _LABELS = {
     "speed_model": gettext_noop("Speed model"),
@@ -75,7 +78,13 @@ class Ranges:
     def _case(self, spec: ScenarioSpec, outcome: Outcome) -> Case:
         station = outcome.operation.station
         pumps = pump_keys(self._study, spec)
-        return Case(station, CONTROLS.get(spec.control) or outcome, tuple(pumps[unit.name] for unit in station.units))
+        keys = tuple(pumps[unit.name] for unit in station.units)
+        recalibrated = partial(self._recalibrated, self._study.log, spec) if self._study.log else None
+        return Case(station, CONTROLS.get(spec.control) or outcome, keys, recalibrated)
+
+    def _recalibrated(self, log: LogStudy, spec: ScenarioSpec, choice: ModelChoice) -> Station:
+        varied = with_models(log.station, [unit.pump for unit in self._study.document.station.units], choice)
+        return self._study.builder.scenario_station(log.as_logged.anchored(varied, log.station), spec)
 
     def _advice(self, name: str, case: Case, result: ScenarioResult) -> Message:
         if name != "speed_model":

@@ -1,17 +1,22 @@
 """The document's `uncertainty` block, and what tests and a log add to it, into modeling's tolerances."""
 
 import math
+from collections.abc import Sequence
 
 from intake.document.speed_models import AUTO
+from intake.document.station import UnitSpec
 from intake.document.uncertainty import UncertaintySpec
+from intake.log_study import LogStudy
 from intake.pump_builder import BuiltPump
 from intake.readings_builder import usable_readings
 from intake.study import Study
-from modeling.calibration.misfit import Wear
+from modeling.calibration.misfit import POWER_MEASUREMENT_ERROR, Wear
 from modeling.efficiency_shape import EFFICIENCY_MEASUREMENT_ERROR, HEAD_MEASUREMENT_ERROR
 from modeling.uncertainty import PumpTolerance, Tolerances, untested_models
 
 NAMEPLATE_TOLERANCE = 0.08
+_LEAST_CALIBRATION_ERROR = 0.01
+_UNCHECKED_CALIBRATION_ERROR = 0.03
 # A reading at another speed says less about the rated curve, since the speed model stands between them.
 _SLOWED_READING_WEIGHT = 0.25
 
@@ -19,7 +24,21 @@ _SLOWED_READING_WEIGHT = 0.25
 def build_tolerances(study: Study) -> Tolerances:
     spec = study.document.uncertainty
     pumps = {name: _pump_tolerance(study, name, spec) for name in study.builder.pumps}
-    return Tolerances(pumps, spec.static_head_pct / 100, spec.flow_pct / 100, seed=spec.seed)
+    given = Tolerances(pumps, spec.static_head_pct / 100, spec.flow_pct / 100, seed=spec.seed)
+    return _pinned_by_log(given, study.log, study.document.station.units) if study.log else given
+
+
+def _pinned_by_log(given: Tolerances, log: LogStudy, units: Sequence[UnitSpec]) -> Tolerances:
+    """A log fixes flow, head and power where the units ran. Its meters and the fit to them are left in doubt."""
+    calibrated = {unit.pump for unit in units if unit.name not in log.uncalibrated}
+    pumps = {
+        name: PumpTolerance(0.0, POWER_MEASUREMENT_ERROR, pump.models) if name in calibrated else pump
+        for name, pump in given.pumps.items()
+    }
+    calibration = (
+        max(abs(log.agreement.nmbe), _LEAST_CALIBRATION_ERROR) if log.agreement else _UNCHECKED_CALIBRATION_ERROR
+    )
+    return Tolerances(pumps, given.static_head if log.throttled else 0.0, 0.0, calibration, given.seed)
 
 
 def _pump_tolerance(study: Study, name: str, spec: UncertaintySpec) -> PumpTolerance:

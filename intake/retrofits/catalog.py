@@ -82,11 +82,12 @@ class Catalog:
         # Only the station's own units can be trimmed: an added one is bought at the right size.
         trimmable = spec.trim and any(each.name == name for each in self.study.station.units)
         spare_pct = self._diameter_pct(name, pump) - spec.trim.min_diameter_pct if spec.trim and trimmable else 0.0
+        unmeasured = self.study.log and name in self.study.log.uncalibrated
         return Choices(
             size,
             drive=bool(spec.drive) and not unit.on_drive,
             trims=max(0, int(spare_pct / (100 * TRIM_STEP) + 1e-9)),
-            overhaul=bool(spec.overhaul) and unit.wear_factor < 1,
+            overhaul=bool(spec.overhaul) and unit.wear_factor < 1 and not unmeasured,
             motor=bool(spec.motor and spec.motor.efficiency_pct > efficiency_pct + 1e-6) and not brings_motor,
             pump_price=candidate.price if candidate else 0.0,
         )

@@ -12,6 +12,7 @@ from intake.result.retrofits import RetrofitOption
 from intake.retrofits import wording
 from intake.retrofits.catalog import Catalog, unused_name
 from intake.study import Study
+from intake.summaries.meter import _marked as marked_by_log
 from intake.summaries.scenario import summarise_scenario
 from modeling.billing import Saving
 from modeling.controls import CONTROLS
@@ -62,7 +63,9 @@ def find_retrofits(
     for done, each in enumerate(kept):
         progress(_SEARCH_SHARE + (1 - _SEARCH_SHARE) * (1 + done / len(kept)) / 2)
         result = ranges.added_to(each.result, each.scenario, each.outcome)
-        result.warnings[:0] = map(Note.of, _warnings(each, baseline))
+        if study.log:
+            result = marked_by_log(study.log, result, each.outcome)
+        result.warnings[:0] = map(Note.of, _warnings(study, each, baseline))
         measures = list(wording.measures(catalog, each.plan, each.scenario))
         options.append(_option(result, each.scenario, wording.title(catalog, each.plan), measures))
     return _numbered(sorted(options, key=lambda option: -option.npv), study)
@@ -100,11 +103,17 @@ def _is_a_choice(result: ScenarioResult, today: ScenarioResult, least_gain: floa
     return meets_demand and (result.investment > 0 or result.npv > least_gain)
 
 
-def _warnings(audited: _Audited, baseline: Outcome) -> Iterator[Notice]:
+def _warnings(study: Study, audited: _Audited, baseline: Outcome) -> Iterator[Notice]:
     before, after = (breach_hours(each.operation, each.hours) for each in (baseline, audited.outcome))
     if after - before > 1e-6 * baseline.demand.total_hours:
         text = message("Units run outside their limits for {hours} longer than in the baseline.", hours=after - before)
         yield Notice("further_outside_limits", text, decisive=True)
+    if study.log and audited.plan.purchases & {"overhaul", "replacement"}:
+        text = message(
+            "This takes the shortfall seen in the log to be wear of the pump. Drive losses or a meter's error look "
+            "the same and would stay, so test the unit first."
+        )
+        yield Notice("shortfall_as_wear", text, decisive=True)
     if audited.plan.setpoint:
         text = message("Check that the highest and the farthest consumers still get enough pressure.")
         yield Notice("lower_setpoint", text)

@@ -14,7 +14,7 @@ Move = Callable[[Plan], Plan]
 _FIRST_CUTS = (1, 3, 6)
 
 
-def set_units(places: Sequence[int], plan: Plan, **values: Any) -> Plan:
+def set_units(places: Sequence[int], plan: Plan, /, **values: Any) -> Plan:
     return _changed(places, lambda unit: replace(unit, **values), plan)
 
 

@@ -30,7 +30,7 @@ class Effort:
         return next(effort for most, effort in _EFFORTS.items() if units <= most)
 
 
-_EFFORTS = {4: Effort(160, 500), 8: Effort(64, 1200), 12: Effort(40, 900), math.inf: Effort(24, 600)}
+_EFFORTS = {4: Effort(128, 380), 8: Effort(64, 1200), 12: Effort(40, 900), math.inf: Effort(24, 600)}
 
 
 class _OutOfWork(Exception):
@@ -87,7 +87,7 @@ class Search:
                 yield self._offer.allowed(set_units(chosen, root, drive=True))
 
     def _restart_with_other_measures(self) -> None:
-        """Measures compete for the same loss, so the best plan with a kind, or without it, can lie far from the best."""
+        """Measures compete for the same loss, so a better plan with a kind, or without it, can lie far away."""
         for purchase in _PURCHASES:
             ranked = self._ranked()
             wanted = purchase not in ranked[0].purchases

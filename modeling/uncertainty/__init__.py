@@ -1,7 +1,7 @@
 """How far a saving can be off.
 
-The station is solved at a few dozen values of pump head, static head and flow in one pass (`trials`). A response surface
-through those is sampled (`surface`), under the least and the most hopeful speed model still in question (`models`).
+The station is solved at a few dozen values of pump head, static head and flow in one pass (`trials`). A response
+surface through those is sampled (`surface`), under the least and the most hopeful speed model (`models`).
 """
 
 from modeling.uncertainty.inputs import Case, ModelChoice, PumpTolerance, Tolerances

@@ -33,7 +33,7 @@ class Design:
 
     @cached_property
     def _inverse(self) -> Array:
-        return np.linalg.pinv(self.scores)
+        return np.asarray(np.linalg.pinv(self.scores))
 
     def slopes(self, values: Array) -> Array:
         """The least-squares plane through the centre; a row for each input."""

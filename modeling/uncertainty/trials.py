@@ -21,8 +21,10 @@ _SAME_FLOW = 1e-3
 class _StackedNeed(Need):
     """A need whose regimes differ in resistance too."""
 
+    resistance: Values = 0.0
+
     def __getitem__(self, regimes: Index | Mask | slice) -> Self:
-        return replace(super().__getitem__(regimes), resistance=np.asarray(self.resistance)[regimes])
+        return replace(super().__getitem__(regimes), resistance=self.resistance[regimes])
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,7 @@ class Trials:
         # `cycle` tells system curves apart by their static head, which has to differ even where it is zero.
         distinct = 1e-12 * np.arange(len(factors))[:, None]
         statics = (given.static_head + np.abs(static_head) * (static - 1)) / head + distinct
-        resistances: Values = np.broadcast_to(given.resistance / head, shape).ravel()
+        resistances = np.broadcast_to(given.resistance / head, shape).ravel()
         need = _StackedNeed((given.flow * flow).ravel(), statics.ravel(), resistances, given.exponent)
         operation = operate(case.station, case.running, need)
         power, peak = (each.reshape(shape) * head for each in (operation.power, operation.peak_power))
