@@ -83,9 +83,18 @@ def _fit_head(head: Points, method: str) -> Fit:
 
     def is_physical(heads: Array) -> bool:
         positive = heads[:190].min() > 0
-        return bool(positive and heads[-1] < heads[-2] and largest_dip(heads) <= saddle + GOOD_FIT * peak)
+        # A parabola may peak between coarse points; a higher degree must not bend a flat top into a hump.
+        is_parabola = np.ptp(np.diff(heads, 2)) < 1e-9 * peak
+        invents_hump = not is_parabola and _rise(head.values) <= GOOD_FIT < _rise(heads)
+        falls = heads[-1] < heads[-2] and largest_dip(heads) <= saddle + GOOD_FIT * peak
+        return bool(positive and falls and not invents_hump)
 
     return fit_smooth(head, is_physical)
+
+
+def _rise(heads: Array) -> float:
+    """How far the head climbs to its peak, as a share."""
+    return float(heads.max() / max(heads[: heads.argmax() + 1].min(), 1e-12) - 1)
 
 
 def _head_table(head: Points, fit: Fit, other_flows: Array) -> tuple[Array, Array]:
@@ -97,10 +106,7 @@ def _head_table(head: Points, fit: Fit, other_flows: Array) -> tuple[Array, Arra
     before, after = flows < first, flows > last
     if before.any():
         heads[before] = _towards_shut_off(fit, flows[before], first, step)
-    slope, bend = _slope_and_bend(fit.line, last, -step)
-    beyond = flows[after] - last
-    steepest_needed = -0.2 * head.values.max() / last
-    heads[after] += min(slope, steepest_needed) * beyond + min(bend, 0.0) * beyond**2
+    heads[after] = _towards_run_out(fit, flows[after], head, step)
     run_out = (heads < RUN_OUT_HEAD * heads.max()) & (flows > flows[heads.argmax()])
     end = run_out.argmax() if run_out.any() else len(flows)
     return flows[:end], heads[:end]
@@ -110,6 +116,16 @@ def _slope_and_bend(line: Callable[[Array], Array], flow: float, step: float) ->
     """The coefficients of d and d² in the line's value at `flow + d`, from one side."""
     here, near, far = line(flow + step * np.arange(3))
     return float((4 * near - 3 * here - far) / (2 * step)), float((here - 2 * near + far) / (2 * step**2))
+
+
+def _towards_run_out(fit: Fit, flows: Array, head: Points, step: float) -> Array:
+    """A power law goes on as it is, as in EPANET; any other curve keeps its slope, and its bend if that is downward."""
+    if fit.quality.method == "power-law":
+        return fit.line(flows)
+    last = head.flows[-1]
+    slope, bend = _slope_and_bend(fit.line, last, -step)
+    gentlest = -0.2 * head.values.max() / last
+    return fit.line(np.array([last])) + min(slope, gentlest) * (flows - last) + min(bend, 0.0) * (flows - last) ** 2
 
 
 def _towards_shut_off(fit: Fit, flows: Array, first: float, step: float) -> Array:
@@ -151,11 +167,13 @@ def _efficiency_range(efficiency: Points, head: Points, smooth: bool) -> tuple[f
     low, high = efficiency.flows[0], efficiency.flows[-1]
     if not smooth or _is_constant(efficiency):
         low, high = 0.0, max(high, head.flows[-1])
-    elif efficiency.values[-1] == 0:
-        high *= 0.95
     if low == 0 and efficiency.values[0] > 0:
         # An efficiency above zero at shut-off would mean no power there.
         low = 0.02 * high
+    if efficiency.values[-1] == 0:
+        high = 0.95 * efficiency.flows[-1]
+    elif not smooth:
+        high = np.inf
     return float(low), float(high)
 
 

@@ -108,8 +108,8 @@ def _gains(fit: ModelFit, over: ModelFit) -> bool:
 def _simplest_good(fits: list[ModelFit], default: ModelFit) -> ModelFit:
     """Each further unknown has to earn its place with a real gain."""
     chosen = default
-    for unknowns in sorted({fit.unknowns for fit in fits}):
-        best = min((fit for fit in fits if fit.unknowns == unknowns), key=lambda fit: fit.score)
+    for complexity in sorted({fit.complexity for fit in fits}):
+        best = min((fit for fit in fits if fit.complexity == complexity), key=lambda fit: fit.score)
         if best.left_out and _gains(best, chosen):
             chosen = best
     return chosen

@@ -16,12 +16,13 @@ _MOST_FOLDS = 5
 class ModelFit:
     """`wear` was fitted along with the model. `left_out` is None where too few points remain to fit it again.
 
+    `complexity` counts the unknowns, and two more for a model that sets the measured efficiency curve aside.
     `past_curve` counts the readings that the model puts beyond the last point of the rated curve.
     """
 
     model: SpeedModel
     wear: Wear | None
-    unknowns: int
+    complexity: int
     fitted: Errors
     left_out: Errors | None
     past_curve: int
@@ -61,4 +62,5 @@ def fit_model(kind: type[SpeedModel], misfit: Misfit) -> ModelFit:
         left_out = misfit.errors(foretold) if folds.any() else None
     pump = replace(misfit.pump, model=model)
     past_curve = pump.rated_flow(misfit.readings.flows, misfit.readings.speeds) > 1.001 * pump.curve.data_range[1]
-    return ModelFit(model, wear, count, misfit.errors(predicted), left_out, int(past_curve.sum()))
+    complexity = count + 2 * (pump.reference is not pump.curve)
+    return ModelFit(model, wear, complexity, misfit.errors(predicted), left_out, int(past_curve.sum()))

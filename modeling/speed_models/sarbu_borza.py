@@ -22,4 +22,6 @@ class SarbuBorza(SpeedModel):
 
     def efficiency(self, rated_efficiency: Values, speed: Values) -> Values:
         # Near shut-off the formula turns negative when slowed, and takes the power to zero when sped up.
-        return np.clip(1 - (1 - rated_efficiency) * speed**-0.1, rated_efficiency / 2, rated_efficiency * 1.25)
+        # The bounds act only below about 12 %, and keep power rising with speed.
+        bounds = rated_efficiency * np.minimum(speed, 1), rated_efficiency * np.maximum(speed, 1)
+        return np.clip(1 - (1 - rated_efficiency) * speed**-0.1, *bounds)
