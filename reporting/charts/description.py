@@ -120,13 +120,17 @@ Series = Line | Points | Bars | Area
 
 @dataclass(frozen=True)
 class Chart:
-    """Later series lie over earlier ones. Bars lie flat where the categories are on `y`."""
+    """Later series lie over earlier ones. Bars lie flat where the categories are on `y`.
+
+    `hint` follows the caption on a page, and says what a click does.
+    """
 
     title: str
     x: Axis
     y: Axis
     series: Sequence[Series]
     caption: str = ""
+    hint: str = ""
     right: Axis | None = None
     height_px: int = 380
 

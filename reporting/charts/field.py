@@ -14,7 +14,7 @@ from reporting.charts.palette import ACCENT, GOOD, INK, MUTED, Style
 
 _TITLE_CHARACTERS = 120
 _MOST_SPEED_LABELS = 7
-_CONTOUR_DROPS_PCT = (1, 4, 9, 19, 34)
+_CONTOUR_DROPS_PCT = (2, 6, 12, 22, 37)
 
 
 def field_chart(

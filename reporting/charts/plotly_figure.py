@@ -15,7 +15,6 @@ from reporting.charts.plotly_config import plotly_config
 
 Json = dict[str, Any]
 
-_FONT = 'Inter, "Segoe UI", system-ui, Roboto, "Liberation Sans", sans-serif'
 _HOVER_NUMBER = ",.4~r"
 _KEPT_DIGITS = 6
 
@@ -31,7 +30,8 @@ class PageChart:
 
 
 def page_chart(chart: AnyChart, locale: Locale) -> PageChart:
-    return PageChart(chart.title, chart.caption, chart.height_px, plotly_figure(chart, locale))
+    caption = f"{chart.caption} {chart.hint}".strip() if isinstance(chart, Chart) else chart.caption
+    return PageChart(chart.title, caption, chart.height_px, plotly_figure(chart, locale))
 
 
 def plotly_figure(chart: AnyChart, locale: Locale) -> Json:
@@ -44,7 +44,7 @@ def plotly_figure(chart: AnyChart, locale: Locale) -> Json:
         data, layout = _surface(chart)
     common = {
         "height": chart.height_px,
-        "font": {"family": _FONT, "size": 13, "color": INK},
+        "font": {"size": 13, "color": INK},
         "margin": {"l": 8, "r": 16, "t": 28, "b": 8},
         "paper_bgcolor": "#fff",
         "plot_bgcolor": "#fff",
@@ -96,7 +96,7 @@ def _stroke(style: Style) -> Json:
 
 def _axis(axis: Axis, upright: bool = False) -> Json:
     drawn: Json = {
-        "title": {"text": _text(axis.title), "font": {"color": MUTED}, "standoff": 10},
+        "title": {"text": _text(axis.title), "font": {"color": MUTED, "size": 13}, "standoff": 10},
         "automargin": True,
         "gridcolor": GRID,
         "linecolor": RULE,
@@ -118,6 +118,8 @@ def _axis(axis: Axis, upright: bool = False) -> Json:
     drawn |= {"type": axis.kind, "hoverformat": _HOVER_NUMBER, "separatethousands": True, "exponentformat": "none"}
     if axis.low is None and axis.high is None:
         return drawn
+    if axis.low == 0 and axis.high is None:
+        return drawn | {"rangemode": "tozero"}
     return drawn | {"range": [None if end is None else float(end) for end in (axis.low, axis.high)]}
 
 
@@ -133,7 +135,7 @@ def _plane(chart: Chart) -> tuple[list[Json], Json]:
             traces.append(trace | {"yaxis": "y2" if series.right_axis else "y"})
             if isinstance(series, Line) and series.label and len(series.x):
                 notes.append(_line_label(series, traces[-1]))
-    layout = {
+    layout: Json = {
         "xaxis": _axis(chart.x),
         "yaxis": _axis(chart.y, upright=True),
         "annotations": notes,
@@ -233,18 +235,17 @@ def _sankey(chart: Sankey) -> tuple[list[Json], Json]:
     branches = chart.branches
     # Plotly orders nodes by size unless each is given its place.
     shares = np.array([each.value for each in branches]) / (sum(each.value for each in branches) or 1.0)
-    slots = 0.55 * shares + 0.45 / max(len(branches), 1)
+    slots = 0.4 * shares + 0.6 / max(len(branches), 1)
+    centres = (slots.cumsum() - slots / 2).tolist()
     trace = {
         "type": "sankey",
         "arrangement": "fixed",
         "hoverinfo": "skip",
-        "textfont": {"size": 13, "color": INK, "shadow": "none"},
         "node": {
-            "label": [_text(chart.source), *(_text(each.label) for each in branches)],
             "color": [INK, *(each.style.color for each in branches)],
             "x": [0.001, *[0.999] * len(branches)],
-            "y": [0.5, *(slots.cumsum() - slots / 2).tolist()],
-            "pad": 28,
+            "y": [0.5, *centres],
+            "pad": 30,
             "thickness": 14,
             "line": {"width": 0},
         },
@@ -255,7 +256,16 @@ def _sankey(chart: Sankey) -> tuple[list[Json], Json]:
             "color": [_tint(each.style.color, 0.25) for each in branches],
         },
     }
-    return [trace], {"margin": {"l": 12, "r": 12, "t": 24, "b": 24}}
+    # Plotly's own labels would lie on the bands.
+    label = {"xref": "paper", "yref": "paper", "yanchor": "middle", "showarrow": False}
+    notes = [
+        label | {"text": _text(chart.source), "x": 0, "y": 0.5, "xanchor": "right", "align": "right", "xshift": -12}
+    ]
+    notes += [
+        label | {"text": _text(each.label), "x": 1, "y": 1 - centre, "xanchor": "left", "align": "left", "xshift": 12}
+        for each, centre in zip(branches, centres, strict=True)
+    ]
+    return [trace], {"annotations": notes, "margin": {"l": 135, "r": 205, "t": 16, "b": 12}}
 
 
 def _surface(chart: Surface) -> tuple[list[Json], Json]:

@@ -1,7 +1,7 @@
 """Each pump's field, with the points at which it runs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -60,9 +60,9 @@ def blocks(scope: Scope) -> Iterator[Block]:
             if pump.name in points[each.name]
         ]
         if series:
-            yield field_chart(
-                pump, scope.locale, [*_system_lines(scope), *series], caption=_caption(scope, pump, series)
-            )
+            chart = field_chart(pump, scope.locale, [*_system_lines(scope), *series])
+            hint = _("Click a point to see its regime, or an entry of the legend to show or hide it.")
+            yield replace(chart, caption=_caption(scope, pump, series), hint=hint)
 
 
 def _caption(scope: Scope, pump: PumpResult, series: list[Points]) -> str:
@@ -114,7 +114,6 @@ def _series(scope: Scope, scenario: ScenarioResult, points: list[_Point], longes
     locale = scope.locale
     # The stored flow is a mean over the regime; the point is where the unit is while it runs.
     flows = np.array([100 * each.duty.flow_m3h / each.duty.running_pct for each in points])
-    hint = locale.gettext("Click to see the regime")
     return Points(
         scope.name(scenario),
         locale.shown("m3h", flows),
@@ -123,7 +122,7 @@ def _series(scope: Scope, scenario: ScenarioResult, points: list[_Point], longes
         weights=[each.hours for each in points],
         full_weight=longest,
         hover=[
-            f"{each.detail.title}\n{scope.units(each.duty.name)}: {locale.quantity('hours', each.hours)}\n{hint}"
+            f"{each.detail.title}\n{scope.units(each.duty.name)}: {locale.quantity('hours', each.hours)}"
             for each in points
         ],
         details=[each.detail for each in points],

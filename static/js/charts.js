@@ -33,7 +33,10 @@
   async function draw(element, figure) {
     const plot = element.querySelector(".chart-plot");
     nearScreen.unobserve(element);
-    await Plotly.react(plot, figure.data, figure.layout, figure.config);
+    const layout = { ...figure.layout, font: { ...figure.layout.font, family: getComputedStyle(plot).fontFamily } };
+    // On a touch screen a swipe scrolls the page; the mode bar still offers zooming.
+    if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
+    await Plotly.react(plot, figure.data, layout, figure.config);
     plot.removeAllListeners("plotly_click");
     plot.on("plotly_click", ({ points }) => {
       const detail = points.find((point) => point.customdata)?.customdata;
