@@ -6,8 +6,8 @@ from accounts import context
 from accounts.models import User, Workspace
 from audits.importing import import_audit
 from audits.jobs.execution import compute_run
-from audits.jobs.submission import start_run
 from audits.models import Audit, Run
+from audits.running import run_audit, search_retrofits
 from intake.document import load_document
 
 
@@ -20,15 +20,18 @@ def start_examples(workspace: Workspace) -> list[Run]:
         if not Audit.objects.of(workspace).filter(name=document.name).exists():
             files = {name: (path.parent / name).read_bytes() for name in document.file_names().values()}
             audit = import_audit(workspace, document.as_data(), files)
-            runs.append(start_run(workspace, audit.document(), audit))
+            runs.append(run_audit(audit))
+            if audit.retrofit is not None:
+                runs.append(search_retrofits(audit))
     return runs
 
 
 def create_examples(workspace: Workspace, user: User) -> None:
-    """For the demo: the examples with their results, computed in this process and entered under the user's name."""
+    """For the demo: the examples with their results. Searches are left to the workers, so that start-up is quick."""
     earlier = context.actor.set(user.username)
     try:
         for run in start_examples(workspace):
-            compute_run(run.pk)
+            if run.kind == Run.Kind.AUDIT:
+                compute_run(run.pk)
     finally:
         context.actor.reset(earlier)

@@ -44,8 +44,6 @@ scenarios:
   - {name: Drives on P1 and P2, control: optimal, drives: [P1, P2], investment: 38000}
 retrofit:
   drive: {fixed: 5800, per_kw: 120}
-  trim: {fixed: 2500}
-  motor: {fixed: 1500, per_kw: 90, efficiency_pct: 96.3}
   pumps:
     - {pump: Example night pump 200-42, price: 26000}
 report: {client: An example utility}

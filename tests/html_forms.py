@@ -37,13 +37,13 @@ def form_values(response):
     return reader.values
 
 
-def submit(client, url, changes=None, **more_changes):
+def submit(client, url, changes=None, /, **more_changes):
     """A change to None leaves the field out, as for a box that is not ticked."""
     values = form_values(client.get(url)) | (changes or {}) | more_changes
     return client.post(url, {name: value for name, value in values.items() if value is not None})
 
 
-def save(client, url, changes=None, **more_changes):
+def save(client, url, changes=None, /, **more_changes):
     """Submit, and return where the page leads."""
     response = submit(client, url, changes, **more_changes)
     assert response.status_code == 302, response.context["form"].errors

@@ -8,16 +8,17 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from accounts.context import current_locale
-from accounts.forms import Form, NumberField, format_number, rows_formset
+from accounts.forms import NumberField, format_number, rows_formset
 from audits.forms.base import AuditForm, MoneyField, show_currency
-from intake.document.retrofit import RetrofitSpec
+from intake.document.retrofit import CandidatePumpSpec, RetrofitSpec
 from intake.document.scenarios import EconomicsSpec, ReportSpec
 from intake.document.station import MAX_UNITS
 from intake.document.uncertainty import UncertaintySpec
 from intake.result.classic import ClassicEstimate
+from modeling.messages import InputError, message
 from reporting.logo import MAX_LOGO_BYTES, clean_logo
 from stations.forms.blocks import block_of, flat
-from stations.forms.station import pump_field
+from stations.forms.station import MotorFields, pump_field
 
 
 class ReportForm(AuditForm):
@@ -115,13 +116,16 @@ class AssumptionsForm(AuditForm):
         audit.classic = {method: overrides for method, overrides in classic.items() if overrides}
 
 
-class CandidatePumpForm(Form):
+class CandidatePumpForm(MotorFields):
     pump = pump_field(help_text=_("Tried in place of a unit's pump, and as an added unit."))
-    price = MoneyField(label=_("Installed price"), required=True, help_text=_("Of one pump with its motor."))
+    price = MoneyField(label=_("Installed price"), required=True, help_text=_("Of one pump, with any new motor."))
 
     def __init__(self, *args: Any, currency: str, **options: Any) -> None:
         super().__init__(*args, **options)
         show_currency(self, currency)
+
+    def block(self) -> dict[str, Any]:
+        return block_of(CandidatePumpSpec, self.cleaned_data | {"pump": str(self.cleaned_data["pump"].pk)})
 
 
 CandidatePumpRows = rows_formset(CandidatePumpForm, MAX_UNITS)
@@ -138,6 +142,9 @@ def _price_by_power() -> MoneyField:
 class RetrofitForm(AuditForm):
     drive_fixed, drive_per_kw = _fixed_price(), _price_by_power()
     trim_fixed, trim_per_kw = _fixed_price(), _price_by_power()
+    trim_min_diameter_pct = NumberField(
+        label=_("Smallest impeller"), required=False, help_text=_("As a share of the full diameter; 80 if empty.")
+    )
     overhaul_fixed, overhaul_per_kw = _fixed_price(), _price_by_power()
     motor_fixed, motor_per_kw = _fixed_price(), _price_by_power()
     motor_efficiency_pct = NumberField(label=_("New motor's efficiency"), required=False, help_text=_("At full load."))
@@ -151,17 +158,22 @@ class RetrofitForm(AuditForm):
     def __init__(self, data: Any, **options: Any) -> None:
         super().__init__(data, **options)
         shared = {"workspace": self.workspace, "currency": self.instance.currency}
-        self.pumps = CandidatePumpRows(data, initial=self.initial.get("pumps"), prefix="pumps", form_kwargs=shared)
+        stored = [flat(candidate) for candidate in self.initial.get("pumps", [])]
+        self.pumps = CandidatePumpRows(data, initial=stored, prefix="pumps", form_kwargs=shared)
 
     def stored_values(self) -> dict[str, Any]:
         prices = self.instance.retrofit or {}
-        free = {f"{measure}_fixed": 0 for measure, price in prices.items() if price == {}}
+        priced_by_unit = prices.keys() & {"drive", "trim", "overhaul", "motor"}
+        free = {f"{measure}_fixed": 0 for measure in priced_by_unit if not prices[measure].keys() & {"fixed", "per_kw"}}
         return flat(prices) | free
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), self.pumps.is_valid()])
 
     def apply(self) -> None:
-        rows = [row.cleaned_data for row in self.pumps.kept_forms]
-        pumps = [{"pump": str(row["pump"].pk), "price": row["price"]} for row in rows]
+        for measure, detail in (("trim", "trim_min_diameter_pct"), ("motor", "motor_efficiency_pct")):
+            prices = (self.cleaned_data[f"{measure}_fixed"], self.cleaned_data[f"{measure}_per_kw"])
+            if self.cleaned_data[detail] is not None and prices == (None, None):
+                raise InputError(f"{measure}.fixed", message("Give a price, or 0 if this costs nothing."))
+        pumps = [row.block() for row in self.pumps.kept_forms]
         self.instance.retrofit = block_of(RetrofitSpec, self.cleaned_data | {"pumps": pumps})

@@ -11,12 +11,11 @@ from audits.models import Audit
 from audits.scenarios import scenarios_following
 from intake.document.demand import InlineDemand
 from intake.document.tariff import TariffSpec
+from modeling.physics import HOURS_PER_YEAR
 from stations.forms.blocks import KindForm, block_of, flat
 from stations.forms.columns import ColumnsField
 from stations.models import DemandProfile, Log, Station, Tariff
 from stations.models.source import Source
-
-HOURS_IN_A_YEAR = 8760
 
 
 class SourceField(forms.ModelChoiceField):
@@ -72,7 +71,7 @@ class FlowRangeFields(Form):
     range_max_flow_m3h = NumberField(
         label=_("Most flow"), help_text=_("Every flow between counts as equally frequent.")
     )
-    range_hours = NumberField(label=_("Hours"), initial=HOURS_IN_A_YEAR, help_text=_("A whole year has 8760."))
+    range_hours = NumberField(label=_("Hours"), initial=HOURS_PER_YEAR, help_text=_("A whole year has 8760."))
 
 
 class DemandStepForm(KindForm, FlowRangeFields, AuditForm):

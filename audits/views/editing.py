@@ -118,6 +118,6 @@ def assumptions(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
 @requires(Role.ENGINEER)
 def retrofit(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     form = _form(request, pk, RetrofitForm)
-    if not _saved(form, formsets={"pumps": form.pumps}):
+    if not _saved(form, fields=BLOCK_FIELDS, formsets={"pumps": form.pumps}):
         return _page(request, form, "retrofit")
     return started(request, form.instance, search_retrofits) if "search" in request.POST else redirect(form.instance)

@@ -27,9 +27,7 @@ def pump_field(**options: Any) -> forms.ModelChoiceField:
     return forms.ModelChoiceField(rows, **{"label": _("Pump"), "empty_label": _("Choose a pump")} | options)
 
 
-class EquipmentFields(Form):
-    """What turns a unit's pump."""
-
+class MotorFields(Form):
     motor_efficiency_pct = NumberField(
         label=_("Motor efficiency"), required=False, help_text=_("At full load, from the motor's nameplate.")
     )
@@ -38,12 +36,15 @@ class EquipmentFields(Form):
         required=False,
         help_text=_("Optional. Adds part-load losses and overload checks."),
     )
+    motor_by_load = ColumnsField(label=_("Motor efficiency by load"), columns=_BY_LOAD, required=False)
+
+
+class EquipmentFields(MotorFields):
     drive_efficiency_pct = NumberField(
         label=_("Drive efficiency"),
         required=False,
         help_text=_("Counts only in scenarios that give this unit a drive. Typical losses if empty."),
     )
-    motor_by_load = ColumnsField(label=_("Motor efficiency by load"), columns=_BY_LOAD, required=False)
     drive_by_load = ColumnsField(label=_("Drive efficiency by load"), columns=_BY_LOAD, required=False)
     wear_factor = NumberField(
         label=_("Wear factor"),

@@ -5,10 +5,12 @@ from audits.demo import create_examples
 from audits.models import Audit, Run
 
 
-def test_the_demo_has_three_labelled_examples_that_show_the_product(workspace, engineer):
+def test_the_demo_has_three_labelled_examples_that_show_the_product(workspace, engineer, finish):
     create_examples(workspace, engineer)
     create_examples(workspace, engineer)
-    booster, lift, oil = results = [run.parsed_result for run in Run.objects.all()]
+    assert Run.objects.filter(status="done").count() == 3
+    finish(Run.objects.get(kind="retrofit-search"))
+    booster, lift, oil = results = [audit.latest_run.parsed_result for audit in Audit.objects.all()]
     assert all(result.name.startswith("Example") and result.scenarios[0].unmet_hours == 0 for result in results)
     assert not any(audit.has_changed_since(audit.latest_run) for audit in Audit.objects.all())
     assert booster.demand.hours == 8760 and booster.retrofits[0].npv > 0
