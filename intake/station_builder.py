@@ -5,34 +5,19 @@ from dataclasses import dataclass, field, replace
 
 from intake.document import AuditDocument
 from intake.document.scenarios import ScenarioSpec, UnitChangeSpec
-from intake.document.station import DriveSpec, LoadCurveSpec, MotorSpec, UnitSpec
+from intake.document.station import DriveSpec, UnitSpec
 from intake.pump_builder import BuiltPump, build_pump, fluid_density
 from modeling.messages import InputError, message, within
-from modeling.motor import Drive, LoadCurve, Motor
+from modeling.motor import Drive, Motor
 from modeling.pump import Pump
 from modeling.station import Station, Unit, at_shaft
 from modeling.system import System
 
 
-def build_motor(spec: MotorSpec | None) -> Motor:
-    if spec is None:
-        return Motor()
-    return Motor((spec.efficiency_pct or 100) / 100, spec.rated_power_kw, _load_curve(spec.by_load))
-
-
-def build_drive(spec: DriveSpec | None, motor: Motor) -> Drive:
-    if spec is None:
-        return Drive()
+def _drive(spec: DriveSpec, motor: Motor) -> Drive:
     if spec.by_load and not motor.rated_power:
         raise InputError("drive.by_load", message("An efficiency by load needs the motor's rated power."))
-    return Drive(spec.efficiency_pct and spec.efficiency_pct / 100, _load_curve(spec.by_load))
-
-
-def _load_curve(spec: LoadCurveSpec | None) -> LoadCurve | None:
-    if spec is None:
-        return None
-    points = sorted(zip(spec.load_pct, spec.efficiency_pct, strict=True))
-    return tuple(load / 100 for load, _ in points), tuple(efficiency / 100 for _, efficiency in points)
+    return spec.build()
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +66,8 @@ class StationBuilder:
         return replace(station, units=tuple(units), system=system).operated(scenario.drives, scenario.order)
 
     def _unit(self, spec: UnitSpec) -> Unit:
-        motor = build_motor(spec.motor)
-        drive = build_drive(spec.drive, motor)
+        motor = spec.motor.build() if spec.motor else Motor()
+        drive = _drive(spec.drive, motor) if spec.drive else Drive()
         return Unit(spec.name, self._pump(spec.pump, motor), motor, drive, False, spec.wear_factor, spec.standby)
 
     def _pump(self, name: str, motor: Motor) -> Pump:
@@ -91,8 +76,8 @@ class StationBuilder:
         return self._at_shaft[name, motor]
 
     def _changed(self, unit: Unit, change: UnitChangeSpec) -> Unit:
-        motor = build_motor(change.motor) if change.motor else unit.motor
-        drive = build_drive(change.drive, motor) if change.drive else unit.drive
+        motor = change.motor.build() if change.motor else unit.motor
+        drive = _drive(change.drive, motor) if change.drive else unit.drive
         pump, wear = (self._pump(change.pump, motor), 1.0) if change.pump else (unit.pump, unit.wear_factor)
         if (diameter := change.impeller_diameter_pct or 100) < 100:
             if (pump, diameter) not in self._trimmed:

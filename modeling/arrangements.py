@@ -36,6 +36,9 @@ class Arrangement(ABC):
     def full_speeds(self) -> Array:
         return np.array([[unit.full_speed] for unit in self.units])
 
+    def top_speeds(self, varies_speed: bool) -> Array:
+        return self.max_speeds if varies_speed else self.full_speeds
+
     @staticmethod
     @abstractmethod
     def split(flow: Values, head: Values) -> tuple[Values, Values]:

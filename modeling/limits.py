@@ -8,16 +8,8 @@ from modeling.period import Outcome
 from modeling.physics import Array, Mask, ratio
 from modeling.station import Station
 
-LIMITS = (
-    "outside_field",
-    "outside_preferred",
-    "unstable",
-    "dead_headed",
-    "overloaded",
-    "low_npsh",
-    "beyond_data",
-    "limited_time",
-)
+HARMFUL_LIMITS = ("outside_field", "unstable", "dead_headed", "overloaded", "low_npsh")
+LIMITS = (*HARMFUL_LIMITS, "outside_preferred", "beyond_data", "limited_time")
 
 
 def breaches(operation: Operation) -> dict[str, Array]:
@@ -33,11 +25,11 @@ def _phase_breaches(station: Station, phase: Phase, shafts: Array) -> Mask:
         pump, flow, speed = unit.running_pump, phase.flows[row, on], phase.speeds[row, on]
         found[:, row, on] = [
             ~pump.in_field(flow, speed),
-            ~pump.in_preferred_region(flow, speed),
             ~pump.is_stable(flow, speed) & (flow > 0),
             flow <= 0,
             shafts[row, on] > (unit.motor.rated_power or np.inf),
             pump.npshr(flow, speed) > (np.inf if station.npsh_available is None else station.npsh_available),
+            ~pump.in_preferred_region(flow, speed),
             ~pump.in_data(flow, speed),
             pump.in_limited_time_zone(flow, speed),
         ]

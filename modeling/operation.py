@@ -105,13 +105,17 @@ def operate(station: Station, control: Control, need: Need) -> Operation:
 def deliverable_flow(station: Station, need: Need, varies_speed: bool) -> Array:
     """The demand, or else the flow at which the station at top speed meets the system curve."""
     whole = arrangement(station)
-    short = np.flatnonzero(~whole.reaches(whole.max_speeds if varies_speed else whole.full_speeds, need))
+    short = np.flatnonzero(~whole.reaches(whole.top_speeds(varies_speed), need))
     flow = need.flow.copy()
     if len(short):
         capacity = np.zeros(len(short))
         # In series, one unit too small for the flow holds all the others back.
         for stage in stages(station) if station.in_series else [whole]:
-            meeting = stage.on_system(stage.max_speeds if varies_speed else stage.full_speeds, need[short])
-            capacity = np.maximum(capacity, stage.delivered(meeting))
+            speeds = stage.top_speeds(varies_speed)
+            most = stage.delivered(stage.on_system(speeds, need[short]))
+            # At the top of a hump, a hair more head than the root's would lose a unit's whole flow.
+            for margin in (1e-5, 1e-4, 1e-3):
+                most *= 1 - margin * ~stage.reaches(speeds, replace(need[short], flow=most))
+            capacity = np.maximum(capacity, most)
         flow[short] = np.minimum(flow[short], capacity)
     return flow

@@ -9,6 +9,7 @@ from intake.document.bills import BillsSpec
 from intake.document.classic import ClassicOverrides
 from intake.document.demand import DemandSpec, parse_demand
 from intake.document.files import DemandFile, LogSpec
+from intake.document.log_rules import check_log
 from intake.document.pumps import FluidSpec, PumpSpec
 from intake.document.retrofit import RetrofitSpec
 from intake.document.scenarios import AS_LOGGED, EconomicsSpec, ReportSpec, ScenarioSpec
@@ -67,6 +68,8 @@ class AuditDocument(Spec):
         for position, scenario in enumerate(self.scenarios):
             with within("scenarios", position):
                 self._check_scenario(scenario)
+        if self.log:
+            check_log(self.log, self.station, self.scenarios)
         return self
 
     def _check_scenario(self, scenario: ScenarioSpec) -> None:

@@ -22,7 +22,7 @@ def audit_warnings(study: Study) -> Iterator[Notice]:
         for unit in document.station.units
         if unit.motor is None and not study.builder.pumps[unit.pump].pump.curve.electrical
     ]
-    if bare:
+    if bare and document.log is None:
         text = message(
             "No motor is given for {units}, so the energy is that at the shaft. Add the motor's efficiency.", units=bare
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from intake.result.scenarios import UnitResult
 from modeling.billing import Saving
+from modeling.limits import HARMFUL_LIMITS
 from modeling.messages import Message, Notice, gettext_noop, message
 from modeling.period import Outcome
 
@@ -32,7 +33,6 @@ _LIMIT_TEXTS = {
         "Beyond the given curve points on {units}, so the curve is extended there. Add points for those flows."
     ),
 }
-_HARMFUL = {"dead_headed", "overloaded", "low_npsh", "unstable", "outside_field"}
 _DECISIVE_SHARE = 0.05
 _SAME_VOLUME = 1e-3
 
@@ -42,7 +42,7 @@ def limit_warnings(units: Sequence[UnitResult], total_hours: float) -> Iterator[
         hours = {unit.name: each for unit in units if (each := getattr(unit, f"{limit}_hours")) > 1e-6 * total_hours}
         if hours:
             named = [message("{name} ({hours})", name=name, hours=each) for name, each in hours.items()]
-            decisive = limit in _HARMFUL and max(hours.values()) > _DECISIVE_SHARE * total_hours
+            decisive = limit in HARMFUL_LIMITS and max(hours.values()) > _DECISIVE_SHARE * total_hours
             yield Notice(limit, Message(template, {"units": named}), decisive)
 
 

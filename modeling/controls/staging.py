@@ -23,7 +23,7 @@ def staged(
     least_excess = np.full(len(need), np.inf)
     for stage in stages(station):
         regimes = np.flatnonzero(least_excess > _TOLERANCE)
-        able = stage.reaches(stage.max_speeds if varies_speed else stage.full_speeds, need[regimes])
+        able = stage.reaches(stage.top_speeds(varies_speed), need[regimes])
         if len(stage.units) == len(station.units):
             able |= np.isinf(least_excess[regimes])
         regimes = regimes[able]

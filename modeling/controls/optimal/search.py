@@ -1,18 +1,18 @@
 """Branch and bound over the sets of units, for all regimes at once."""
 
 import math
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from modeling.arrangements import arrangement
-from modeling.controls import speed, throttle
+from modeling.controls import speed
 from modeling.controls.optimal.bounds import Bounds, alike_groups, distinct_sets
 from modeling.controls.optimal.sharing import run_sets
 from modeling.duty import Need, Phase
 from modeling.physics import Array, Index, Mask, ratio
 from modeling.pump import LIMIT_TOLERANCE
-from modeling.station import Station, Unit
+from modeling.station import Station
 
 MAX_CANDIDATES = 256
 # A set whose bound is within this share of the best power found cannot gain enough to be worth solving.
@@ -30,12 +30,8 @@ def max_regimes(station: Station) -> int:
 
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:
     best = _Best(station, need)
-    everywhere = np.arange(len(need))
-    best.offer(everywhere, speed.solve(station, need)[0])
-    _search(best, station)
-    if any(_gains_from_speed(unit, station.density) for unit in station.units):
-        best.offer(everywhere, throttle.solve(station, need)[0])
-        _search(best, replace(station, units=tuple(map(_held_at_full_speed, station.units))))
+    best.offer(np.arange(len(need)), speed.solve(station, need)[0])
+    _search(best)
     _offer_lone_units(best)
     return (best.phase,)
 
@@ -76,7 +72,8 @@ def _distance_outside(station: Station, phase: Phase) -> Array:
     return np.asarray((np.maximum(1 - ratio(flows, least), flows / most - 1) * phase.running).max(axis=0).clip(0))
 
 
-def _search(best: _Best, station: Station) -> None:
+def _search(best: _Best) -> None:
+    station = best.station
     sets = distinct_sets(station)
     ranked, bounds = _ranked_sets(station, sets, best.need)
     regimes, start = np.arange(len(best.need)), 0
@@ -109,18 +106,6 @@ def _ranked_sets(station: Station, sets: Mask, need: Need) -> tuple[Index, Array
     return ranked, lowest
 
 
-def _gains_from_speed(unit: Unit, density: float) -> bool:
-    """Under some speed models a slower pump draws more for the same flow, so that throttling wins."""
-    flows = np.linspace(unit.pump.min_flow, unit.pump.max_flow, 9)[1:-2]
-    slower = max(unit.min_speed, 0.97 * unit.full_speed)
-    return bool((unit.power(flows, slower, density) > unit.power(flows, unit.full_speed, density)).any())
-
-
-def _held_at_full_speed(unit: Unit) -> Unit:
-    limits = replace(unit.pump.limits, min_speed=unit.full_speed, max_speed=unit.full_speed)
-    return replace(unit, pump=replace(unit.pump, limits=limits))
-
-
 def _offer_lone_units(best: _Best) -> None:
     """A unit on its own may run left of its hump, and is the nearest thing to its limits at the lowest flows."""
     station, need = best.station, best.need
@@ -129,7 +114,12 @@ def _offer_lone_units(best: _Best) -> None:
         alone = arrangement(station, [unit])
         hump = unit.running_pump.moved(unit.running_pump.reference.peak_flow, unit.max_speed)[0]
         regimes = np.flatnonzero((np.isinf(best.power) | (need.flow < hump)) & alone.reaches(alone.max_speeds, need))
-        if len(regimes):
-            phase = Phase.idle(len(station.units), len(regimes))
-            phase.put(np.arange(len(regimes)), speed.at_common_speed(alone, need[regimes]), first_unit=position)
-            best.offer(regimes, phase)
+        throttled = regimes[alone.reaches(alone.full_speeds, need[regimes])]
+        for where, run in (
+            (regimes, partial(speed.at_common_speed, alone)),
+            (throttled, partial(alone.at_flow, alone.full_speeds)),
+        ):
+            if len(where):
+                phase = Phase.idle(len(station.units), len(where))
+                phase.put(np.arange(len(where)), run(need[where]), first_unit=position)
+                best.offer(where, phase)

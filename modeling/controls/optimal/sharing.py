@@ -5,14 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from modeling.arrangements import arrangement
-from modeling.controls.optimal.windows import ParallelWindow, Window, windows
+from modeling.controls.optimal.heads import highest_head, lowest_head, part_limits
+from modeling.controls.optimal.windows import Window, windows
 from modeling.duty import Need, Phase
-from modeling.physics import Array, Mask, ratio
+from modeling.physics import Array, Index, Mask, ratio
 from modeling.roots import balance
 from modeling.station import Station
 
 _SAMPLES = 13
-_SLACK = 1e-7
+_FIRST_RISES = np.array([0.0, 0.02, 0.25, 0.5, 0.75, 1.0])
+_NARROWINGS = 4
 
 
 def run_sets(station: Station, members: Mask, need: Need) -> tuple[Phase, Array]:
@@ -21,84 +23,57 @@ def run_sets(station: Station, members: Mask, need: Need) -> tuple[Phase, Array]
     Gives the best duties and their power, which is infinite where the set cannot run inside its limits.
     """
     each = windows(station)
-    shared, total = arrangement(station).split(need.flow, need.head)
-    ranges = np.array([window.shared_range for window in each])
-    lowest = np.where(members, ranges[:, :1], 0.0).max(axis=0)
-    highest = np.where(members, ranges[:, 1:], np.inf).min(axis=0)
-    if station.in_series:
-        possible = (shared >= lowest * (1 - _SLACK)) & (shared <= highest * (1 + _SLACK))
-        possible &= _limit(each, members, shared, most=True).sum(axis=0) >= total * (1 - _SLACK)
-    else:
-        shared, possible = _lowest_header(each, members, np.maximum(shared, lowest), highest, total)
+    head, possible = lowest_head(each, members, need)
     phase, power = Phase.idle(len(each), len(need)), np.full(len(need), np.inf)
     regimes = np.flatnonzero(possible)
     if len(regimes):
-        solved = _share_out(each, members[:, regimes], shared[regimes], total[regimes])
+        members, flow, head = members[:, regimes], need.flow[regimes], head[regimes]
+        doubtful = _may_gain_from_head(station, each, members)
+        if doubtful.any():
+            head[doubtful] = _best_head(station, each, members[:, doubtful], flow[doubtful], head[doubtful])
+        solved = _share_out(station, each, members, flow, head)
         phase.put(regimes, solved)
         power[regimes] = solved.power(station)
     return phase, power
 
 
-def _limit(each: Sequence[Window], members: Mask, shared: Array, most: bool) -> Array:
-    parts = np.zeros(members.shape)
-    for row, (window, on) in enumerate(zip(each, members, strict=True)):
-        if on.any():
-            parts[row, on] = window.most(shared[on]) if most else window.least(shared[on])
-    return parts
+def _may_gain_from_head(station: Station, each: Sequence[Window], members: Mask) -> Mask:
+    """Power mostly rises with head. But a higher header also moves flow from fixed units to those on drives."""
+    fixed = np.array([window.is_fixed for window in each])
+    mixed = members[fixed].any(axis=0) & members[~fixed].any(axis=0) & (not station.in_series)
+    return np.asarray(mixed | members[[window.can_gain_from_speed for window in each]].any(axis=0))
 
 
-def _lowest_header(
-    each: Sequence[Window], members: Mask, head: Array, highest: Array, flow: Array
-) -> tuple[Array, Mask]:
-    """Power rises with head, so the best header head is the lowest at which the units can give just the flow."""
-    possible = head <= highest * (1 + _SLACK)
-    too_much = _limit(each, members, head, most=False).sum(axis=0) > flow * (1 + _SLACK)
-    too_little = _limit(each, members, head, most=True).sum(axis=0) < flow * (1 - _SLACK)
-    for most, off in ((False, too_much), (True, too_little)):
-        regimes = np.flatnonzero(possible & off)
-        if len(regimes):
-            arrays = members[:, regimes], head[regimes], highest[regimes], flow[regimes]
-            head[regimes], possible[regimes] = _raised_header(each, *arrays, most)
-    return head, possible
+def _best_head(station: Station, each: Sequence[Window], members: Mask, flow: Array, lowest: Array) -> Array:
+    """Try heads across the whole range, and close in on the best where it is not the lowest."""
+    span = highest_head(each, members, flow, lowest) - lowest
+
+    def best_of(sets: Index, rises: Array) -> Array:
+        tried = np.tile(sets, len(rises))
+        heads = lowest[tried] + span[tried] * rises.ravel()
+        powers = _share_out(station, each, members[:, tried], flow[tried], heads).power(station).reshape(rises.shape)
+        return np.asarray(rises[powers.argmin(axis=0), np.arange(len(sets))])
+
+    rise = best_of(np.arange(len(flow)), _FIRST_RISES[:, None] * np.ones(len(flow)))
+    risen = np.flatnonzero(rise > 0)
+    for narrowing in range(_NARROWINGS if len(risen) else 0):
+        offsets = np.array([[0], [-1], [1]]) / 2 ** (narrowing + 3)
+        rise[risen] = best_of(risen, np.clip(rise[risen] + offsets, 0, 1))
+    return lowest + span * rise
 
 
-def _raised_header(
-    each: Sequence[Window], members: Mask, head: Array, highest: Array, flow: Array, most: bool
-) -> tuple[Array, Mask]:
-    """Raise the header until the set's least flow has come down to the demand, or its most flow up to it."""
-    sign = 1 if most else -1
-    # A set's flow limit turns only at its units' corners, so those bracket the first crossing.
-    corners = {
-        window.corner_heads[most] for window in each if isinstance(window, ParallelWindow) and not window.is_fixed
-    }
-    enough = np.full(len(flow), np.inf)
-    for corner in sorted(corners | {np.inf}):
-        trial = np.minimum(corner, highest)
-        open_ = np.flatnonzero(np.isinf(enough) & (trial > head))
-        met = sign * _limit(each, members[:, open_], trial[open_], most).sum(axis=0) >= sign * flow[open_]
-        enough[open_[met]] = trial[open_[met]]
-    found = np.isfinite(enough)
-    if found.any():
-        chosen = members[:, found]
-        head[found], _ = balance(
-            lambda trial: sign * _limit(each, chosen, trial, most), head[found], enough[found], sign * flow[found]
-        )
-        # The top of a saddle makes the flow jump past the demand; such a set has no steady state.
-        found[found] = np.abs(_limit(each, chosen, head[found], most).sum(axis=0) / flow[found] - 1) < 2e-3
-    return head, found
-
-
-def _share_out(each: Sequence[Window], members: Mask, shared: Array, total: Array) -> Phase:
-    parts = _limit(each, members, shared, most=False)
+def _share_out(station: Station, each: Sequence[Window], members: Mask, flow: Array, head: Array) -> Phase:
+    shared, total = arrangement(station).split(flow, head)
+    parts = part_limits(each, members, shared, most=False)
     spare = total - parts.sum(axis=0)
     adjustable = members & np.array([[not window.is_fixed] for window in each])
-    room = np.maximum(_limit(each, adjustable, shared, most=True) - parts, 0) * adjustable
+    room = np.maximum(part_limits(each, adjustable, shared, most=True) - parts, 0) * adjustable
     contested = np.flatnonzero((adjustable.sum(axis=0) > 1) & (spare > 1e-5 * total))
     extra = room * np.clip(ratio(spare, room.sum(axis=0)), 0, 1)
     if len(contested):
         extra[:, contested] = _at_equal_marginals(each, adjustable[:, contested], shared[contested], spare[contested])
     parts += extra
-    if isinstance(each[0], ParallelWindow):
+    if not station.in_series:
         parts *= ratio(total, parts.sum(axis=0))
     phase = Phase.idle(*members.shape)
     for row, (window, on) in enumerate(zip(each, members, strict=True)):

@@ -25,6 +25,16 @@ class Window(ABC):
     def is_fixed(self) -> bool:
         return self.unit.min_speed == self.unit.max_speed
 
+    @cached_property
+    def can_gain_from_speed(self) -> bool:
+        """Under some speed models a slower pump draws more for the same flow, so that throttling wins."""
+        if self.is_fixed:
+            return False
+        speeds = np.linspace(self.unit.min_speed, 0.99 * self.unit.max_speed, 5)[:, None]
+        flows = np.linspace(self.pump.min_flow, self.pump.max_flow, 8) * speeds**self.pump.flow_exponent
+        slower, faster = (self.unit.power(flows, speeds * rise, self.density) for rise in (1, 1.01))
+        return bool((slower > faster).any())
+
     @property
     @abstractmethod
     def shared_range(self) -> tuple[float, float]:
@@ -87,23 +97,30 @@ class ParallelWindow(Window):
 
     def _flow_near(self, head: Values, speed: float) -> Array:
         """The flow at `speed`, or else at the flow limit that comes first."""
-        curve, model = self.pump.reference, self.pump.model
-        rated_flow = np.clip(curve.flow(head / speed**model.head_exponent), *self.rated_flows)
+        curve, flow_exponent, head_exponent = (
+            self.pump.reference,
+            self.pump.flow_exponent,
+            self.pump.model.head_exponent,
+        )
+        rated_flow = np.clip(curve.flow(head / speed**head_exponent), *self.rated_flows)
         if self.is_fixed:
-            return np.asarray(rated_flow * speed**model.flow_exponent)
-        return np.asarray(rated_flow * (head / curve.head(rated_flow)) ** (model.flow_exponent / model.head_exponent))
+            return np.asarray(rated_flow * speed**flow_exponent)
+        return np.asarray(rated_flow * (head / curve.head(rated_flow)) ** (flow_exponent / head_exponent))
 
     def duty(self, shared: Values, part: Values) -> tuple[Values, Values]:
         return Parallel.join(shared, part)
 
     @cached_property
     def throttled_points(self) -> tuple[Array, Array, Array]:
-        """Flow, head and power along the lowest speed and the most flow: where a higher header can be of use."""
-        least, most = self.rated_flows
-        rated_flows = np.concatenate([np.linspace(least, most, 13), np.full(6, most)])
-        speeds = np.concatenate(
-            [np.full(12, self.unit.min_speed), np.linspace(self.unit.min_speed, self.unit.max_speed, 7)]
-        )
+        """Flow, head and power along those edges of the field where a higher header can be of use."""
+        slowest, fastest = self.unit.min_speed, self.unit.max_speed
+        across = np.linspace(*self.rated_flows, 13)
+        edges: list[tuple[Values, Values]] = [(across, slowest)]
+        if not self.is_fixed:
+            edges.append((across[-1], np.linspace(slowest, fastest, 7)[1:]))
+        if self.can_gain_from_speed:
+            edges.append((across, fastest))
+        rated_flows, speeds = np.hstack([np.broadcast_arrays(*edge) for edge in edges])
         flows, heads = self.pump.moved(rated_flows, speeds)
         return flows, heads, self.unit.power(flows, speeds, self.density)
 
@@ -124,7 +141,7 @@ class SeriesWindow(Window):
 
     def _head_near(self, flow: Values, limit: float, speed: Values) -> Array:
         """The head at `speed`, or else at the speed where the flow meets the limit."""
-        if exponent := self.pump.model.flow_exponent:
+        if exponent := self.pump.flow_exponent:
             speed = np.clip((flow / max(limit, 1e-9)) ** (1 / exponent), self.unit.min_speed, self.unit.max_speed)
         return np.asarray(self.pump.head(flow, speed))
 

@@ -1,0 +1,53 @@
+"""Audit documents that several tests build on."""
+
+import json
+
+from intake.audit import compute_audit
+from intake.document import parse_document
+from tests.needs import ROOT
+
+CASES = ROOT / "tests" / "cases"
+FLOWS_T = [0, 25, 50, 75, 100, 125, 150]
+
+
+def case(name):
+    return json.loads((CASES / f"{name}.json").read_text())
+
+
+def pump_t(**changes):
+    """H = 50x² − 0.001Q² and η = 0.016q − 0.00008q², under the affinity laws."""
+    curve = {
+        "flow_m3h": FLOWS_T,
+        "head_m": [50 - 0.001 * flow**2 for flow in FLOWS_T],
+        "efficiency_pct": [1.6 * flow - 0.008 * flow**2 for flow in FLOWS_T],
+    }
+    return {"rated_speed_rpm": 1450, "curve": curve, "speed_model": {"name": "affinity"}} | changes
+
+
+def station_t(flows, scenarios, hours=None, units=1, static_head=40, resistance=0.0, pump=None, **blocks):
+    """Units A, B and so on of pump T, with lossless motors and drives."""
+    lossless = {"motor": {"efficiency_pct": 100}, "drive": {"efficiency_pct": 100}}
+    system = {"static_head_m": static_head, "point": {"flow_m3h": 100, "head_m": static_head + resistance * 1e4}}
+    return {
+        "format": "pumpaudit/1",
+        "name": "Pump T",
+        "fluid": {"density_kg_m3": 1000},
+        "pumps": {"T": pump or pump_t()},
+        "station": {
+            "system": system,
+            "units": [
+                {"name": chr(ord("A") + each), "pump": "T", **json.loads(json.dumps(lossless))} for each in range(units)
+            ],
+        },
+        "demand": {"regimes": {"flow_m3h": flows, "hours": hours or [1] * len(flows)}},
+        "tariff": {"currency": "EUR", "price_per_kwh": 0.1},
+        "scenarios": [{"name": f"scenario {position}"} | each for position, each in enumerate(scenarios)],
+    } | blocks
+
+
+def audit(data):
+    return compute_audit(parse_document(data))
+
+
+def codes(notes):
+    return {note.code for note in notes}
