@@ -31,7 +31,7 @@ def guess_log_columns(headers: Sequence[str]) -> tuple[dict[str, str], dict[str,
         units["1"] = {role: station.pop(role) for role in UNIT_QUANTITIES if role in station}
     station.pop("frequency", None)
     for role in ("flow", "power"):
-        header = station.pop(role, None)
+        header = station.pop(role, "")
         if header and (has_word(header, _TOTAL_WORDS) or not any(role in columns for columns in units.values())):
             station[f"total_{role}"] = header
     return station, units

@@ -10,11 +10,11 @@ from intake.document.pumps import PumpSpec
 from intake.pump_tables.layouts import Trace, guess_columns, layout_of, traces_of
 from intake.pump_tables.options import PumpTableOptions
 from intake.pump_tables.points import points_of
+from intake.tables.limits import check_pumps
 from intake.tables.table import Table, open_tables
 from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3, Array
 
-MAX_PUMPS = 200
 _SAME_SPEED = 0.02
 _SAME_DENSITY = 0.0005
 _OWN_FLOWS = {"efficiency_pct": "efficiency_flow_m3h", "npshr_m": "npshr_flow_m3h"}
@@ -36,8 +36,7 @@ def load_pump_file(options: PumpTableOptions, content: bytes) -> dict[str, dict[
         points = points_of(trace, options)
         if not np.isnan(points["flow_m3h"]).all():
             by_pump[_name(trace, points)].append(points)
-    if len(by_pump) > MAX_PUMPS:
-        raise InputError("file", message("The file has more than {limit} pumps.", limit=MAX_PUMPS), "too_large")
+    check_pumps(len(by_pump))
     if not by_pump:
         raise InputError("file", message("The file holds no points of a pump."))
     return {name: _pump_block(traces, options.rated_speed_rpm) for name, traces in by_pump.items()}

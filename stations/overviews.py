@@ -16,7 +16,7 @@ _PROFILE_POINTS = 800
 
 @dataclass(frozen=True)
 class Overview:
-    """`profile` has `time` or `hours` for its x axis, and a list for each quantity."""
+    """`profile` holds lists: `time` or `hours`, each quantity, and a lone quantity's `low` and `high`."""
 
     figures: dict[str, float]
     profile: dict[str, list[Any]] = field(default_factory=dict)
@@ -33,6 +33,10 @@ def _over_time(starts: Times, hours: Array, **quantities: Array) -> dict[str, li
     profile: dict[str, list[Any]] = {"time": np.datetime_as_string(starts[firsts], "m").tolist()}
     for key, values in quantities.items():
         profile[key] = (np.add.reduceat(values * hours, firsts) / np.add.reduceat(hours, firsts)).round(6).tolist()
+        if rows > 1 and len(quantities) == 1:
+            profile["low"], profile["high"] = (
+                end.reduceat(values, firsts).round(6).tolist() for end in (np.minimum, np.maximum)
+            )
     return profile
 
 
@@ -65,9 +69,7 @@ def log_overview(log: StationLog, quality: DataQuality) -> Overview:
 
 
 def _station_total(total: Array | None, of_units: list[Array | None]) -> Array:
-    logged = [values for values in of_units if values is not None]
-    use_units = total is None or (logged and len(logged) == len(of_units))
-    return np.nansum(logged if use_units else [total], axis=0)
+    return np.nansum([total] if total is not None else [each for each in of_units if each is not None], axis=0)
 
 
 def price_overview(series: PriceSeries, quality: DataQuality, fixed_part: float = 0.0) -> Overview:

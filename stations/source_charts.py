@@ -7,12 +7,14 @@ from django.utils.translation import gettext as _
 
 from intake.language import Locale
 from modeling.messages import gettext_noop
-from reporting.charts import Axis, Chart, Line, page_chart, quantity_axis, series_style
+from reporting.charts import Area, Axis, Chart, Line, page_chart, quantity_axis, series_style
 from reporting.charts.palette import Style
 from reporting.dates import period_text
 from stations.models import Tariff
 from stations.models.source import Source
 
+_HEIGHT_PX = 320
+_MAIN, _SECOND = Style(series_style(0).color), Style(series_style(1).color)
 _FIGURES = {
     "hours": gettext_noop("Period"),
     "volume_m3": gettext_noop("Volume"),
@@ -38,7 +40,7 @@ def source_details(source: Source, locale: Locale) -> dict[str, Any]:
     }
     if isinstance(source, Tariff) and source.kind == "flat":
         figures = {_("Price"): next(iter(figures.values()))}
-    chart, quality = _chart(source, price_unit, locale), source.data_quality
+    chart, quality = _chart(source.profile, price_unit, locale), source.data_quality
     return {
         "figures": figures,
         "chart": chart and page_chart(chart, locale),
@@ -48,28 +50,33 @@ def source_details(source: Source, locale: Locale) -> dict[str, Any]:
     }
 
 
-def _chart(source: Source, price_unit: str, locale: Locale) -> Chart | None:
-    profile = source.profile
-    if not profile:
-        return None
-    style, time = Style(series_style(0).color), Axis(kind="time")
-    rows = source.quality["rows"] if source.quality else source.figures.get("hours", 0)
-    caption = _("Each point is the mean of several readings.") if rows > len(profile.get("time", ())) > 0 else ""
+def _chart(profile: dict[str, Any], price_unit: str, locale: Locale) -> Chart | None:
+    time, flow = Axis(kind="time"), quantity_axis(gettext_noop("Flow"), "flow_m3h", locale)
     if "price" in profile:
-        line = Line("", profile["time"], profile["price"], style)
-        return Chart(_("Price over time"), time, Axis(f"{_('Price')}, {price_unit}"), [line], caption, height_px=300)
-    flows = locale.shown("flow_m3h", np.array(profile["flow_m3h"]))
-    flow_axis = quantity_axis(gettext_noop("Flow"), "flow_m3h", locale)
+        price = Axis(f"{_('Price')}, {price_unit}")
+        return Chart(_("Price over time"), time, price, _with_range(profile, "price", locale), height_px=_HEIGHT_PX)
     if "hours" in profile:
         hours = quantity_axis(gettext_noop("Time at or above this flow"), "hours", locale)
-        return Chart(_("Duration curve"), hours, flow_axis, [Line("", profile["hours"], flows, style)], height_px=300)
-    if "power_kw" not in profile:
-        return Chart(
-            _("Flow over time"), time, flow_axis, [Line("", profile["time"], flows, style)], caption, height_px=300
-        )
-    lines = [
-        Line(_("Flow"), profile["time"], flows, style),
-        Line(_("Power"), profile["time"], profile["power_kw"], Style(series_style(1).color), right_axis=True),
+        line = Line("", profile["hours"], locale.shown("flow_m3h", np.array(profile["flow_m3h"])), _MAIN)
+        return Chart(_("Duration curve"), hours, flow, [line], height_px=_HEIGHT_PX)
+    if "power_kw" in profile:
+        lines = [
+            Line(_("Flow"), profile["time"], locale.shown("flow_m3h", np.array(profile["flow_m3h"])), _MAIN),
+            Line(_("Power"), profile["time"], profile["power_kw"], _SECOND, right_axis=True),
+        ]
+        power = quantity_axis(gettext_noop("Power"), "power_kw", locale)
+        return Chart(_("Flow and power over time"), time, flow, lines, right=power, height_px=_HEIGHT_PX)
+    if "flow_m3h" in profile:
+        return Chart(_("Flow over time"), time, flow, _with_range(profile, "flow_m3h", locale), height_px=_HEIGHT_PX)
+    return None
+
+
+def _with_range(profile: dict[str, Any], key: str, locale: Locale) -> list[Area | Line]:
+    times, means = profile["time"], locale.shown(key, np.array(profile[key]))
+    if "low" not in profile:
+        return [Line("", times, means, _MAIN)]
+    outline = locale.shown(key, np.array(profile["low"] + profile["high"][::-1]))
+    return [
+        Area(_("Lowest to highest"), times + times[::-1], outline, _MAIN, 0.2),
+        Line(_("Mean"), times, means, _MAIN),
     ]
-    power_axis = quantity_axis(gettext_noop("Power"), "power_kw", locale)
-    return Chart(_("Flow and power over time"), time, flow_axis, lines, caption, power_axis, height_px=320)

@@ -29,45 +29,47 @@ Encoding = Literal["utf-8", "utf-16", "windows-1251", "windows-1252", "windows-1
 class SheetOptions(Spec):
     """How to read the cells of a file."""
 
-    sheet: Name | None = Field(None, description="The sheet of a workbook.")
+    sheet: Name | None = Field(default=None, description="The sheet of a workbook.")
     encoding: Encoding | None = None
     separator: Literal["tab", "semicolon", "comma", "pipe", "space"] | None = None
     decimal_mark: Literal["point", "comma"] | None = None
-    header_row: int | None = Field(None, ge=0, le=1000, description="Counted from 1; 0 if there is no header.")
+    header_row: int | None = Field(default=None, ge=0, le=1000, description="Counted from 1; 0 if there is no header.")
 
 
 class TableOptions(SheetOptions):
     """A table with one row for each moment."""
 
     file: Name
-    time: Name | None = Field(None, description="The column of time stamps, or of dates.")
-    time_of_day: Name | None = Field(None, description="The column of times, where dates have their own.")
+    time: Name | None = Field(default=None, description="The column of time stamps, or of dates.")
+    time_of_day: Name | None = Field(default=None, description="The column of times, where dates have their own.")
     date_order: Literal["day-first", "month-first", "year-first"] | None = None
-    timezone: TimeZone | None = Field(None, description="The station's time zone, such as Europe/Rome.")
-    stamp_at: Literal["start", "end"] = Field("start", description="Which end of its interval a stamp marks.")
+    timezone: TimeZone | None = Field(default=None, description="The station's time zone, such as Europe/Rome.")
+    stamp_at: Literal["start", "end"] = Field(default="start", description="Which end of its interval a stamp marks.")
 
 
 class DemandFile(TableOptions):
     flow: Name | None = None
     flow_unit: Name | None = None
     volume_is: Literal["interval", "cumulative"] | None = Field(
-        None, description="For a column of volumes: each interval's own, or a meter's running total."
+        default=None, description="For a column of volumes: each interval's own, or a meter's running total."
     )
-    head: Name | None = Field(None, description="The column of needed head or pressure; overrides the system curve.")
+    head: Name | None = Field(
+        default=None, description="The column of needed head or pressure; overrides the system curve."
+    )
     head_unit: Name | None = None
     keep_spikes: Flag = False
 
 
 class PriceFile(TableOptions):
     price: Name | None = None
-    price_unit: Name | None = Field(None, description="per kWh, per MWh, or cents per kWh.")
+    price_unit: Name | None = Field(default=None, description="per kWh, per MWh, or cents per kWh.")
 
 
 class UnitColumns(Spec):
     flow: Name | None = None
-    power: Name | None = Field(None, description="Electrical power, or energy.")
-    frequency: Name | None = Field(None, description="In Hz, in percent of rated speed, or in rpm.")
-    rated_speed_rpm: Rpm | None = Field(None, description="Needed where the speed is logged in rpm.")
+    power: Name | None = Field(default=None, description="Electrical power, or energy.")
+    frequency: Name | None = Field(default=None, description="In Hz, in percent of rated speed, or in rpm.")
+    rated_speed_rpm: Rpm | None = Field(default=None, description="Needed where the speed is logged in rpm.")
 
     @model_validator(mode="after")
     def _names_a_column(self) -> Self:
@@ -82,18 +84,18 @@ class LogSpec(TableOptions):
     units: dict[Name, UnitColumns] = Field(default_factory=dict, max_length=MAX_LOGGED_UNITS)
     total_flow: Name | None = None
     total_power: Name | None = None
-    rated_frequency_hz: Frequency | None = Field(None, description="50 unless the log runs near 60.")
-    suction_level: Name | None = Field(None, description="Lowers the static head row by row.")
+    rated_frequency_hz: Frequency | None = Field(default=None, description="50 unless the log runs near 60.")
+    suction_level: Name | None = Field(default=None, description="Lowers the static head row by row.")
     head: Name | None = None
     suction_pressure: Name | None = None
     discharge_pressure: Name | None = None
     gauge_height_m: SignedHead = Field(
-        0.0, description="Height of the discharge gauge above the suction gauge, or above the level's zero."
+        default=0.0, description="Height of the discharge gauge above the suction gauge, or above the level's zero."
     )
     column_units: dict[Name, Name] = Field(
         default_factory=dict, max_length=100, description="The unit of each column whose header lacks it."
     )
-    calibrate_until: dt.date | dt.datetime | None = Field(None, description="Later rows judge the calibration.")
+    calibrate_until: dt.date | dt.datetime | None = Field(default=None, description="Later rows judge the calibration.")
 
     @model_validator(mode="after")
     def _has_flow_and_power(self) -> Self:

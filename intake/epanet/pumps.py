@@ -8,10 +8,11 @@ from intake.document.pumps import PumpSpec
 from intake.epanet.energy import Energy
 from intake.epanet.sections import InputFile, Line
 from intake.pump_builder import build_pump
+from intake.tables.limits import check_pumps
 from intake.tables.units import UNIT_NAMED
 from modeling.messages import InputError, Message, message
 
-MAX_PUMPS = 1000
+MAX_NETWORK_PUMPS = 1000
 _FLOW_AND_HEAD_UNITS = {
     "CFS": ("cfs", "ft"),
     "GPM": ("gpm", "ft"),
@@ -35,8 +36,7 @@ def read_pumps(source: InputFile, energy: Energy, notes: list[Message]) -> dict[
     lines = source.sections["PUMPS"]
     if not lines:
         raise InputError("file", message("The file has no pumps. Is it an EPANET input file (.inp)?"))
-    if len(lines) > MAX_PUMPS:
-        raise InputError("file", message("The file has more than {limit} pumps.", limit=MAX_PUMPS), "too_large")
+    check_pumps(len(lines), MAX_NETWORK_PUMPS)
     scales = _unit_scales(source)
     pumps, left_out = {}, []
     for line in lines:
@@ -52,7 +52,7 @@ def read_pumps(source: InputFile, energy: Energy, notes: list[Message]) -> dict[
         block = _head_block(source, line, values["HEAD"], scales)
         _add_efficiency(block, source, energy, name, scales[0])
         try:
-            build_pump(name, PumpSpec.parse(block), FluidSpec())
+            build_pump(name, PumpSpec.parse(block), FluidSpec.parse({}))
         except InputError as error:
             cause = error.problems[0].message
             left_out.append(message("Pump “{name}” was left out. {cause}", name=name, cause=cause))

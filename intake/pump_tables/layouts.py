@@ -9,11 +9,12 @@ import numpy as np
 from intake.pump_tables.options import ROLES, PumpTableOptions, role_of
 from intake.tables.cells import is_text
 from intake.tables.columns import has_word, numeric_columns
-from intake.tables.numbers import is_number, parse_number
+from intake.tables.limits import check_pumps
+from intake.tables.numbers import is_missing, is_number, not_a_number, parse_number
 from intake.tables.table import Table
 from intake.tables.units import unit_in, words
 from modeling.messages import InputError, message
-from modeling.physics import Array
+from modeling.physics import Array, Mask
 
 _PUMP_WORDS = r"pump|model|name|type|impeller|насос|марка|модель"
 _SERIES_WORDS = r"replicate|series|run|серия"
@@ -80,6 +81,7 @@ def _labels(table: Table, column: int | None, count: int) -> np.ndarray:
     for cell in [""] * count if column is None else table.read_cells([column])[0]:
         last = cell[:100] or last
         labels.append(last)
+    check_pumps(len(set(labels)))
     return np.array(labels, dtype=object)
 
 
@@ -127,9 +129,18 @@ def _wide(table: Table, options: PumpTableOptions) -> Iterator[Trace]:
     )
     series = _series_of_liquids(table, count)
     is_point = np.array([not has_word(cell, _TOTALS) if is_text(cell) else True for cell in table.read_cells([0])[0]])
+    _refuse_text_among_numbers(table, list(indexes.values()), is_point)
     for pump, run in dict.fromkeys(zip(pumps[is_point], series[is_point], strict=True)):
         rows = (pumps == pump) & (series == run) & is_point
         yield Trace(pump, {role: Column(each.header, each.values[rows]) for role, each in columns.items()}, run)
+
+
+def _refuse_text_among_numbers(table: Table, columns: list[int], is_point: Mask) -> None:
+    """A curve has few points, so one that is mistyped must not drop out unseen."""
+    for row, cells in enumerate(zip(*table.read_cells(columns), strict=True)):
+        faulty = [at for at, cell in enumerate(cells) if not is_number(cell) and not is_missing(cell)]
+        if faulty and is_point[row] and any(map(is_number, cells)):
+            raise not_a_number(table.names[columns[faulty[0]]], table.first_row + row, cells[faulty[0]][:50])
 
 
 def _title_name(table: Table) -> str:

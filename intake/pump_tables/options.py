@@ -43,8 +43,10 @@ _OF_THE_WHOLE_UNIT = r"overall|total|wire|motor|агрегата|общий|дв
 
 
 class PumpTableOptions(SheetOptions):
-    columns: dict[str, Name] | None = Field(None, description="Each role's column; guessed from the headers if absent.")
-    units: dict[str, Name] = Field({}, description="Each role's unit, where the header lacks it.")
+    columns: dict[str, Name] | None = Field(
+        default=None, description="Each role's column; guessed from the headers if absent."
+    )
+    units: dict[str, Name] = Field(default={}, description="Each role's unit, where the header lacks it.")
     power_is: Literal["shaft", "electrical"] | None = None
     rated_speed_rpm: Rpm | None = None
     rated_frequency_hz: Frequency = 50.0

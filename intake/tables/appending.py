@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import io
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Self
@@ -126,9 +127,8 @@ def _as_csv(names: list[str], series: Series) -> bytes:
         stamps = np.datetime_as_string(part.local).tolist()
         if part.is_utc:
             stamps = [stamp + _offset_text(offset) for stamp, offset in zip(stamps, part.offsets.tolist(), strict=True)]
-        writer.writerows(
-            zip(stamps, *(np.where(np.isnan(each), None, each).tolist() for each in part.values), strict=True)
-        )
+        columns = [["" if math.isnan(value) else value for value in each.tolist()] for each in part.values]
+        writer.writerows(zip(stamps, *columns, strict=True))
     return text.getvalue().encode()
 
 

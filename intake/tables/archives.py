@@ -52,12 +52,17 @@ def _blocks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
             yield whole + tag_end
 
 
+def _is_xml(archive: zipfile.ZipFile, name: str) -> bool:
+    with archive.open(name) as member:
+        return member.read(64).lstrip(b"\xef\xbb\xbf \t\r\n")[:1] in {b"<", b""}
+
+
 def _check_xlsx(archive: zipfile.ZipFile) -> None:
     """The reader holds the whole rectangle that a sheet's cells span, and a copy of a shared text for each use."""
     longest_text = text_uses = 0
     for name in archive.namelist():
         rows = columns = current_text = 0
-        for block in _blocks(archive, name) if name.lower().endswith(".xml") else ():
+        for block in _blocks(archive, name) if _is_xml(archive, name) else ():
             if name.lower().endswith("sharedstrings.xml"):
                 lengths = [len(part) for part in _SHARED_TEXT_END.split(block)]
                 lengths[0] += current_text

@@ -82,9 +82,11 @@ class Zone:
                 contradicted += 1
             else:
                 start, end = change.instant + change.before, change.instant + change.after
-                shown += ((local >= start - step) & (local < start)).any() and (
-                    (local >= end) & (local < end + step)
-                ).any()
+                just_before, just_after = (
+                    (local >= start - step) & (local < start),
+                    (local >= end) & (local < end + step),
+                )
+                shown += bool(just_before.any() and just_after.any())
         return shown, contradicted
 
 

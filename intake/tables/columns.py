@@ -70,8 +70,14 @@ def numeric_columns(table: Table) -> list[int]:
     return [
         column
         for column, cells in enumerate(samples)
-        if any(map(is_number, cells)) or (not cells and not table.names[column].startswith("#"))
+        if any(is_number(cell) or _is_amount(cell) for cell in cells)
+        or (not cells and not table.names[column].startswith("#"))
     ]
+
+
+def _is_amount(cell: str) -> bool:
+    number, _, unit = cell.strip().partition(" ")
+    return is_number(number) and parse_unit(unit) is not None
 
 
 def likely_columns(table: Table, quantity: Quantity, among: list[int]) -> list[int]:

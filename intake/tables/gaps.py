@@ -44,7 +44,7 @@ def make_whole(series: Series, steps: Steps, columns: dict[str, str], file: str,
 
 def _report(series: Series, is_new: np.ndarray, names: list[str], left_out_s: int, findings: Findings) -> None:
     how = message(
-        "by a straight line across gaps of up to 3 hours, and otherwise with the mean of that hour of the day"
+        "by a straight line across gaps of up to 3 hours, and otherwise with the mean of that hour on nearby days"
     )
     for name, values in zip(names, series.values, strict=True):
         count = int((np.isnan(values) & ~is_new).sum())

@@ -11,6 +11,7 @@ MAX_SHEETS = 200
 MAX_WORKBOOK_CELLS = 10_000_000
 MAX_VALUES_READ = 40_000_000
 MAX_POINT_ROWS = 20_000
+MAX_PUMPS = 200
 
 
 def check_bytes(size: int) -> None:
@@ -27,6 +28,11 @@ def check_rows(count: int, limit: int = MAX_ROWS) -> None:
 def check_columns(count: int) -> None:
     if count > MAX_COLUMNS:
         raise InputError("file", message("The table has more than {limit} columns.", limit=MAX_COLUMNS), "too_large")
+
+
+def check_pumps(count: int, limit: int = MAX_PUMPS) -> None:
+    if count > limit:
+        raise InputError("file", message("The file has more than {limit} pumps.", limit=limit), "too_large")
 
 
 def check_cells(count: int, limit: int) -> None:

@@ -18,10 +18,10 @@ _MISSING = frozenset(
     ["", "-", "--", "---", "?", "na", "n/a", "n/e", "#n/a", "nan", "null", "none", "н/д", "#н/д", "нет", "нет данных"]
 )
 _NUMBER = re.compile(
-    rb"""\s*(?:'|="|")?(?:(?:\$|\xe2\x82\xac|\xc2\xa3)\ ?)?(?P<sign>[-+]?)
+    rb"""\s*(?:'|="|")?(?:(?:\$|\xe2\x82\xac|\xc2\xa3)\ ?)?(?P<bracket>\()?(?P<sign>[-+]?)
     (?P<whole>0{1,3}(?P<group>[ ',.])000(?:(?P=group)000)*|0*)
     (?:(?P<mark>[.,])(?P<fraction>0*))?(?P<exponent>[eE][-+]?0{1,3})?
-    \s*(?:%|\xe2\x82\xac|")?\s*""",
+    (?(bracket)\)|(?P<late_minus>-)?)\s*(?:%|\xe2\x82\xac|")?\s*""",
     re.VERBOSE,
 )
 
@@ -34,6 +34,7 @@ class _NumberShape:
     point_at: int | None
     mark: str
     doubtful: bool
+    negated: bool
 
 
 @lru_cache(maxsize=4096)
@@ -44,14 +45,14 @@ def _number_shape(shape: bytes) -> _NumberShape | None:
     span = range(match.start("sign"), max(match.end(part) for part in ("whole", "fraction", "exponent")))
     positions = [at for at in span if shape[at] in b"0+-eE"]
     group = (match["group"] or b"").decode().strip(" '")
+    negated = bool(match["bracket"] or match["late_minus"])
     if match["mark"]:
-        return _NumberShape(
-            sorted([*positions, match.start("mark")]), match.start("mark"), match["mark"].decode(), False
-        )
-    if group and match["whole"].count(match["group"]) == 1:
-        point_at = match.start("group")
-        return _NumberShape(sorted([*positions, point_at]), point_at, group, doubtful=not match["exponent"])
-    return _NumberShape(positions, None, {",": ".", ".": ",", "": ""}[group], False)
+        point_at, mark, doubtful = match.start("mark"), match["mark"].decode(), False
+    elif group and match["whole"].count(match["group"]) == 1:
+        point_at, mark, doubtful = match.start("group"), group, not match["exponent"]
+    else:
+        return _NumberShape(positions, None, {",": ".", ".": ",", "": ""}[group], False, negated)
+    return _NumberShape(sorted([*positions, point_at]), point_at, mark, doubtful, negated)
 
 
 def is_number(cell: str) -> bool:
@@ -62,13 +63,25 @@ def is_missing(cell: str) -> bool:
     return shape_of(cell).decode(errors="replace").strip().casefold() in _MISSING
 
 
+def not_a_number(column: str, row: int, cell: str) -> InputError:
+    text = message(
+        "“{cell}” in row {row} of “{name}” is not a number. A unit belongs in the header.",
+        cell=cell,
+        row=row,
+        name=column,
+    )
+    return InputError("file", text)
+
+
 class NumberColumn:
     """Collects a column piece by piece. What `1,234` means is settled at the end, by the other cells."""
 
     def __init__(self, name: str = "", first_row: int = 1) -> None:
         self.name = name
         self.marks_seen: set[str] = set()
+        self.has_whole_numbers = False
         self._next_row = first_row
+        self._unreadable_example = (0, "")
         self._pieces: list[NDArray[np.float64]] = []
         self._doubtful: list[tuple[str, NDArray[np.float64], NDArray[np.intp]]] = []
         self._doubtful_example = (0, "")
@@ -80,8 +93,11 @@ class NumberColumn:
             shape = _number_shape(group.shape)
             if shape is None:
                 unreadable[group.rows] = not is_missing(cells[group.rows[0]])
+                if b"0" in group.shape and not self.has_numbers_in_text:
+                    self._unreadable_example = (self._next_row + int(group.rows[0]), cells[group.rows[0]][:50])
                 continue
-            values[group.rows] = group.floats(shape.positions, shape.point_at)
+            values[group.rows] = group.floats(shape.positions, shape.point_at) * (-1 if shape.negated else 1)
+            self.has_whole_numbers |= not shape.mark and bool(values[group.rows].any())
             doubtful = group.rows[np.abs(values[group.rows]) >= 1] if shape.doubtful else group.rows[:0]
             if shape.mark and len(doubtful) < len(group.rows):
                 self.marks_seen.add(shape.mark)
@@ -103,6 +119,14 @@ class NumberColumn:
     def unreadable(self) -> NDArray[np.bool_]:
         """Where a cell holds something that is neither a number nor a sign for a missing one."""
         return np.concatenate(self._unreadable or [np.zeros(0, bool)])
+
+    @property
+    def has_numbers_in_text(self) -> bool:
+        """As in `12 kW`, unlike a logger's `Bad` or `Off`."""
+        return bool(self._unreadable_example[0])
+
+    def refusal(self) -> InputError:
+        return not_a_number(self.name, *self._unreadable_example)
 
     def values(self, decimal_mark: str | None = None, marks_nearby: Iterable[str] = ()) -> NDArray[np.float64]:
         """The numbers, NaN where there is none. `marks_nearby` decide where the column's own cells do not."""

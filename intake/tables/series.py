@@ -72,6 +72,8 @@ def _read_rows(table: Table, options: TableOptions, columns: Sequence[int], find
     while numbers:
         column = numbers.pop(0)
         read, unreadable = table.values_of(column), column.unreadable() & dated
+        if unreadable.sum() > max(1, (~np.isnan(read)).sum()) and column.has_numbers_in_text:
+            raise column.refusal()
         undated |= ~dated & ~np.isnan(read)
         values.append(read[dated])
         count, row = int(unreadable.sum()), table.first_row + int(unreadable.argmax())

@@ -10,7 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from modeling.messages import InputError, message
+
 _LONGEST_CELL = 80
+_MAX_SHAPES = 1000
 _DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 # Full-width digits and the many kinds of space, minus and apostrophe, each as its plain character.
 _PLAIN = str.maketrans(
@@ -67,6 +70,8 @@ def group_by_shape(cells: list[str]) -> Iterator[ShapeGroup]:
         return
     shapes = all_shapes.split(b"\n")[:-1]
     codes = {shape: code for code, shape in enumerate(dict.fromkeys(shapes))}
+    if len(codes) > _MAX_SHAPES:
+        raise InputError("file", message("A column that should hold numbers or dates holds free text."))
     code_of_row = np.fromiter(map(codes.__getitem__, shapes), np.intp, len(shapes))
     lengths = np.array([len(shape) + 1 for shape in codes])[code_of_row]
     starts = np.cumsum(lengths) - lengths

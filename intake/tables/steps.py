@@ -11,10 +11,11 @@ from intake.tables.findings import Findings
 from intake.tables.limits import check_rows
 from intake.tables.series import Series, usual_step
 from modeling.messages import message
-from modeling.physics import Array, Mask
+from modeling.physics import Array, Index, Mask
 
 LONGEST_INTERPOLATED_GAP_S = 3 * HOUR_S
 LONGEST_FILLED_GAP_S = 14 * DAY_S
+_NEARBY_DAYS = 14
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,7 @@ def run_totals(mask: Mask, weights: NDArray) -> NDArray:
 
 
 def filled(series: Series, values: Array, durations: Seconds) -> Array:
-    """A line across a short gap; across a longer one, the mean of the same hour on other days."""
+    """A line across a short gap; across a longer one, the mean of the same hour on the days around it."""
     missing = np.isnan(values)
     if not missing.any():
         return values
@@ -86,8 +87,21 @@ def filled(series: Series, values: Array, durations: Seconds) -> Array:
     result[rows] = np.interp(series.steady[rows], series.steady[~missing], values[~missing])
     rows = rows[run_totals(missing, durations) > LONGEST_INTERPOLATED_GAP_S]
     if len(rows) and durations[rows].max() <= DAY_S // 2:
-        hour = (series.steady + series.offsets) // HOUR_S % 24
-        counts = np.bincount(hour[~missing], minlength=24)
-        means = np.bincount(hour[~missing], values[~missing], minlength=24) / np.maximum(counts, 1)
-        result[rows] = np.where(counts[hour[rows]] > 0, means[hour[rows]], result[rows])
+        usual = _usual_at((series.steady + series.offsets) // HOUR_S, values, rows)
+        result[rows] = np.where(np.isnan(usual), result[rows], usual)
     return result
+
+
+def _usual_at(hours: Seconds, values: Array, rows: Index) -> Array:
+    """For each of `rows`, the mean of the readings at its hour of the day within two weeks; NaN if there is none."""
+    cells, known = hours - hours.min() // 24 * 24, ~np.isnan(values)
+    days = int(cells.max()) // 24 + 1
+    day, hour = np.divmod(cells[rows], 24)
+    first, last = np.maximum(day - _NEARBY_DAYS, 0), np.minimum(day + _NEARBY_DAYS + 1, days)
+
+    def nearby(weights: Array | None) -> Array:
+        running = np.bincount(cells[known] + 24, weights, 24 * (days + 1)).reshape(-1, 24).cumsum(axis=0)
+        return running[last, hour] - running[first, hour]
+
+    counts = nearby(None)
+    return np.where(counts > 0, nearby(values[known]) / np.maximum(counts, 1), np.nan)

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from intake.document.files import SheetOptions
-from intake.tables.cells import Piece, is_value
+from intake.tables.cells import Piece, is_date, is_value
 from intake.tables.layout import Layout, Rows, find_layout
 from intake.tables.limits import MAX_POINT_ROWS, MAX_ROWS, MAX_VALUES_READ, check_bytes, check_cells, check_rows
-from intake.tables.numbers import NumberColumn
+from intake.tables.numbers import NumberColumn, is_number
 from intake.tables.text import TextSheet
 from intake.tables.units import words
 from intake.tables.workbook import is_workbook, workbook_sheets
@@ -116,13 +116,21 @@ class Table:
         return NumberColumn(self.names[column], self.first_row)
 
     def values_of(self, column: NumberColumn) -> NDArray[np.float64]:
-        """Programs that separate cells by commas or spaces never write 1.234 for a thousand."""
-        plainly_points = self.sheet.separator in {",", " "} and column.doubtful_marks == {"."}
-        return column.values(self.decimal_mark, self._marks_in_sample or ({"."} if plainly_points else ()))
+        return column.values(self.decimal_mark, self._marks_in_sample or self._marks_by_custom(column))
+
+    def _marks_by_custom(self, column: NumberColumn) -> set[str]:
+        """A separator comes with its decimal mark. Beside 987, though, 1,234 looks like thousands whatever it is."""
+        separator = self.sheet.separator
+        mark = "," if separator == ";" else "."
+        if column.doubtful_marks != {mark} or separator is None or (column.has_whole_numbers and separator != ","):
+            return set()
+        # Pasted cells have tabs in every country; dotted dates come from those where 1.234 is a thousand.
+        has_dotted_dates = any(is_date(cell) and cell.count(".") > 1 for row in self.sample[:5] for cell in row)
+        return set() if separator == "\t" and has_dotted_dates else {mark}
 
     @cached_property
     def _marks_in_sample(self) -> set[str]:
-        return NumberColumn().add(list(chain.from_iterable(self.sample[:50]))).marks_seen
+        return NumberColumn().add(list(filter(is_number, chain.from_iterable(self.sample[:50])))).marks_seen
 
     def read_cells(self, columns: Sequence[int]) -> list[list[str]]:
         """Whole columns of a short table, such as a pump's points."""

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import chain, islice
+from typing import Any
 
 from intake.tables.cells import Piece, is_value, pieces_of
 from intake.tables.limits import MEGABYTE, check_columns, check_rows
@@ -128,7 +129,7 @@ def _open_quote(row: int) -> InputError:
     return InputError("file", message("Row {row} opens a quotation mark that is never closed.", row=row))
 
 
-def _reader(lines: Iterator[str], separator: str) -> "csv.Reader":
+def _reader(lines: Iterator[str], separator: str) -> Any:
     if separator == " ":
         lines = (line.strip().replace("\t", " ") for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)

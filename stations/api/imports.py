@@ -3,14 +3,15 @@
 from typing import Any
 
 from django.db import transaction
-from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_field
+from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.api.serializers import StrictSerializer, WorkspaceRelatedField
+from accounts.api.serializers import StrictSerializer, WorkspaceRelatedField, json_field
 from accounts.api.views import WorkspaceViewSet
+from accounts.context import current_locale
 from intake.epanet import read_epanet
 from intake.pump_file import load_pump_file, load_tests_file
 from intake.pump_tables.options import PumpTableOptions
@@ -22,19 +23,16 @@ from stations.models import Upload
 _EXAMPLE_ID = "3fa85f64-5717-4562-b3fc-2c963f66afa6"
 
 
-@extend_schema_field(PumpTableOptions)
-class OptionsField(serializers.JSONField):
-    def to_internal_value(self, data: Any) -> PumpTableOptions:
-        with within("options"):
-            return PumpTableOptions.parse(data)
-
-
 class EpanetImportSerializer(StrictSerializer):
     upload = WorkspaceRelatedField(queryset=Upload.objects.all())
 
 
 class PumpsImportSerializer(EpanetImportSerializer):
-    options = OptionsField(required=False)
+    options = json_field(PumpTableOptions, required=False)
+
+    def validate_options(self, data: Any) -> PumpTableOptions:
+        with within("options"):
+            return PumpTableOptions.parse(data)
 
 
 class TestsImportSerializer(PumpsImportSerializer):
@@ -62,7 +60,7 @@ class ImportViewSet(WorkspaceViewSet):
 
     def _answer(self, pumps: list[Pump], tariffs: Any = (), notes: Any = ()) -> Response:
         ids = {"pumps": [each.pk for each in pumps], "tariffs": [each.pk for each in tariffs]}
-        return Response(ids | {"notes": list(map(self.request.locale.render, notes))}, status.HTTP_201_CREATED)
+        return Response(ids | {"notes": list(map(current_locale().render, notes))}, status.HTTP_201_CREATED)
 
     @_documented(PumpsImportSerializer, {"options": {"units": {"flow": "l/s"}, "power_is": "shaft"}})
     @action(detail=False, methods=["post"])

@@ -7,7 +7,6 @@ from drf_spectacular.utils import (
     OpenApiExample,
     PolymorphicProxySerializer,
     extend_schema,
-    extend_schema_field,
     extend_schema_serializer,
 )
 from rest_framework import serializers
@@ -15,7 +14,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.api.serializers import WorkspaceSerializer
+from accounts.api.serializers import WorkspaceSerializer, json_field
 from accounts.api.views import WorkspaceModelViewSet
 from intake.document.demand import InlineDemand
 from intake.document.files import DemandFile, LogSpec
@@ -30,14 +29,10 @@ from stations.readings import append_readings, block_from_first_batch
 _BATCH = {"time": ["2025-03-01T00:00:00Z", "2025-03-01T00:15:00Z"], "columns": {"Flow (m3/h)": [612.5, 640.1]}}
 
 
-def _json_field(schema: Any, **options: Any) -> serializers.JSONField:
-    return extend_schema_field(schema)(type("BlockField", (serializers.JSONField,), {}))(**options)
-
-
 class SourceSerializer(WorkspaceSerializer):
     upload = serializers.UUIDField(source="upload_id", read_only=True, allow_null=True)
     figures = serializers.DictField(child=serializers.FloatField(), read_only=True, help_text="Totals of the period.")
-    quality = _json_field(DataQuality, read_only=True, allow_null=True)
+    quality = json_field(DataQuality, read_only=True, allow_null=True)
 
     class Meta:
         fields = ["name", "block", "upload", "figures", "quality"]
@@ -58,7 +53,7 @@ class SourceSerializer(WorkspaceSerializer):
 
 
 class SeriesSerializer(SourceSerializer):
-    readings = _json_field(
+    readings = json_field(
         Batch,
         write_only=True,
         required=False,
@@ -88,7 +83,7 @@ def _examples(**requests: dict[str, Any]) -> Any:
     Table={"block": {"file": "flows.csv", "flow": "Flow (m3/h)", "timezone": "Europe/Rome"}},
 )
 class DemandProfileSerializer(SeriesSerializer):
-    block = _json_field(
+    block = json_field(
         PolymorphicProxySerializer("DemandBlock", [InlineDemand, DemandFile], None),  # type: ignore[list-item]
         help_text="The audit file's `demand` block. Its `file` is the name of an upload.",
     )
@@ -99,7 +94,7 @@ class DemandProfileSerializer(SeriesSerializer):
 
 @_examples(Totals={"block": {"file": "scada.csv", "total_flow": "Flow (m3/h)", "total_power": "Power (kW)"}})
 class LogSerializer(SeriesSerializer):
-    block = _json_field(LogSpec, help_text="The audit file's `log` block. Its `file` is the name of an upload.")
+    block = json_field(LogSpec, help_text="The audit file's `log` block. Its `file` is the name of an upload.")
 
     class Meta(SeriesSerializer.Meta):
         model = Log
@@ -107,7 +102,7 @@ class LogSerializer(SeriesSerializer):
 
 @_examples(Flat={"block": {"currency": "EUR", "price_per_kwh": 0.12, "co2_kg_per_kwh": 0.3}})
 class TariffSerializer(SourceSerializer):
-    block = _json_field(TariffSpec, help_text="The audit file's `tariff` block. Its `file` is the name of an upload.")
+    block = json_field(TariffSpec, help_text="The audit file's `tariff` block. Its `file` is the name of an upload.")
 
     class Meta(SourceSerializer.Meta):
         model = Tariff

@@ -83,7 +83,7 @@ class DemandForm(KindForm, WorkspaceForm):
         super().__init__(*args, **options)
         if block := self.instance.block:
             kind = "regimes_with_heads" if "head_m" in block.get("regimes", ()) else self.instance.kind
-            self.initial |= {"kind": kind, kind: block[self.instance.kind], **block.get("range", {})}
+            self.initial.update({"kind": kind, kind: block[self.instance.kind], **block.get("range", {})})
 
     def initial_rows(self) -> list[dict[str, Any]]:
         return (self.instance.block or {}).get("typical_days", [])

@@ -84,7 +84,7 @@ class TariffForm(KindForm, ChargeFields, WorkspaceForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         if self.instance.block:
-            self.initial |= {"currency": "", **self.instance.block, "kind": self.instance.kind}
+            self.initial.update({"currency": "", **self.instance.block, "kind": self.instance.kind})
 
     def initial_rows(self) -> list[dict[str, Any]]:
         return (self.instance.block or {}).get("periods", [])

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, get_args
 from uuid import UUID
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import WorkspaceRequest
@@ -15,6 +16,7 @@ from accounts.models import Workspace
 from intake.document.base import MAX_NAME_LENGTH
 from intake.document.files import Encoding, SheetOptions
 from intake.tables.table import Table, open_tables
+from intake.tables.units import UNIT_NAMED
 from modeling.messages import InputError
 from stations.importing.fields import ColumnField, OptionField, offer_columns
 from stations.models import Upload
@@ -84,7 +86,11 @@ class ImportForm(Form):
         return {"name": self.upload.stem}
 
     def given(self, names: Iterable[str]) -> dict[str, Any]:
-        return {name: value for name in names if (value := self.cleaned_data.get(name)) not in ("", None)}
+        return {
+            name: value
+            for name in names
+            if (value := self.cleaned_data.get(name)) not in ("", None) and value is not False
+        }
 
     def checking(self) -> AbstractContextManager[None]:
         return self.saving(self.error_fields)
@@ -101,7 +107,10 @@ class ImportForm(Form):
 
 
 class TableImportForm(ImportForm):
+    """`unit_fields` gives, for a column's field, the field of its unit."""
+
     table: Table
+    unit_fields: ClassVar[Mapping[str, str]]
     rare_field_names: ClassVar[tuple[str, ...]] = _LAYOUT_FIELDS[1:]
 
     sheet = OptionField(_("Sheet"), {}, _("Of the workbook."))
@@ -160,9 +169,15 @@ class TableImportForm(ImportForm):
         return [self[name] for name in self.rare_field_names]
 
     def column_roles(self) -> dict[str, str]:
-        """The label of the field that each chosen column is in."""
-        chosen = (field for field in self if isinstance(field.field, ColumnField))
-        return {field.data: str(field.label) for field in chosen}
+        """What each chosen column is read as."""
+        return {field.data: self.role_text(field) for field in self if isinstance(field.field, ColumnField)}
+
+    def role_text(self, column: forms.BoundField) -> str:
+        if column.name not in self.unit_fields or not column.data:
+            return str(column.label)
+        choice: Any = self[self.unit_fields[column.name]]
+        unit = UNIT_NAMED.get(choice.data) or choice.field.quantity.unit_in(column.data)
+        return f"{column.label}, {gettext(unit.label)}" if unit else str(column.label)
 
     def sample(self) -> dict[str, Any]:
         roles = self.column_roles()

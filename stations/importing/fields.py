@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from intake.tables.columns import Quantity
 from intake.tables.units import UNITS, parse_unit
 
-
 _DETECT = _("Detect")
 
 
@@ -32,6 +31,7 @@ class UnitField(OptionField):
     def __init__(self, label: Any, quantity: Quantity, help_text: Any = "") -> None:
         units = {unit.name: _(unit.label) for unit in UNITS if unit.kind in quantity.kinds}
         super().__init__(label, units, help_text, _("As in the header"))
+        self.quantity = quantity
 
     def prepare_value(self, value: Any) -> Any:
         """An audit file may spell the unit in another way."""

@@ -14,7 +14,7 @@ from accounts.forms import Form, NumberField, rows_formset
 from intake.document.base import MAX_NAME_LENGTH, require_distinct
 from intake.document.files import MAX_LOGGED_UNITS, LogSpec, UnitColumns
 from intake.log_columns import guess_log_columns, match_units
-from intake.log_file import UNIT_QUANTITIES, named_columns
+from intake.log_file import STATION_QUANTITIES, UNIT_QUANTITIES, named_columns
 from intake.tables.columns import FLOW, HEAD, LEVEL, POWER, SPEED, numeric_columns
 from modeling.messages import InputError, Problem
 from stations.importing.fields import ColumnField, UnitField, offer_columns
@@ -44,6 +44,7 @@ class LogImport(SeriesImport):
     label = _("Station log: flows, power and frequency")
     key = "log"
     model = Log
+    unit_fields = {key: _UNIT_FIELDS[quantity] for key, quantity in (STATION_QUANTITIES | UNIT_QUANTITIES).items()}
     rare_field_names = (*_UNIT_FIELDS.values(), *SeriesImport.rare_field_names)
 
     calibrate_until = forms.DateField(
@@ -104,7 +105,7 @@ class LogImport(SeriesImport):
 
     def column_roles(self) -> dict[str, str]:
         of_units = {
-            row[key].data: f"{row['name'].data or ''} · {row[key].label}"
+            row[key].data: f"{row['name'].data or ''} · {self.role_text(row[key])}"
             for row in self.rows.kept_forms
             for key in UNIT_QUANTITIES
         }

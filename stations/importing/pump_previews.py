@@ -38,7 +38,7 @@ class PumpPreview:
 
 def preview_pump(key: str, name: str, block: dict[str, Any], locale: Locale) -> PumpPreview:
     try:
-        return PumpPreview(key, name, block, build_pump(name, PumpSpec.parse(block), FluidSpec()).pump.curve)
+        return PumpPreview(key, name, block, build_pump(name, PumpSpec.parse(block), FluidSpec.parse({})).pump.curve)
     except InputError as error:
         return PumpPreview(key, name, block, problem=locale.render(error.problems[0].message))
 

@@ -43,7 +43,8 @@ def _saved_pumps(pumps: list[Pump]) -> Saved:
 class PointsImport(TableImportForm):
     key = "pump"
     preview_template = "stations/data/pumps_preview.html"
-    error_fields = {f"units.{role}": field for field, roles in _UNIT_FIELDS.items() for role in roles}
+    unit_fields = {role: field for field, roles in _UNIT_FIELDS.items() for role in roles}
+    error_fields = {f"units.{role}": field for role, field in unit_fields.items()}
     rare_field_names = (*list(_UNIT_FIELDS)[3:], "decimal_mark", *TableImportForm.rare_field_names)
 
     flow = ColumnField(_("Flow"))

@@ -101,6 +101,7 @@ class DemandImport(SeriesImport):
     label = _("Demand: flows over time")
     key = "demand"
     model = DemandProfile
+    unit_fields = {"flow": "flow_unit", "head": "head_unit"}
     rare_field_names = ("keep_spikes", *SeriesImport.rare_field_names)
 
     flow = ColumnField(_("Flow"), _("A flow, a volume for each interval, or a meter's total."))
@@ -126,6 +127,7 @@ class PricesImport(ChargeFields, SeriesImport):
     label = _("Hourly prices")
     key = "tariff"
     model = Tariff
+    unit_fields = {"price": "price_unit"}
     field_order = ["name", "sheet", "price", "price_unit", "currency", "price_per_kwh"]
 
     price = ColumnField(_("Price"), _("Negative prices are kept."))

@@ -3,7 +3,6 @@ from typing import Any
 
 import numpy as np
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -28,11 +27,10 @@ class DemandProfile(Source):
 
     packed_series = models.BinaryField(_("time series"), default=b"")
 
+    url_name = "stations:demand"
+
     class Meta:
         verbose_name = _("demand profile")
-
-    def get_absolute_url(self) -> str:
-        return reverse("stations:demand", args=[self.pk])
 
     @property
     def kind(self) -> str:

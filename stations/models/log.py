@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -13,11 +12,10 @@ from stations.overviews import Overview, log_overview
 
 
 class Log(Source):
+    url_name = "stations:log"
+
     class Meta:
         verbose_name = _("station log")
-
-    def get_absolute_url(self) -> str:
-        return reverse("stations:log", args=[self.pk])
 
     @property
     def unit_names(self) -> list[str]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from copy import deepcopy
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from django.db import models, transaction
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Workspace, WorkspaceObject
@@ -16,6 +17,8 @@ from stations.overviews import Overview
 
 class Source(WorkspaceObject):
     """`figures`, `quality` and `profile` are worked out when the block is set, so that pages never read the file."""
+
+    url_name: ClassVar[str]
 
     name = models.CharField(_("name"), max_length=MAX_NAME_LENGTH)
     block = models.JSONField(_("settings"))
@@ -31,6 +34,9 @@ class Source(WorkspaceObject):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse(self.url_name, args=[self.pk])
 
     @classmethod
     @transaction.atomic

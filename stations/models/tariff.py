@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -15,11 +14,10 @@ KINDS = {"flat": _("One price"), "periods": _("Time of use"), "prices": _("Hourl
 
 
 class Tariff(Source):
+    url_name = "stations:tariff"
+
     class Meta:
         verbose_name = _("tariff")
-
-    def get_absolute_url(self) -> str:
-        return reverse("stations:tariff", args=[self.pk])
 
     @staticmethod
     def table_of(block: Any) -> dict[str, Any] | None:

@@ -79,28 +79,40 @@ def source_edit(request: WorkspaceRequest, key: str, pk: UUID) -> HttpResponse:
     subject = SUBJECTS[key]
     source = get_or_404(request, subject.model, pk)
     if source.upload_id is None:
-        return _edit(request, subject, source)
+        return (_rename if "series" in source.block else _edit)(request, subject, source)
     query = {"kind": subject.import_kind, "edit": source.pk, "next": return_url(request, "")}
     return redirect(reverse("stations:import-file", args=[source.upload_id], query=query))
 
 
 def _edit(request: WorkspaceRequest, subject: Subject, source: Source) -> HttpResponse:
-    is_new, is_typed = source._state.adding, "series" not in (source.block or {})
-    form = (subject.form if is_typed else SeriesNameForm)(
-        request.POST or None, instance=source, workspace=request.workspace
-    )
-    rows = form.rows_class(request.POST or None, initial=form.initial_rows(), prefix="rows") if is_typed else None
-    uses_rows = rows is not None and request.POST.get("kind") == form.rows_kind
+    form = subject.form(request.POST or None, instance=source, workspace=request.workspace)
+    rows = form.rows_class(request.POST or None, initial=form.initial_rows(), prefix="rows")
+    uses_rows = request.POST.get("kind") == form.rows_kind
     if all([form.is_valid(), not uses_rows or rows.is_valid()]):
-        with form.saving(form.error_fields() if is_typed else {}, {form.rows_kind: rows} if uses_rows else {}):
-            if is_typed:
-                source.set_block(form.block([row.cleaned_data for row in rows.kept_forms] if uses_rows else []))
-            form.save()
-            messages.success(request, gettext("“%(name)s” has been saved.") % {"name": source})
-            return redirect(after_saving(request, source, subject.key))
-    details = {"form": form, "rows": rows, "subject": subject, "source": None if is_new else source}
-    details["cancel_url"] = return_url(request, subject.list_url if is_new else source.get_absolute_url())
-    return render(request, "stations/data/form.html", details)
+        with form.saving(form.error_fields(), {form.rows_kind: rows}):
+            source.set_block(form.block([row.cleaned_data for row in rows.kept_forms] if uses_rows else []))
+            return _saved(request, subject, form.save())
+    return _form_page(request, subject, source, {"form": form, "rows": rows})
+
+
+def _rename(request: WorkspaceRequest, subject: Subject, source: Source) -> HttpResponse:
+    form = SeriesNameForm(request.POST or None, instance=source, workspace=request.workspace)
+    if form.is_valid():
+        with form.saving():
+            return _saved(request, subject, form.save())
+    return _form_page(request, subject, source, {"form": form, "rows": None})
+
+
+def _saved(request: WorkspaceRequest, subject: Subject, source: Source) -> HttpResponse:
+    messages.success(request, gettext("“%(name)s” has been saved.") % {"name": source})
+    return redirect(after_saving(request, source, subject.key))
+
+
+def _form_page(request: WorkspaceRequest, subject: Subject, source: Source, forms: dict[str, Any]) -> HttpResponse:
+    is_new = source._state.adding
+    cancel_url = return_url(request, subject.list_url if is_new else source.get_absolute_url())
+    details = {"subject": subject, "source": None if is_new else source, "cancel_url": cancel_url}
+    return render(request, "stations/data/form.html", details | forms)
 
 
 @requires(Role.ENGINEER)

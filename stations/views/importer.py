@@ -41,6 +41,7 @@ def check_file(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
             if "save" in request.POST:
                 saved = form.save()
                 messages.success(request, saved.text)
-                has_own_page = saved.url is None or return_url(request, "")
-                return redirect(after_saving(request, saved.subject, form.key) if has_own_page else saved.url)
+                if saved.url and not return_url(request, ""):
+                    return redirect(saved.url)
+                return redirect(after_saving(request, saved.subject, form.key))
     return render(request, "stations/data/check_file.html", details)

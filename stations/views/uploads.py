@@ -4,17 +4,16 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from django.urls import reverse
-from django.utils.http import content_disposition_header
 
 from accounts.access import WorkspaceRequest, get_or_404, requires
+from accounts.api.downloads import attachment
 from accounts.models import Role
 from accounts.pages import confirm_delete
 from stations.models import Upload
 
 
 def download_response(upload: Upload) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(as_attachment=True, filename=upload.name)}
-    return HttpResponse(upload.read(), content_type="application/octet-stream", headers=headers)
+    return attachment(upload.read(), upload.name, "application/octet-stream")
 
 
 @requires(Role.VIEWER)

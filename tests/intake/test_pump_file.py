@@ -48,6 +48,11 @@ def test_what_the_header_leaves_open_is_asked(header, field):
     assert (refusal.value.problems[0].field, refusal.value.problems[0].code) == (field, "ambiguous")
 
 
+def test_a_mistyped_point_is_named():
+    with pytest.raises(InputError, match="“6б” in row 3 of “H"):
+        load("Q (m3/h),H (m),Eff\n0,70,0\n400,6б,62\n800,56,83\n")
+
+
 def test_site_tests_from_gauges_and_hertz():
     text = "Frequency (Hz),Flow (m3/h),Inlet (kPa),Outlet (kPa),Shaft power (kW)\n40,100,50,350,12\n45,120,50,400,-\n"
     tests = load_tests_file(PumpTableOptions(rated_speed_rpm=1450, density_kg_m3=1000), text.encode())

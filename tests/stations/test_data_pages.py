@@ -51,7 +51,12 @@ def test_a_typical_day_must_divide_the_day(signed_in):
 
 
 def test_a_time_of_use_tariff(signed_in):
-    night = {"rows-0-from_hour": "22:30", "rows-0-to_hour": "7", "rows-0-price_per_kwh": "-0,01"}
+    night = {
+        "rows-0-months": [1, 2],
+        "rows-0-from_hour": "22:30",
+        "rows-0-to_hour": "7",
+        "rows-0-price_per_kwh": "-0,01",
+    }
     page = create(
         signed_in, "tariff", kind="periods", currency="PLN", price_per_kwh="0,8", co2_kg_per_kwh="0.7", **night
     )
@@ -59,7 +64,7 @@ def test_a_time_of_use_tariff(signed_in):
         "currency": "PLN",
         "price_per_kwh": 0.8,
         "co2_kg_per_kwh": 0.7,
-        "periods": [{"from_hour": 22.5, "to_hour": 7, "price_per_kwh": -0.01}],
+        "periods": [{"months": [1, 2], "days": "all", "from_hour": 22.5, "to_hour": 7, "price_per_kwh": -0.01}],
     }
     assert "22:30 – 07:00" in page.text
 

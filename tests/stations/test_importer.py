@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from pumps.models import Pump
-from stations.models import DemandProfile, Log, Tariff, Upload
+from stations.models import DemandProfile, Log, Station, Tariff, Upload
 from tests.conftest import client_of
 from tests.intake.tables.samples import as_xlsx, hourly, rows
 from tests.needs import public_file
@@ -74,7 +74,7 @@ KSB_ANSWERS = {"flow_unit": "m3/h", "head_unit": "m", "power_unit": "kW", "power
         ("multi_speed/P37_water.xlsx", 1, {}),
         ("multi_speed/P62_water.xlsx", 1, {}),
         ("multi_speed/water_tidy.csv", 3, {}),
-        ("multi_speed/P37_viscous.xlsx", 39, {}),
+        ("multi_speed/P37_viscous.xlsx", 32, {}),
         ("epanet/Net1.inp", 1, {}),
         ("epanet/Net3.inp", 2, {}),
         ("epanet/Anytown.inp", 3, {}),
@@ -150,3 +150,12 @@ def test_a_demand_from_an_audit_file_can_be_edited(signed_in, workspace):
     assert submit(signed_in, page, name="City").status_code == 302
     assert DemandProfile.objects.get(name="City").figures == demand.figures
     assert "Someone else" in submit(signed_in, page, name="Village").text
+
+
+def test_a_logs_units_take_the_stations_names(signed_in, workspace):
+    pump, station = Pump.create_from_block(workspace, "Large", PUMP), Station(workspace=workspace, name="Lift")
+    units = [{"name": name, "pump": pump, "motor": {"efficiency_pct": 95}} for name in ("Агрегат 2", "Агрегат 1")]
+    station.store({"system": {"static_head_m": 30}, "units": units})
+    text = hourly(["1,2,3,4"] * 2, "Подача Н1 (м3/ч),Мощность Н1 (кВт),Подача Н2 (м3/ч),Мощность Н2 (кВт)")
+    assert submit(signed_in, send(signed_in, "log", "log.csv", text, f"?station={station.pk}")).status_code == 302
+    assert Log.objects.get().block["units"]["Агрегат 2"] == {"flow": "Подача Н2 (м3/ч)", "power": "Мощность Н2 (кВт)"}

@@ -16,6 +16,11 @@ def test_written_numbers_are_read_back(hundredths, marks):
     assert NumberColumn().add(cells).values().tolist() == [each / 100 for each in hundredths]
 
 
+@pytest.mark.parametrize("cell", ["-20.5", "−20,5", "(20.5)", "20,5-", " -2.05E+01 ", "-20.5 %"])
+def test_the_ways_to_write_a_negative_number(cell):
+    assert parse_number(cell) == -20.5
+
+
 @pytest.mark.parametrize("cell", ["", "-", "NaN", "inf", "1e999", "1.2.3", "12 34", "1,23,456", "5 kW", "=1+1", "."])
 def test_what_is_not_a_number_is_none(cell):
     assert parse_number(cell) is None

@@ -161,6 +161,12 @@ def test_the_answers_mean_what_they_say():
     assert load(as_xlsx(Data=[NATIVE[0], [TIMES[0], 1.255], [TIMES[1], 900]]))[0].flow_m3h.tolist() == [1.255, 900]
 
 
+@pytest.mark.parametrize(("separator", "mark"), [(";", ","), ("\t", "."), (",", ".")])
+def test_three_decimals_throughout_go_by_the_separators_custom(separator, mark):
+    content = as_text(rows(number=lambda flow: f"{flow / 10:.3f}".replace(".", mark)), separator)
+    assert load(content)[0].flow_m3h == pytest.approx(np.array(FLOWS) / 10)
+
+
 def test_a_table_with_no_header_needs_only_its_unit():
     demand, quality = load(as_text(CLEAN[1:], "\t"), flow_unit="м3/ч")
     assert demand.flow_m3h.tolist() == FLOWS and findings(quality) == {}
@@ -178,6 +184,7 @@ def test_a_table_with_no_header_needs_only_its_unit():
         (hourly([5, 6]) + "2024-02-03 25:00,5\n", "row 4 is not a valid"),
         (hourly([5, "6,5", 7]), "Row 3 has more cells"),
         (hourly([5, '"6', 7, 8]), "Row 3 opens a quotation mark"),
+        (hourly(["5 m3/h", "6 m3/h"]), "“5 m3/h” in row 2"),
         (hourly([5e9, 6e9]), "Check its unit"),
         (b"%PDF-1.7\n1 2\n", "not a table"),
         (as_xlsx(Data=NATIVE)[:900], "damaged"),

@@ -1,0 +1,20 @@
+from playwright.sync_api import expect
+
+from tests.intake.tables.samples import hourly
+
+
+def test_the_preview_follows_the_answers_and_headers_stay_text(server, page, check_axe):
+    server.sign_in(page, "importer")
+    page.goto(f"{server.url}/data/import/")
+    page.get_by_label("Or cells pasted from a spreadsheet").fill(hourly([5, 7, ""], "<b>Flow</b>"))
+    page.get_by_role("button", name="Read the file").click()
+    expect(page.locator(".field-error")).to_contain_text("“<b>Flow</b>” is not stated")
+    page.get_by_label("Unit of flow").select_option("l/s")
+    expect(page.locator("#import-preview")).to_contain_text("68.4")
+    expect(page.locator(".field-error")).to_have_count(0)
+    expect(page.locator("#import-sample")).to_contain_text("Flow, l/s")
+    page.locator("[data-chart]").scroll_into_view_if_needed()
+    page.wait_for_selector('[data-chart="drawn"]')
+    check_axe(page)
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("heading", name="Pasted cells")).to_be_visible()
