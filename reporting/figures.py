@@ -11,11 +11,13 @@ MISSING = "—"
 DIGITS = 3
 # Totals keep one more, so that a reader can check a saving as the difference of two.
 TOTAL_DIGITS = 4
+# Less than this is a solver's rounding error, and is shown as zero.
+_NOISE = 1e-6
 
 
 def places_for(value: float, digits: int) -> int:
     """The decimal places that keep `digits` significant digits; negative where the whole part is rounded."""
-    return min(9, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    return digits - 1 - math.floor(math.log10(abs(value))) if abs(value) > _NOISE else 0
 
 
 def significant(value: float, digits: int = DIGITS) -> float:

@@ -1,5 +1,6 @@
 """The figures and warnings on which the decision rests."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from intake.language import Locale
@@ -71,17 +72,23 @@ def measure_figures(measure: Measure, result: AuditResult, locale: Locale) -> li
     return items
 
 
-def warning_texts(result: AuditResult, locale: Locale, names: dict[str, str], decisive: bool) -> list[str]:
-    """The audit's warnings, then those of the scenarios in `names`, each said once with the scenarios it holds for."""
+def warning_texts(
+    result: AuditResult, locale: Locale, names: dict[str, str], decisive: bool, about: Sequence[ScenarioResult] = ()
+) -> list[str]:
+    """The audit's warnings, then the scenarios', each said once with the `names` of all that it holds for.
+
+    `about` keeps to the warnings that hold for those scenarios.
+    """
+    wanted = {note.text(locale) for each in about or result.scenarios for note in each.warnings}
     general = [note.text(locale) for note in result.warnings if note.decisive == decisive]
     holders: dict[str, list[Message]] = {}
     for scenario in result.scenarios:
-        for note in scenario.warnings if scenario.name in names else []:
+        for note in scenario.warnings:
             if note.decisive == decisive:
                 holders.setdefault(note.text(locale), []).append(message("“{name}”", name=names[scenario.name]))
     own = [
         text if len(held) == len(result.scenarios) else locale.render(message("{names}: {text}", names=held, text=text))
         for text, held in holders.items()
-        if text not in general
+        if text not in general and text in wanted
     ]
     return list(dict.fromkeys(general + own))

@@ -40,7 +40,7 @@ class _Entry:
 
 _BODY = (
     _Entry("remarks", gettext_noop("Auditor's remarks"), remarks.auditor_blocks),
-    _Entry("warnings", gettext_noop("Warnings"), remarks.warning_blocks),
+    _Entry("warnings", gettext_noop("Further warnings"), remarks.warning_blocks),
     _Entry("station", gettext_noop("Station and scope"), station.blocks, folded=True),
     _Entry("data", gettext_noop("Data and their quality"), data.quality_blocks),
     _Entry("baseline", gettext_noop("The station today"), baseline.blocks),

@@ -18,7 +18,8 @@ from reporting.figures import Figures
 from reporting.headline import Measure, recommended, warning_texts
 from reporting.tables import Cell, Column, Table
 
-UNIT_NAME_CHARACTERS = 28
+_UNIT_NAME_CHARACTERS = 28
+_UNIT_LIST_CHARACTERS = 90
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class Scope:
     def _unit_names(self) -> dict[str, str]:
         given = [unit.name for unit in self.document.station.units]
         added = [unit.name for each in self.document.scenarios for unit in each.added_units]
-        return short_names(given + added, UNIT_NAME_CHARACTERS)
+        return short_names(given + added, _UNIT_NAME_CHARACTERS)
 
     def style(self, measure: Measure) -> Style:
         if isinstance(measure, RetrofitOption):
@@ -85,6 +86,13 @@ class Scope:
     def unit_number(self, name: str) -> int:
         return list(self._unit_names).index(name) + 1
 
+    def unit_list(self, names: Sequence[str]) -> str:
+        """By number, where the names would fill lines."""
+        text = self.units(*names)
+        if self.complete or len(text) <= _UNIT_LIST_CHARACTERS:
+            return text
+        return self.say(message("units no. {numbers}", numbers=list(map(self.unit_number, names))))
+
     def say(self, text: Message) -> str:
         return self.locale.render(text)
 
@@ -99,9 +107,15 @@ class Scope:
     def notes(self, notes: Iterable[Note | None]) -> list[str]:
         return list(dict.fromkeys(self.abridged(note.text(self.locale)) for note in notes if note))
 
-    def warnings(self, scenarios: Iterable[ScenarioResult], decisive: bool) -> list[str]:
-        names = {each.name: self.name(each) for each in scenarios}
-        return list(map(self.abridged, warning_texts(self.result, self.locale, names, decisive)))
+    @cached_property
+    def leading_warnings(self) -> list[str]:
+        """Those that bear on the recommendation."""
+        own = self.notes(note for option in self.chosen_option for note in option.warnings if note.decisive)
+        return list(dict.fromkeys(self.warnings(self.leading(1 if self.chosen_option else 2), decisive=True) + own))
+
+    def warnings(self, about: Sequence[ScenarioResult], decisive: bool) -> list[str]:
+        names = {each.name: self.name(each) for each in self.result.scenarios}
+        return list(map(self.abridged, warning_texts(self.result, self.locale, names, decisive, about)))
 
     def money_column(self, label: str, **options: Any) -> Column:
         return Column(label, "", self.result.currency, **options)

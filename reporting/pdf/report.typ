@@ -34,6 +34,8 @@
 
 #let kicker(words) = text(7.8pt, weight: "bold", tracking: 0.09em, fill: accent, upper(words))
 
+#let is-warning(item) = item.kind == "Notes" and item.tone == "warning"
+
 #let manager-page(warning-count) = {
   grid(
     columns: (1fr, auto), column-gutter: 18pt, align: horizon,
@@ -50,21 +52,26 @@
   block(below: 10pt, kicker(report.decision.title))
   for item in report.decision.blocks {
     if item.kind == "KeyFigures" { key-figures(item, large: true) }
-    else if item.kind == "Notes" and item.tone == "warning" and item.items.len() > warning-count {
+    else if is-warning(item) and item.items.len() > warning-count {
       notes(item + (items: item.items.slice(0, warning-count) + (words.more,)))
     } else if item.kind != "Chart" { set-block(item, words) }
   }
 }
 
-// Page one stays one page. For want of room its later charts are dropped, then its first moves to the next page,
-// and then its last warnings are left to their own section.
+// Page one stays one page. For want of room its later charts are dropped, and then its first chart and its last
+// warnings move to the next page.
 #layout(size => {
   let fits(body) = measure(body, width: size.width).height < size.height
   let charts = report.decision.blocks.filter(item => item.kind == "Chart").map(chart)
-  let count = range(12, 0, step: -1).find(count => fits(manager-page(count)))
-  let first = manager-page(if count == none { 1 } else { count })
+  let warnings = report.decision.blocks.find(is-warning)
+  let all = if warnings == none { 0 } else { warnings.items.len() }
+  let count = (range(all, 0, step: -1).find(count => fits(manager-page(count))), 0).find(it => it != none)
+  let first = manager-page(count)
   let kept = range(charts.len()).filter(last => fits(first + charts.slice(0, last + 1).join())).len()
-  state("moved").update(if kept == 0 and charts.len() > 0 { charts.first() })
+  state("moved").update({
+    if count < all { notes(warnings + (items: warnings.items.slice(count))) }
+    if kept == 0 and charts.len() > 0 { charts.first() }
+  })
   first
   charts.slice(0, kept).join()
 })

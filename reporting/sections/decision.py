@@ -41,10 +41,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
         yield KeyFigures(baseline_figures(scope))
         if scope.alternatives:
             yield Paragraph(_best_rejected(scope, scope.alternatives[0]))
-    warnings = scope.warnings(scope.leading(1 if isinstance(measure, RetrofitOption) else 2), decisive=True)
-    if isinstance(measure, RetrofitOption):
-        warnings += scope.notes(note for note in measure.warnings if note.decisive)
-    yield Notes(list(dict.fromkeys(warnings)), "warning", _("Read this before you decide"))
+    yield Notes(scope.leading_warnings, "warning", _("Read this before you decide"))
     if scope.alternatives or measure:
         yield _energy_chart(scope)
     if measure and measure.investment > 0 and measure.cash_flow:

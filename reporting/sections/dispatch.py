@@ -43,7 +43,7 @@ def _running(scope: Scope, band: DispatchBand) -> str:
     names_by_speeds: dict[str, list[str]] = {}
     for unit in band.units:
         names_by_speeds.setdefault(speeds(unit.from_speed, unit.to_speed), []).append(unit.name)
-    return "\n".join(f"{scope.units(*names)}: {text}" for text, names in names_by_speeds.items())
+    return "\n".join(f"{scope.unit_list(names)}: {text}" for text, names in names_by_speeds.items())
 
 
 def _dispatch_table(scope: Scope, scenario: str, dispatch: DispatchResult) -> Table:
@@ -117,7 +117,7 @@ def _staging_table(scope: Scope, scenarios: list[ScenarioResult]) -> Table:
                 each,
                 [
                     (band.from_flow_m3h, band.to_flow_m3h),
-                    scope.units(*band.units) or None,
+                    scope.unit_list(band.units) or None,
                     _limits_word(scope, band.inside_limits),
                 ],
             )

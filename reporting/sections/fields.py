@@ -19,6 +19,8 @@ from reporting.tables import Table
 
 _MOST_REGIMES = 120
 _FEWEST_REGIMES = 16
+# Two fit on a printed page.
+_HEIGHT_PX = 440
 _LARGEST_POINT_SHARE = 0.12
 # Every point carries the table of its regime, so the page grows with scenarios × regimes × units².
 _DETAIL_ROWS = 6000
@@ -62,7 +64,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
         if series:
             chart = field_chart(pump, scope.locale, [*_system_lines(scope), *series])
             hint = _("Click a point to see its regime, or an entry of the legend to show or hide it.")
-            yield replace(chart, caption=_caption(scope, pump, series), hint=hint)
+            yield replace(chart, caption=_caption(scope, pump, series), hint=hint, height_px=_HEIGHT_PX)
 
 
 def _caption(scope: Scope, pump: PumpResult, series: list[Points]) -> str:

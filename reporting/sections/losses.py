@@ -18,7 +18,8 @@ _PARTS = {
     "motor_kwh": (gettext_noop("Motor losses"), Style("#a08a5b")),
     "drive_kwh": (gettext_noop("Drive losses"), Style("#6e5a50")),
 }
-_SMALLEST_SHARE = 1e-4
+# A smaller share of the energy is the solver's tolerance, and no loss.
+_SMALLEST_SHARE = 1e-5
 
 
 def blocks(scope: Scope) -> Iterator[Block]:
@@ -28,12 +29,17 @@ def blocks(scope: Scope) -> Iterator[Block]:
     yield scope.scenario_table(
         _("Energy balance over the period"),
         [Column(_(label), "kwh", digits=TOTAL_DIGITS) for label in labels],
-        ((each, [*(getattr(each.losses, key) for key in _PARTS), each.energy_kwh]) for each in scope.result.scenarios),
+        ((each, [*(_part_kwh(each, key) for key in _PARTS), each.energy_kwh]) for each in scope.result.scenarios),
         _(
             "Useful work lifts the delivered flow to the head that the system needs. Control losses are what is "
             "throttled, bypassed, or spent on friction by pumping faster than needed."
         ),
     )
+
+
+def _part_kwh(scenario: ScenarioResult, key: str) -> float:
+    kwh: float = getattr(scenario.losses, key)
+    return kwh if abs(kwh) > _SMALLEST_SHARE * scenario.energy_kwh else 0.0
 
 
 def _sankey(scope: Scope, scenario: ScenarioResult) -> Sankey:
@@ -48,7 +54,7 @@ def _sankey(scope: Scope, scenario: ScenarioResult) -> Sankey:
     branches = [
         Branch(f"{locale.gettext(label)}\n{energy(kwh)} · {share(kwh)}", kwh, style)
         for key, (label, style) in _PARTS.items()
-        if (kwh := getattr(scenario.losses, key)) > _SMALLEST_SHARE * scenario.energy_kwh
+        if (kwh := _part_kwh(scenario, key)) > 0
     ]
     title = scope.say(message("Energy flow: {scenario}", scenario=scope.name(scenario)))
     source = locale.gettext("Electricity")

@@ -16,6 +16,7 @@ def auditor_blocks(scope: Scope) -> list[Paragraph]:
 
 def warning_blocks(scope: Scope) -> Iterator[Block]:
     decisive, others = (scope.warnings(scope.result.scenarios, each) for each in (True, False))
+    decisive = [text for text in decisive if text not in scope.leading_warnings]
     yield Notes(decisive, "warning", scope.locale.gettext("These can change the decision"))
     yield Notes(others, title=scope.locale.gettext("Also worth knowing") if decisive else "")
 

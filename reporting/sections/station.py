@@ -89,7 +89,8 @@ def _change_words(change: UnitChangeSpec) -> Iterator[Message]:
     if change.impeller_diameter_pct:
         yield message("impeller trimmed to {diameter_pct}", diameter_pct=change.impeller_diameter_pct)
     if change.wear_factor:
-        yield message("wear factor {factor}", factor=change.wear_factor)
+        worn = message("wear factor {factor}", factor=change.wear_factor)
+        yield message("overhauled") if change.wear_factor == 1 else worn
     if motor := change.motor:
         yield (
             message("motor of {rated_pct}", rated_pct=motor.efficiency_pct)
@@ -106,9 +107,9 @@ def _change_words(change: UnitChangeSpec) -> Iterator[Message]:
 
 def _scenario_words(scope: Scope, scenario: ScenarioSpec) -> Iterator[Message]:
     if scenario.drives:
-        yield message("Drives on {units}.", units=scope.units(*scenario.drives))
+        yield message("Drives on {units}.", units=scope.unit_list(scenario.drives))
     if scenario.order:
-        yield message("Staging order: {units}.", units=scope.units(*scenario.order))
+        yield message("Staging order: {units}.", units=scope.unit_list(scenario.order))
     for name, change in scenario.changes.items():
         yield message("{unit}: {changes}.", unit=scope.units(name), changes=list(_change_words(change)))
     if scenario.added_units:
