@@ -56,7 +56,8 @@ class Bounds:
         options = [_options(window, shared) for window in windows(station)]
         # Prices are multiples of the units' own power per part, which makes one grid serve every station.
         thriftiest = [
-            np.where(able & (parts > 0), ratio(powers, parts), np.inf).min(axis=0) for parts, powers, able in options
+            np.where(able & (parts > 0), ratio(powers, parts).clip(0), np.inf).min(axis=0)
+            for parts, powers, able in options
         ]
         typical = np.min(thriftiest, axis=0)
         prices = (_PRICES * np.where(np.isfinite(typical), typical, 0.0)).astype(np.float32)
@@ -91,7 +92,10 @@ class Bounds:
 def _options(window: Window, shared: Array) -> tuple[Array, Array, Mask]:
     """Parts that the unit could add, one to a row, their powers, and whether each is open to it in the regime."""
     lowest, highest = window.shared_range
-    parts, powers = window.sample(np.clip(shared, lowest, highest), 9)
+    parts, powers = window.sample(np.clip(shared, lowest, highest), 11)
+    if not window.is_fixed:
+        # Between two samples a convex cost sags below their chord by an eighth of its second difference.
+        powers -= np.pad(np.diff(powers, 2, axis=0).clip(0), [(1, 1), (0, 0)], "edge") / 8
     able = np.broadcast_to(shared <= highest * (1 + 1e-6), parts.shape)
     if not isinstance(window, ParallelWindow):
         return parts, powers, able & (shared >= lowest * (1 - 1e-6))

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from modeling.arrangements import arrangement
-from modeling.controls import speed
+from modeling.controls import speed, throttle
 from modeling.controls.optimal.bounds import Bounds, alike_groups, distinct_sets
 from modeling.controls.optimal.sharing import run_sets
 from modeling.duty import Need, Phase
@@ -15,10 +15,6 @@ from modeling.pump import LIMIT_TOLERANCE
 from modeling.station import Station
 
 MAX_CANDIDATES = 256
-# A set whose bound is within this share of the best power found cannot gain enough to be worth solving.
-_GAP = 2e-4
-# The bound comes from sampled costs, and can be this much too high.
-_BOUND_ERROR = 5e-4
 _BLOCK = 2**18
 _BATCH = 4096
 
@@ -31,6 +27,9 @@ def max_regimes(station: Station) -> int:
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:
     best = _Best(station, need)
     best.offer(np.arange(len(need)), speed.solve(station, need)[0])
+    whole = arrangement(station)
+    able = np.flatnonzero(whole.reaches(whole.full_speeds, need))
+    best.offer(able, throttle.solve(station, need[able])[0])
     _search(best)
     _offer_lone_units(best)
     return (best.phase,)
@@ -80,7 +79,7 @@ def _search(best: _Best) -> None:
     while len(regimes) and start < ranked.shape[1]:
         # Few regimes take many sets in one go, since a call costs more than its arithmetic.
         stop = start + max(1, start // 2, _BATCH // len(regimes))
-        hopeful = bounds[regimes, start:stop] * (1 + _GAP - _BOUND_ERROR) < best.power[regimes, None]
+        hopeful = bounds[regimes, start:stop] < best.power[regimes, None]
         row, rank = np.nonzero(hopeful)
         if len(row):
             tried = regimes[row]
