@@ -45,15 +45,12 @@ class LogStudy:
         check_log(spec, document.station, document.scenarios)
         with within("log"):
             raw, quality = load_log_file(spec, read_file(spec.file), station.density)
-        return cls.from_readings(document, station, raw, quality)
-
-    @classmethod
-    def from_readings(cls, document: AuditDocument, station: Station, raw: StationLog, quality: DataQuality) -> Self:
         log, station = tidied(raw), _as_run_today(document, station, raw)
         _require_head(document, station, log)
+        order = next((tuple(each.order) for each in document.scenarios if each.control == AS_LOGGED), ())
         with within("log"):
             rows = training_rows(log)
-            calibration = calibrate(station, log, rows, system_is_given=document.station.system is not None)
+            calibration = calibrate(station, log, rows, order, system_is_given=document.station.system is not None)
         return cls(log, rows, calibration, replay(calibration, log), quality)
 
     @property

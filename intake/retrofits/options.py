@@ -12,7 +12,7 @@ from intake.result.retrofits import RetrofitOption
 from intake.retrofits import wording
 from intake.retrofits.catalog import Catalog, unused_name
 from intake.study import Study
-from intake.summaries.meter import _marked as marked_by_log
+from intake.summaries.meter import marked_by_log
 from intake.summaries.scenario import summarise_scenario
 from modeling.billing import Saving
 from modeling.controls import CONTROLS

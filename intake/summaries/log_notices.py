@@ -15,6 +15,7 @@ from modeling.logs.rows import clock_text
 from modeling.messages import Message, Notice, message
 
 _PLAUSIBLE_WEAR = (0.7, 1.08)
+_UNSTEADY_HEAD = 0.08
 _OTHER_SYSTEM = 0.1
 _OTHER_VOLUME = 0.03
 
@@ -50,6 +51,13 @@ def log_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     yield from _agreement_warnings(log)
     yield from _reading_warnings(log)
     yield from _head_warnings(log, document)
+    if (scatter := log.calibration.heads.scatter) > _UNSTEADY_HEAD:
+        text = message(
+            "The head that the units' curves give at the logged duties wanders by {scatter_pct}. Clogging, air, a "
+            "valve or a flow meter may be the cause. A saving from preferring one unit to another may not last.",
+            scatter_pct=round(100 * scatter),
+        )
+        yield Notice("unsteady_head", text)
     units = log.calibration.likely.units
     low, high = _PLAUSIBLE_WEAR
     if names := _names(log, log.calibration.calibrated & [not low <= unit.wear_factor <= high for unit in units]):
@@ -99,6 +107,14 @@ def _reading_warnings(log: LogStudy) -> Iterator[Notice]:
             )
             yield Notice("work_missing", text, decisive=True)
         return
+    ran = log.as_logged.shares.any(axis=1)
+    if names := _names(log, ran & [not is_logged(readings, unit) for unit in log.station.units]):
+        text = message(
+            "The log does not show when {units} ran, so that is inferred from the totals. A saving from other staging "
+            "rests on this guess: log each unit's flow or frequency to confirm it.",
+            units=names,
+        )
+        yield Notice("running_inferred", text, decisive=len(names) > 1)
     total, demand = readings.total_flow_m3h[told], log.as_logged.demand
     volume = float(np.nan_to_num(total) @ demand.hours)
     pumped = float(demand.flow_m3h @ (demand.hours * ~np.isnan(total)))
@@ -125,8 +141,8 @@ def _head_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     elif log.throttled and not fit.behind_valve:
         if not fit.system.resistance:
             text = message(
-                "The log cannot tell friction from a valve's loss here, so all head above the static head counts as "
-                "lost. If the pipes have friction, the savings are overstated: give a point of the system curve."
+                "This log does not show the pipes' friction, so the system is taken to need only its static head. "
+                "If there is friction, the savings are overstated: give a point of the system curve."
             )
             yield Notice("friction_unseen", text, decisive=True)
     elif (system := given.build()).resistance and abs(fit.system.head(flow) / system.head(flow) - 1) > _OTHER_SYSTEM:
@@ -142,7 +158,7 @@ def _head_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
 
 def log_assumptions(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     calibration, readings = log.calibration, log.readings
-    yield _system_assumption(log)
+    yield _system_assumption(log, document)
     ran = log.as_logged.shares.any(axis=1)
     untimed = [readings.units.get(unit.name, UnitLog()).speed is None for unit in log.station.units]
     if names := _names(log, ran & untimed):
@@ -166,13 +182,20 @@ def log_assumptions(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     yield Notice("logged_flow", text)
 
 
-def _system_assumption(log: LogStudy) -> Notice:
+def _system_assumption(log: LogStudy, document: AuditDocument) -> Notice:
+    given_friction = document.station.system and document.station.system.build().resistance
     system, flow = log.station.system, _top_flow(log)
     values = {"static_head_m": system.static_head_m, "head_m": float(system.head(flow)), "flow_m3h": flow}
-    if log.throttled:
+    if log.throttled and system.resistance and not given_friction:
+        text = message(
+            "By the metered power, the system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, before "
+            "any suction level. Friction and wear are hard to tell apart this way: a logged pressure would settle it.",
+            **values,
+        )
+    elif log.throttled:
         text = message(
             "The system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, before any suction level. "
-            "The rest of the pumps' head counts as lost.",
+            "Any more head from the pumps counts as lost.",
             **values,
         )
     elif log.readings.head_m is not None:

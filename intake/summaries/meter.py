@@ -31,13 +31,14 @@ def with_meter_checks(result: AuditResult, study: Study, outcomes: Sequence[Outc
         update |= {
             "validation": _validation(log),
             "unit_calibrations": rank_units(log, study.billing),
-            "scenarios": [_marked(log, *pair) for pair in zip(result.scenarios, outcomes, strict=True)],
+            "scenarios": [marked_by_log(log, *pair) for pair in zip(result.scenarios, outcomes, strict=True)],
             "assumptions": [*map(Note.of, log_assumptions(log, study.document)), *result.assumptions],
         }
     return result.model_copy(update=update | {"warnings": [*map(Note.of, warnings), *result.warnings]})
 
 
-def _marked(log: LogStudy, scenario: ScenarioResult, outcome: Outcome) -> ScenarioResult:
+def marked_by_log(log: LogStudy, scenario: ScenarioResult, outcome: Outcome) -> ScenarioResult:
+    """The scenario with its warnings on what the log does not cover."""
     if scenario.control == AS_LOGGED:
         return scenario
     extrapolation = log.extrapolation(outcome)

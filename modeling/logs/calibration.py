@@ -1,6 +1,5 @@
 """A station's units and system, fitted to the first part of its log."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -42,10 +41,12 @@ class Calibration:
         return ~np.isnan(self.power_ratios)
 
 
-def calibrate(station: Station, log: StationLog, training_rows: int, system_is_given: bool) -> Calibration:
-    """`station` has today's drives. No power after the training rows is read."""
+def calibrate(
+    station: Station, log: StationLog, training_rows: int, order: tuple[str, ...], system_is_given: bool
+) -> Calibration:
+    """`station` has today's drives, and `order` is today's staging order if known. No power after the training rows is read."""
     training = sample(log, training_rows)
-    found = interpret(_at_logged_speeds(station, sample(log)), training)
+    found = interpret(_with_possible_drives(station, sample(log)), training, order)
     assumed, duties = found.station, found.duties
     ratios, counts = power_ratios(assumed, training, duties, duties.powers(assumed))
     calibrated = ~np.isnan(ratios)
@@ -89,19 +90,22 @@ def _with_factors(station: Station, wear: Array, heads: Array, head_is_measured:
     return replace(station, units=tuple(units))
 
 
-def _at_logged_speeds(station: Station, log: StationLog) -> Station:
-    """A unit that the log shows away from rated speed has a drive, and may run at any speed that it held."""
+def _with_possible_drives(station: Station, log: StationLog) -> list[Station]:
+    """A unit that the log shows away from rated speed has a drive, or else starts and stops within the rows."""
     timed = [log.units.get(unit.name, UnitLog()).speed is not None for unit in station.units]
     driven = [replace(unit, on_drive=unit.on_drive or each) for unit, each in zip(station.units, timed, strict=True)]
     duties = read_duties(replace(station, units=tuple(driven)), log, Habits())
     held = [speeds[steady & each] for speeds, steady, each in zip(duties.speeds, duties.steady, timed, strict=True)]
-    return replace(station, units=tuple(map(_allowing, station.units, held)))
+    found = tuple(map(_allowing, station.units, held))
+    declared = tuple(new if old.on_drive else old for old, new in zip(station.units, found, strict=True))
+    return [replace(station, units=units) for units in dict.fromkeys([found, declared])]
 
 
-def _allowing(unit: Unit, speeds: Sequence[float] | Array) -> Unit:
+def _allowing(unit: Unit, speeds: Array) -> Unit:
+    """A unit may run at any speed that it held."""
     if len(speeds) < MIN_ROWS:
         return unit
-    if not unit.on_drive and np.abs(np.quantile(speeds, [0.25, 0.5]) - 1).max() <= VARYING_SPEED:
+    if not unit.on_drive and np.abs(np.quantile(speeds, [0.05, 0.5]) - 1).max() <= VARYING_SPEED:
         return unit
     lowest, highest = np.quantile(speeds, _SPEED_QUANTILES).tolist()
     limits = unit.pump.limits

@@ -16,12 +16,15 @@ from modeling.system import System
 class Habits:
     """What a log does not say about itself.
 
-    `control` is how units are run where their speed or flow is not logged. In an `averaged` log a row is a mean over
-    its interval, so that a start or a stop fills only part of it. Where units `idle`, one that turns without flow is
-    running; otherwise its frequency is just a set-point.
+    `control` is how units are run where their speed or flow is not logged. Those with no readings start in `order`,
+    each when the others pass `staging` of their most flow. In an `averaged` log a row is a mean over its interval, so
+    that a start or a stop fills only part of it. Where units `idle`, one that turns without flow is running;
+    otherwise its frequency is just a set-point.
     """
 
     control: str = "speed"
+    order: tuple[str, ...] = ()
+    staging: float = 1.0
     averaged: bool = True
     idle: bool = False
 
@@ -61,8 +64,13 @@ class Duties:
 
     def pumped(self, station: Station) -> Array:
         """The mean flow through the station's pumps."""
-        means = self.shares * self.flows
-        return np.asarray(means.max(axis=0) if station.in_series else means.sum(axis=0))
+        flow = (self.shares * self.flows).sum(axis=0)
+        return np.asarray(flow * ratio(self.shares.max(axis=0), self.shares.sum(axis=0)) if station.in_series else flow)
+
+    def flow_while_pumping(self, station: Station) -> Array:
+        """Above the mean flow in a row for a part of which nothing ran."""
+        shares = self.shares.max(axis=0) if station.in_series else self.shares.sum(axis=0).clip(max=1)
+        return ratio(np.nan_to_num(self.flow), shares)
 
     def powers(self, station: Station) -> Array:
         """Each unit's mean electrical power over the row."""

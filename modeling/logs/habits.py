@@ -3,6 +3,7 @@
 Only the rows for fitting are passed in.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,7 +17,10 @@ from modeling.logs.rows import level_of
 from modeling.station import Station
 
 # A less usual reading has to cut the error to this share of the usual one's.
-_CLEAR_GAIN, _ANY_GAIN = 0.9, 0.999
+_STRONG_GAIN, _STAGING_GAIN, _CLEAR_GAIN, _ANY_GAIN = 0.5, 0.7, 0.9, 0.999
+# Units do not draw much less than their data sheets say, so a reading that needs that counts as this much worse.
+_LEAST_RATIO, _PENALTY_PER_RATIO = 0.99, 20
+_STAGING_STEPS, _EARLIEST_STAGING = ((0.1, 6), (0.02, 3)), 0.35
 _FRICTION_STEPS = 6
 _FRICTION_ROUNDS = 3
 
@@ -29,20 +33,47 @@ class Interpretation:
     error: float
 
 
-def interpret(station: Station, log: StationLog) -> Interpretation:
-    """The station comes back with friction added, where the power shows some that its system lacks."""
+def interpret(stations: Sequence[Station], log: StationLog, order: tuple[str, ...]) -> Interpretation:
+    """`stations` differ in their drives, the likeliest first. Friction is added where the power shows some."""
+    best, *others = (_interpreted(station, log, order) for station in stations)
+    for other in others:
+        best = _better(best, other, _CLEAR_GAIN)
+    return best
+
+
+def _interpreted(station: Station, log: StationLog, order: tuple[str, ...]) -> Interpretation:
     controls = _possible_controls(station, log)
-    usual = _tried(station, log, Habits(controls[0]))
-    best = usual
-    for control in controls:
-        trial = usual if control == controls[0] else _tried(station, log, Habits(control))
-        if len(controls) > 1 and control in {"speed", "cycle"}:
-            trial = _better(trial, _with_friction(trial, log), _CLEAR_GAIN)
-        best = trial if control == controls[0] else _better(best, trial, _CLEAR_GAIN)
+    best, *others = (_under(station, log, Habits(control, order), len(controls) > 1) for control in controls)
+    for other in others:
+        # A drive is seldom fitted and then left at full speed.
+        best = _better(best, other, _STRONG_GAIN if best.habits.control == "speed" else _CLEAR_GAIN)
     if any(is_logged(log, unit) for unit in station.units):
         best = _better(best, _tried(best.station, log, replace(best.habits, averaged=False)), _ANY_GAIN)
         best = _better(best, _tried(best.station, log, replace(best.habits, idle=True)), _ANY_GAIN)
     return best
+
+
+def _under(station: Station, log: StationLog, habits: Habits, inferred: bool) -> Interpretation:
+    """The best staging and friction for one control. Each shifts the other, so staging is tried again."""
+    best = _with_staging(_tried(station, log, habits), log)
+    if inferred and habits.control in {"speed", "cycle"}:
+        rough = _with_friction(best, log)
+        if rough is not best:
+            best = _better(best, _with_staging(rough, log), _CLEAR_GAIN)
+    return best
+
+
+def _with_staging(plain: Interpretation, log: StationLog) -> Interpretation:
+    """Many stations start the next unit well before those running reach their most flow."""
+    if plain.habits.control == "cycle" or any(is_logged(log, unit) for unit in plain.station.units):
+        return plain
+    best = plain
+    for step, count in _STAGING_STEPS:
+        centre = best.habits.staging
+        for share in centre + step * np.arange(-count, count + 1):
+            if _EARLIEST_STAGING <= share <= 1 and share != centre:
+                best = _better(best, _tried(plain.station, log, replace(plain.habits, staging=float(share))), 1.0)
+    return _better(plain, best, _STAGING_GAIN)
 
 
 def _possible_controls(station: Station, log: StationLog) -> list[str]:
@@ -66,8 +97,12 @@ def _tried(station: Station, log: StationLog, habits: Habits) -> Interpretation:
     powers = duties.powers(station)
     ratios, counts = power_ratios(station, log, duties, powers)
     meter = station_meter(station, log, duties)
-    errors = np.abs((typical(ratios, station, counts) * meter.units) @ powers - meter.readings)
-    return Interpretation(station, habits, duties, np.inf if np.isnan(errors).all() else float(np.nanmean(errors)))
+    ratios = typical(ratios, station, counts)
+    errors = np.abs((ratios * meter.units) @ powers - meter.readings)
+    if np.isnan(errors).all():
+        return Interpretation(station, habits, duties, np.inf)
+    penalty = 1 + _PENALTY_PER_RATIO * max(0.0, _LEAST_RATIO - float(ratios.mean()))
+    return Interpretation(station, habits, duties, penalty * float(np.nanmean(errors)))
 
 
 def _better(usual: Interpretation, other: Interpretation, gain: float) -> Interpretation:

@@ -31,7 +31,8 @@ class HeadFit:
     """`factors` are NaN where unknown. A unit regulates the flow when it runs above its `regulating_speeds`.
 
     At a `throttled` station, rows that no unit regulates needed less head than the pumps gave: the logged head where
-    the gauge is `behind_valve`, and otherwise the system's.
+    the gauge is `behind_valve`, and otherwise the system's. `scatter` is how far the units' heads stray from the fit,
+    as a share of the head.
     """
 
     system: System
@@ -39,6 +40,7 @@ class HeadFit:
     regulating_speeds: Array
     throttled: bool = False
     behind_valve: bool = False
+    scatter: float = 0.0
 
     def regulated(self, duties: Duties) -> Mask:
         return np.asarray((duties.speeds > self.regulating_speeds[:, None]).any(axis=0))
@@ -63,7 +65,9 @@ class _Evidence:
         else:
             units, chosen = np.nonzero(observed)
             parts = np.eye(len(heads))[units] * heads[units, chosen, None]
-        return cls(parts, chosen, duties.flow[chosen], level_of(log)[chosen], _logged_head(log)[chosen])
+        return cls(
+            parts, chosen, duties.flow_while_pumping(station)[chosen], level_of(log)[chosen], _logged_head(log)[chosen]
+        )
 
     @property
     def head(self) -> Array:
@@ -80,6 +84,9 @@ def _logged_head(log: StationLog) -> Array:
 def fit_heads(station: Station, log: StationLog, duties: Duties, system_is_given: bool) -> HeadFit:
     unknown = HeadFit(station.system, np.full(len(station.units), np.nan), _regulating_speeds(duties))
     usable = duties.settled & (duties.flow > 0)
+    if usable.sum() < min(_ENOUGH_ROWS, (duties.flow > 0).sum() / 4):
+        # Units that start and stop within nearly every row leave nothing better.
+        usable = (duties.flow > 0) & ~duties.doubtful.any(axis=0)
     measured = (usable & (_logged_head(log) > 0)).sum() >= MIN_ROWS
     if measured:
         usable &= _logged_head(log) > 0
@@ -89,20 +96,21 @@ def fit_heads(station: Station, log: StationLog, duties: Duties, system_is_given
     evidence = _Evidence.of(station, log, duties, rows)
     if measured:
         fit = _from_gauge(unknown, evidence, by_speed)
-        flow, head = duties.flow[rows], (_logged_head(log) + level_of(log))[rows]
+        flow, head = duties.flow_while_pumping(station)[rows], (_logged_head(log) + level_of(log))[rows]
         fit = replace(fit, system=_system_through(station.system, flow, head))
-        scatter = spread(head - fit.system.head(flow)) / head.mean()
+        off_system = spread(head - fit.system.head(flow)) / head.mean()
     elif len(evidence.rows) >= MIN_ROWS:
         fit = _from_curves(unknown, evidence, system_is_given)
         flow, head = evidence.flow, evidence.head + evidence.level
-        scatter = spread(_calibrated(evidence, fit) + evidence.level - fit.system.head(flow)) / head.mean()
+        off_system = spread(_calibrated(evidence, fit) + evidence.level - fit.system.head(flow)) / head.mean()
+        fit = replace(fit, scatter=off_system)
     else:
         return replace(unknown, throttled=True)
     if by_speed:
         return replace(fit, throttled=_throttles_otherwise(fit, _Evidence.of(station, log, duties, usable & ~rows)))
     if fit.behind_valve or not system_is_given:
         return fit
-    if _is_throttled(station.system, flow, head, scatter, duties.flows[duties.running & rows]):
+    if _is_throttled(station.system, flow, head, off_system, duties.flows[duties.running & rows]):
         return replace(fit if measured else unknown, system=station.system, throttled=True)
     return fit
 
@@ -128,7 +136,7 @@ def _from_gauge(unknown: HeadFit, evidence: _Evidence, by_speed: bool) -> HeadFi
     scatter = spread(_calibrated(evidence, fit) / evidence.logged)
     if not by_speed and (gap > _UNEXPLAINED_GAP or (gap > 0 and scatter > _THROTTLED_GAP)):
         return replace(unknown, throttled=True, behind_valve=True)
-    return fit
+    return replace(fit, scatter=scatter)
 
 
 def _system_through(given: System, flow: Array, head: Array) -> System:

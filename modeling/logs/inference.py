@@ -14,38 +14,38 @@ from modeling.logs.rows import level_of
 from modeling.period import simulate
 from modeling.physics import Array, Mask, Values, ratio
 from modeling.roots import balance
-from modeling.station import Station
+from modeling.station import Station, Unit
 
 _NEARLY_WHOLE_ROW = 0.95
+_ROUNDS, _STEP = 10, 0.3
 # Shares of a unit's best flow or head, under which a remainder is the meters' disagreement and no unit's work.
 _NOISE_OF_TOTAL, _NOISE_OF_REMAINDER = 0.02, 0.3
 
 
-def infer_flows(duties: Duties, lacking: Mask, station: Station, log: StationLog, total: Array | None = None) -> None:
-    """The flows of units whose speed alone is logged: from the head, or so that they add up to `total`."""
+def infer_flows(duties: Duties, lacking: Mask, station: Station, log: StationLog, total: Array) -> None:
+    """The flows of units whose speed alone is logged: from the head, or in series from the total."""
     if not lacking.any():
         return
-    duties.flows[lacking] = 0.0 if total is None else np.where(np.isnan(total), duties.flows, 0.0)[lacking]
-    known = duties.pumped(station)
-    if total is None:
-        total_or_known = known if log.total_flow_m3h is None else np.fmax(known, log.total_flow_m3h)
-        if station.in_series:
-            guess = ratio(total_or_known, duties.shares.max(axis=0))
-        else:
-            guess = _flows_at(station, duties.speeds, expected_head(station.system, log, total_or_known))
-        np.copyto(duties.flows, guess, where=lacking)
-    elif station.in_series:
-        np.copyto(duties.flows, ratio(total, duties.shares.max(axis=0)), where=lacking & ~np.isnan(total))
-    else:
-        _share_out(duties, lacking, station, np.maximum(total - known, 0.0))
+    duties.flows[lacking] = 0.0
+    if station.in_series:
+        flows = np.where(np.isnan(total), duties.flows.max(axis=0), ratio(total, duties.shares.max(axis=0)))
+        np.copyto(duties.flows, flows, where=lacking)
+        return
+    # The head depends on the flows that it gives, so each round takes only a part of the change.
+    flow = np.fmax(duties.pumped(station), total)
+    for _ in range(_ROUNDS if np.isnan(total[lacking.any(axis=0)]).any() else 1):
+        flows = _flows_at(station, duties.speeds, expected_head(station.system, log, flow))
+        np.copyto(duties.flows, flows, where=lacking)
+        flow = np.where(np.isnan(total), flow + _STEP * (duties.pumped(station) - flow), flow)
 
 
 def _flows_at(station: Station, speeds: Array, head: Array) -> Array:
     return arrangement(station).parts(np.where(speeds > 0, speeds, 1.0), head)
 
 
-def _share_out(duties: Duties, lacking: Mask, station: Station, remainder: Array) -> None:
-    """The units share a head, and ride their curves until they give the remainder."""
+def share_out(duties: Duties, lacking: Mask, station: Station, total: Array) -> None:
+    """Units in parallel whose speed alone is logged ride their curves until the flows add up to the total."""
+    remainder = np.maximum(total - (duties.shares * duties.flows * ~lacking).sum(axis=0), 0.0)
     units, rows = np.flatnonzero(lacking.any(axis=1)), np.flatnonzero(lacking.any(axis=0) & ~np.isnan(remainder))
     if not len(rows):
         return
@@ -54,7 +54,8 @@ def _share_out(duties: Duties, lacking: Mask, station: Station, remainder: Array
     speeds, shares = duties.speeds[cells], (duties.shares * lacking)[cells]
     top = 1.01 * max(unit.pump.curve.peak_head for unit in sharing.units) * speeds.max() ** 2
     _, means = balance(lambda head: shares * _flows_at(sharing, speeds, head), top, 0.0, remainder[rows])
-    duties.flows[cells] += ratio(means * ratio(remainder[rows], means.sum(axis=0)), shares)
+    flows = ratio(means * ratio(remainder[rows], means.sum(axis=0)), shares)
+    duties.flows[cells] = np.where(lacking[cells], flows, duties.flows[cells])
 
 
 def infer_speeds(duties: Duties, station: Station, log: StationLog, total: Array, habits: Habits) -> None:
@@ -94,10 +95,11 @@ def infer_unlogged(
 
     Returns the flow that this sends through a bypass.
     """
-    rows = [row for row in unlogged if not station.units[row].standby]
+    rows_by_name = {station.units[row].name: row for row in unlogged}
+    rows = [rows_by_name[unit.name] for unit in station.operated(order=habits.order).units if unit.name in rows_by_name]
     if not rows:
         return 0.0
-    rest = replace(station, units=tuple(station.units[row] for row in rows))
+    rest = replace(station, units=tuple(_staged_at(station.units[row], habits.staging) for row in rows))
     demand = _remainder(duties, station, rest, log, np.nan_to_num(total), alone=len(unlogged) == len(station.units))
     outcome = simulate(rest, CONTROLS[habits.control], demand)
     operation = outcome.operation
@@ -112,6 +114,11 @@ def infer_unlogged(
     if station.in_series or habits.control != "bypass":
         return 0.0
     return np.maximum(outcome.by_step(operation.unit_flow.sum(axis=0)) * stretch - demand.flow_m3h, 0.0)
+
+
+def _staged_at(unit: Unit, share: float) -> Unit:
+    limits = replace(unit.pump.limits, max_flow=share * unit.pump.max_flow)
+    return replace(unit, pump=replace(unit.pump, limits=limits))
 
 
 def _remainder(duties: Duties, station: Station, rest: Station, log: StationLog, total: Array, alone: bool) -> Demand:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from modeling.logs.duties import Duties, Habits, expected_head
-from modeling.logs.inference import infer_flows, infer_speeds, infer_unlogged
+from modeling.logs.inference import infer_flows, infer_speeds, infer_unlogged, share_out
 from modeling.logs.part_rows import edges, running_shares, too_slow
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.rows import bridged
@@ -12,7 +12,7 @@ from modeling.station import Station, Unit
 
 # Shares of the best-efficiency flow: a meter's zero error, and a flow that no stopped pump shows.
 _TRICKLE, _METER_NOISE, _CERTAIN_FLOW = 0.002, 0.02, 0.1
-_TURNING_SPEED = 0.004
+_TURNING_SPEED, _FULL_SPEED = 0.004, 0.97
 
 
 def is_logged(log: StationLog, unit: Unit) -> bool:
@@ -31,14 +31,15 @@ def read_duties(station: Station, log: StationLog, habits: Habits) -> Duties:
             told |= _read_unit(duties, row, station, log, habits)
     duties.observed[:] = duties.running & ~np.isnan(duties.flows + duties.speeds)
     lacking_flow = np.isnan(duties.flows)
-    infer_flows(duties, lacking_flow, station, log)
+    infer_flows(duties, lacking_flow, station, log, total)
     infer_speeds(duties, station, log, total, habits)
     bypassed = 0.0
     unlogged = [row for row, unit in enumerate(station.units) if not is_logged(log, unit)]
     if log.total_flow_m3h is not None:
         bypassed = infer_unlogged(duties, unlogged, station, log, total, habits)
         duties.doubtful[unlogged] = np.isnan(log.total_flow_m3h)
-        infer_flows(duties, lacking_flow, station, log, total + bypassed)
+        if not station.in_series:
+            share_out(duties, lacking_flow, station, total)
     duties.observed[:] |= lacking_flow & duties.running & (station.in_series | ~np.isnan(total))
     duties.steady[:] &= duties.running & ~duties.doubtful
     duties.flow[:] = np.where(told, duties.pumped(station) - bypassed, np.nan)
@@ -58,6 +59,9 @@ def _read_unit(duties: Duties, row: int, station: Station, log: StationLog, habi
     part = edges(running) & habits.averaged
     part |= too_slow(unit.running_pump, np.nan_to_num(flow), speed, _least_head(station, log), timed)
     by_speed = running_shares(speed, timed & ~part, timed & part, unit.full_speed)
+    if not unit.on_drive:
+        part = np.where(timed, speed < _FULL_SPEED, part)
+        by_speed = np.where(timed & part, speed, timed)
     by_flow = running_shares(flow, running & ~part & ~np.isnan(flow), untimed & part, best)
     shares = np.where(untimed, by_flow, by_speed)
     # Flow and frequency are not averaged quite alike, and a sliver of a row must not imply a flow off the curve.

@@ -68,9 +68,8 @@ def replay(calibration: Calibration, log: StationLog) -> Replay:
 
 def _needed_head(calibration: Calibration, log: StationLog, duties: Duties, given: Array) -> Array:
     fit, flow = calibration.heads, np.nan_to_num(duties.flow)
-    shares = duties.shares.max(axis=0) if calibration.likely.in_series else duties.shares.sum(axis=0).clip(max=1)
     # Pumping for part of a row meets more friction than its mean flow needs.
-    unthrottled = given - (fit.system.head(ratio(flow, shares)) - fit.system.head(flow))
+    unthrottled = given - (fit.system.head(duties.flow_while_pumping(calibration.likely)) - fit.system.head(flow))
     gauge = log if fit.behind_valve or not fit.throttled else replace(log, head_m=None)
     inferred = (duties.running & ~duties.observed & ~duties.doubtful).any(axis=0)
     limited = (fit.throttled | inferred) & ~fit.regulated(duties)

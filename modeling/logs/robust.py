@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from modeling.physics import Array, Values
+from modeling.physics import Array, Values, ratio
 
 MIN_ROWS = 5
 """Fewer steady rows than this say nothing about a unit."""
 _HUBER_SIGMAS = 2.0
 _SIGMAS_PER_MEDIAN_DEVIATION = 1.4826
 _LEAST_SCATTER = 1e-4
-# Neighbouring rows share their errors, so a long log is worth far fewer readings than it has rows.
+# A meter's bias stays however long the log is, so none is worth more than this many independent readings.
 _INDEPENDENT_ROWS = 400
 _ITERATIONS = 20
 
@@ -25,16 +25,21 @@ def robust_fit(design: Array, target: Array, prior: Values, tolerance: Values) -
     """
     scaled = design * tolerance
     rest = target - design @ np.broadcast_to(prior, design.shape[1])
-    worth = min(1.0, _INDEPENDENT_ROWS / len(target))
     least = _LEAST_SCATTER * np.abs(target).mean() + 1e-12
     step = np.linalg.lstsq(scaled, rest)[0]
     for _ in range(_ITERATIONS):
-        errors = np.abs(rest - scaled @ step)
-        sigma = max(_SIGMAS_PER_MEDIAN_DEVIATION * float(np.median(errors)), least)
-        weights = worth / sigma**2 / np.maximum(errors / (_HUBER_SIGMAS * sigma), 1)
-        weighted = scaled.T * weights
+        errors = rest - scaled @ step
+        sigma = max(_SIGMAS_PER_MEDIAN_DEVIATION * float(np.median(np.abs(errors))), least)
+        weights = 1 / np.maximum(np.abs(errors) / (_HUBER_SIGMAS * sigma), 1)
+        weighted = scaled.T * weights * _worth_of_a_row(errors * weights) / sigma**2
         step = np.linalg.lstsq(weighted @ scaled + np.eye(len(step)), weighted @ rest, rcond=1e-15)[0]
     return np.asarray(prior + step * tolerance)
+
+
+def _worth_of_a_row(errors: Array) -> float:
+    """Rows whose errors have the autocorrelation r are worth (1 − r)/(1 + r) of a reading each."""
+    alike = max(0.0, float(ratio(errors[1:] @ errors[:-1], errors @ errors)))
+    return float(np.clip((1 - alike) / (1 + alike), MIN_ROWS / len(errors), _INDEPENDENT_ROWS / len(errors)))
 
 
 def spread(values: Array) -> float:
