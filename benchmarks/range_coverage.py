@@ -13,10 +13,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchmarks.made_up_audits import RATED_RPM, Data, made_up_audit, made_up_pump
-from intake.audit import compute_audit, no_files
+from intake.audit import no_files
 from intake.document import parse_document
 from intake.document.uncertainty import UncertaintySpec
+from intake.ranges import Ranges
 from intake.study import Study
+from intake.summaries.scenario import summarise_scenario
 from modeling.pump import Pump
 
 _READING_ERROR = 0.002
@@ -93,9 +95,17 @@ def _trial(experiment: Experiment, generator: np.random.Generator) -> tuple[bool
             tests = noisy_tests(study.builder.pumps[name].pump, experiment.tests, generator)
             pump |= {"tests": tests, "speed_model": {"name": "auto"}}
     saving = study.billing.saving(*map(study.simulate, study.document.scenarios)).energy_kwh
-    baseline, measure = compute_audit(parse_document(known)).scenarios
-    low, high = measure.saving_range_kwh
-    return low <= saving <= high, (high - low) / baseline.energy_kwh
+    low, high, energy = saving_range(known)
+    return low <= saving <= high, (high - low) / energy
+
+
+def saving_range(audit: Data) -> tuple[float, float, float]:
+    """The second scenario's range and the baseline's energy, without the rest of an audit."""
+    study = Study.of(parse_document(audit), no_files)
+    baseline, outcome = map(study.simulate, study.document.scenarios)
+    spec = study.document.scenarios[1]
+    result = Ranges(study, baseline).added_to(summarise_scenario(study, spec, outcome, baseline), spec, outcome)
+    return *result.saving_range_kwh, baseline.energy_kwh
 
 
 def _as_known(audit: Data, generator: np.random.Generator) -> Data:
@@ -125,7 +135,7 @@ def noisy_tests(pump: Pump, count: int, generator: np.random.Generator) -> Data:
     return {"speed_rpm": (RATED_RPM * speeds).tolist(), **read}
 
 
-def main(stations: int = 400) -> None:
+def main(stations: int = 200) -> None:
     print(
         f"| Measure ({stations} stations each) | Truth inside | Median width, of the baseline's energy |\n|---|---|---|"
     )

@@ -3,17 +3,23 @@
 Run `python -m benchmarks.retrofit_search`. Times are processor times, and ratios are taken within the one run.
 """
 
+import json
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
+from benchmarks.engine import MIXED_THREE, STEPS, minute_demand, minute_flows
 from benchmarks.made_up_audits import Data, hourly_year, made_up_audit, with_retrofit_prices
 from intake.audit import compute_audit, no_files
 from intake.document import parse_document
+from intake.ranges import Ranges
 from intake.retrofits.catalog import Catalog
 from intake.retrofits.options import assessor, search_plans
 from intake.study import Study
+from intake.summaries.scenario import summarise_scenario
+from modeling.billing import Billing
 
 # Units, and the measures on offer: as many as still let every plan be tried in about a minute.
 SMALL_STATIONS = (
@@ -28,6 +34,23 @@ def _seconds(work: Callable[[], object]) -> float:
     start = time.process_time()
     work()
     return time.process_time() - start
+
+
+def range_cost(steps: int) -> float:
+    """The seconds that the ranges of `mixed_three` take on a series of minutes, or on its own regimes for no steps."""
+    study = Study.of(parse_document(json.loads(MIXED_THREE.read_text())), no_files)
+    if steps:
+        study = replace(study, billing=Billing(minute_demand(minute_flows(steps, 1100)), np.full(steps, 0.12)))
+    specs = study.document.scenarios
+    outcomes = [study.simulate(spec) for spec in specs]
+    solved = [(summarise_scenario(study, *each, outcomes[0]), *each) for each in zip(specs, outcomes, strict=True)]
+
+    def add_ranges() -> None:
+        ranges = Ranges(study, outcomes[0])
+        for scenario in solved[1:]:
+            ranges.added_to(*scenario)
+
+    return min(_seconds(add_ranges) for _ in range(3))
 
 
 def search_cost(units: int) -> tuple[float, float]:
@@ -63,14 +86,16 @@ def against_every_plan(seed: int) -> tuple[int, float, float]:
 
 
 def main(stations: int = 20) -> None:
+    print(f"Ranges of mixed_three: {range_cost(0):.2f} s, and {range_cost(STEPS):.2f} s on a year of minutes.\n")
     print("| Unlike units | Ordinary audit | With the search | Ratio |\n|---|---|---|---|")
     for units in (4, 8, 16):
         ordinary, searching = search_cost(units)
         print(f"| {units} | {ordinary:.2f} s | {searching:.1f} s | {searching / ordinary:.0f} |", flush=True)
     plans, best, found = np.transpose([against_every_plan(seed) for seed in range(stations)])
+    miss = np.max(1 - (found + 1) / (best + 1))
     print(
         f"\nOn {stations} stations with {plans.min():.0f} to {plans.max():.0f} plans, the search found the best on "
-        f"{np.isclose(found, best).sum()}; its largest miss was {100 * np.max(1 - (found + 1) / (best + 1)):.1f} % of the NPV."
+        f"{np.isclose(found, best).sum()}; its largest miss was {100 * miss:.1f} % of the NPV."
     )
 
 

@@ -106,6 +106,4 @@ def _pumps(study: Study, outcomes: Sequence[Outcome]) -> list[PumpResult]:
     pumps |= {unit.pump.name: unit.pump for unit in study.builder.station().units if study.log}
     order = dict.fromkeys(unit.pump.name for outcome in outcomes for unit in outcome.operation.station.units)
     built = study.builder.pumps
-    return [
-        summarise_pump(pumps[name], study.station.density, built[name].notes if name in built else ()) for name in order
-    ]
+    return [summarise_pump(pumps[name], study.station.density, built.get(name)) for name in order]

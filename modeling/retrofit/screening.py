@@ -8,7 +8,7 @@ import numpy as np
 from modeling.controls import Control
 from modeling.demand import Demand
 from modeling.digest import Digest
-from modeling.limits import breaches
+from modeling.limits import HARMFUL_LIMITS, breaches
 from modeling.money import Appraisal, Economics
 from modeling.operation import Operation, deliverable_flow, operate
 from modeling.period import Outcome
@@ -16,7 +16,6 @@ from modeling.physics import Array
 from modeling.regimes import need_of
 from modeling.station import Station
 
-HARMFUL_LIMITS = ("outside_field", "unstable", "dead_headed", "overloaded", "low_npsh")
 # A plan may add this share of the period outside the limits, with a warning; one that adds more is left out.
 ADDED_BREACH_SHARE = 0.02
 _SAME_FLOW = 2e-5

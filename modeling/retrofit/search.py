@@ -27,10 +27,10 @@ class Effort:
 
     @classmethod
     def for_units(cls, units: int) -> "Effort":
-        return next(effort for most, effort in _EFFORTS.items() if units <= most)
+        return next(effort for most, effort in EFFORTS.items() if units <= most)
 
 
-_EFFORTS = {4: Effort(128, 380), 8: Effort(64, 1200), 12: Effort(40, 900), math.inf: Effort(24, 600)}
+EFFORTS = {4: Effort(128, 380), 8: Effort(64, 1200), 12: Effort(40, 900), math.inf: Effort(24, 600)}
 
 
 class _OutOfWork(Exception):

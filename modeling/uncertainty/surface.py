@@ -11,6 +11,7 @@ from modeling.uncertainty.inputs import TOLERANCE_SCORE
 
 INPUTS = 3
 LEAST_TRIALS = 1 + 2 * INPUTS
+_NEIGHBOURS = 9
 
 
 def mirrored_scores(generator: np.random.Generator, count: int, columns: int) -> Array:
@@ -42,7 +43,19 @@ class Design:
     def nearest(self, scores: Array) -> Index:
         return np.argmax(scores @ self.scores.T - (self.scores**2).sum(axis=1) / 2, axis=1)
 
+    @cached_property
+    def _local_inverses(self) -> Array:
+        """For each trial, what turns the differences to all trials into the slopes among its neighbours."""
+        offsets = self.scores - self.scores[:, None]
+        distances = np.linalg.norm(offsets, axis=2)
+        reach = np.sort(distances, axis=1)[:, [min(_NEIGHBOURS, len(distances) - 1)]]
+        weighted = (offsets * (distances <= reach)[..., None]).transpose(0, 2, 1)
+        return np.asarray(np.linalg.solve(weighted @ offsets, weighted))
+
     def interpolate(self, values: Array, scores: Array) -> Array:
-        """The nearest trial, moved along the plane. Unlike a polynomial, this keeps the jump where a unit starts."""
-        nearest = self.nearest(scores)
-        return values[nearest] + (scores - self.scores[nearest]) @ self.slopes(values)
+        """The nearest trial, moved along the plane through its neighbours.
+
+        Unlike a polynomial, this keeps the jump where a unit starts and the kink where the station runs out of speed.
+        """
+        nearest, slopes = self.nearest(scores), self._local_inverses @ (values - values[:, None])
+        return np.asarray(values[nearest] + np.einsum("si,siv->sv", scores - self.scores[nearest], slopes[nearest]))
