@@ -66,7 +66,7 @@ def _published_rows(tests: dict[str, Readings]) -> Iterator[Row]:
         cells = []
         for pump, points in cases:
             pump = replace(pump, model=model)
-            past = np.mean(~pump.in_data(points.flows, points.speeds))
+            past = np.mean(pump.rated_flow(points.flows, points.speeds) > pump.curve.data_range[1])
             cells.append(_pair(misses(pump, points).mean(axis=1)) + (f" ({past:.0%} past the curve)" if past else ""))
         yield (f"`{model.name}`", *cells)
 
@@ -108,7 +108,7 @@ def _viscous_rows(folder: Path, water: Readings) -> Iterator[Row]:
         found = [
             viscous_misses(folder, replace(built.data_sheet, model=model), band, corrected) for band in _BANDS_OF_B
         ]
-        return label, *(_pair(each.mean(axis=1)) for each in found)
+        return label, *(_pair(np.median(each, axis=1)) for each in found)
 
     yield ("Points", *(viscous_misses(folder, built.pump, band).shape[1] for band in _BANDS_OF_B))
     yield row("No correction", built.data_sheet.model, corrected=False)
@@ -127,18 +127,22 @@ def _nameplate_rows(tests: dict[str, Readings]) -> Iterator[Row]:
 
 
 def _print_table(title: str, heading: Row, rows: Iterator[Row]) -> None:
-    print(f"\n{title}; mean error in head / power, %\n")
+    print(f"\n{title} error in head / power, %\n")
     for row in (heading, ["---"] * len(heading), *rows):
         print("| " + " | ".join(map(str, row)) + " |")
 
 
 def main(folder: Path, draws: int) -> None:
     tests = water_tests(folder)
-    _print_table("Published parameters", ["Model", *tests], _published_rows(tests))
-    _print_table(f"Fitted to three points, {draws} draws", ["Model", *tests], _calibrated_rows(tests, draws))
+    _print_table("Published parameters: mean", ["Model", *tests], _published_rows(tests))
+    _print_table(f"Fitted to three points, {draws} draws: mean", ["Model", *tests], _calibrated_rows(tests, draws))
     bands = [f"B from {low:g} to {high:g}" for low, high in _BANDS_OF_B]
-    _print_table("P37 on glycerin, with models fitted on water", ["Model", *bands], _viscous_rows(folder, tests["P37"]))
-    _print_table("From the nameplate", ["Pump", "Efficiency estimated", "Efficiency given"], _nameplate_rows(tests))
+    _print_table(
+        "P37 on glycerin, with models fitted on water: median", ["Model", *bands], _viscous_rows(folder, tests["P37"])
+    )
+    _print_table(
+        "From the nameplate: mean", ["Pump", "Efficiency estimated", "Efficiency given"], _nameplate_rows(tests)
+    )
 
 
 if __name__ == "__main__":

@@ -9,13 +9,12 @@ from intake.fluid_builder import data_sheet_density
 from intake.readings_builder import build_series, usable_readings
 from modeling.curve import Curve
 from modeling.curve_fitting import fit_curve
-from modeling.efficiency_shape import TYPICAL_EXPONENT
+from modeling.efficiency_shape import TYPICAL_EXPONENT, shaped_efficiency
 from modeling.formula_curves import (
     curve_from_formulas,
     curve_from_nameplate,
     efficiency_from_power,
     run_out_flow,
-    shaped_efficiency,
     typical_shutoff_ratio,
 )
 from modeling.messages import InputError, Message, message, within

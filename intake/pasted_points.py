@@ -12,7 +12,7 @@ from intake.tables.numbers import is_missing, is_number
 from intake.tables.table import Table, open_table
 from intake.tables.units import UNIT_NAMED, Unit, unit_in
 from modeling.messages import InputError, Message, message
-from modeling.physics import WATER_DENSITY_KG_M3, Array
+from modeling.physics import WATER_DENSITY_KG_M3, Array, Index
 
 MAX_PASTED_CHARACTERS = 200_000
 _FIELD = "points"
@@ -40,7 +40,7 @@ class PastedPoints:
 
     keys: tuple[str, ...]
     columns: dict[str, Array]
-    rows: Array
+    rows: Index
 
     def require(self, *keys: str) -> None:
         """Refuse a blank in any of these columns."""

@@ -67,6 +67,7 @@ def build_pump(name: str, spec: PumpSpec, fluid: FluidSpec) -> BuiltPump:
         *pump_notices.estimate_warnings(name, spec),
         *pump_notices.fault_warnings(name, series),
         *pump_notices.calibration_warnings(on_water, readings, calibration, auto),
+        *pump_notices.liquid_warnings(pump),
         *pump_notices.range_warnings(pump),
     )
     return BuiltPump(pump, data_sheet, series, calibration, tuple(notes), warnings, bool(spec.nameplate))

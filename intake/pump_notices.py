@@ -10,6 +10,7 @@ from modeling.calibration.wear import describe_wear
 from modeling.messages import Notice, message
 from modeling.pump import Pump
 from modeling.readings import Readings
+from modeling.viscosity import TRUSTED_PARAMETER
 
 _MOST_FAULTS_NAMED = 5
 
@@ -40,6 +41,16 @@ def liquid_notes(pump: Pump) -> Iterator[Notice]:
             efficiency_pct=100 * float(pump.viscous.efficiency_factor()),
         )
         yield Notice("viscosity", text)
+
+
+def liquid_warnings(pump: Pump) -> Iterator[Notice]:
+    if pump.viscous.parameter > TRUSTED_PARAMETER:
+        text = message(
+            "The liquid is very viscous for “{pump}”, and its corrected head may be far too high. Test the pump on "
+            "this liquid.",
+            pump=pump.name,
+        )
+        yield Notice("very_viscous", text, decisive=True)
 
 
 def estimate_warnings(name: str, spec: PumpSpec) -> Iterator[Notice]:

@@ -36,7 +36,7 @@ def study_pump(built: BuiltPump, spec: PumpSpec, density: float) -> PumpStudy:
     surface = fit_surface(together.flows, together.speeds, together.heads)
     best_point = _on_rated_curve(sheet, np.array([sheet.curve.best_flow]))
     return PumpStudy(
-        pump=summarise_pump(pump, density, built.notes),
+        pump=summarise_pump(pump, density, built),
         is_estimate=built.is_estimate,
         best_power_kw=pump.shaft_power(pump.reference.best_flow, 1.0, density),
         warnings=[Note.of(warning) for warning in built.warnings],
@@ -98,7 +98,7 @@ def _splits(readings: Readings, built: BuiltPump, spec: PumpSpec) -> dict[int, L
     sheet = built.data_sheet
     if sheet.curve.electrical or not sheet.rated_speed_rpm:
         return {}
-    loads = readings.flows / readings.speeds / sheet.curve.best_flow
+    loads = built.calibration.applied_to(sheet).rated_flow(readings.flows, readings.speeds) / sheet.curve.best_flow
     efficiencies, rpms = readings.efficiencies, readings.speeds * sheet.rated_speed_rpm
     near = (np.abs(loads - 1) <= _NEAR_BEST_POINT) & (efficiencies > 0) & (efficiencies < 1) & (readings.heads > 0)
     return {

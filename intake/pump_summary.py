@@ -1,19 +1,20 @@
 """A pump as the result describes it, with enough points to draw its field."""
 
-from collections.abc import Sequence
 
 import numpy as np
 
+from intake.calibration_summary import summarise_calibration
+from intake.pump_builder import BuiltPump
 from intake.result import Note
 from intake.result.inputs import CurveFitResult, FieldEdge, PumpResult, SpeedLine
-from modeling.messages import Notice
 from modeling.physics import Array
 from modeling.pump import Pump
 
 _POINTS = 41
 
 
-def summarise_pump(pump: Pump, density: float, notes: Sequence[Notice] = ()) -> PumpResult:
+def summarise_pump(pump: Pump, density: float, built: BuiltPump | None = None) -> PumpResult:
+    """`built` adds how the pump was understood, and what its tests say."""
     curve = pump.reference
     tenths = np.arange(np.ceil(10 * pump.min_speed + 0.2), np.floor(10 * pump.max_speed - 0.2) + 1) / 10
     speeds = np.unique([pump.min_speed, *tenths, pump.max_speed, 1.0])
@@ -40,7 +41,8 @@ def summarise_pump(pump: Pump, density: float, notes: Sequence[Notice] = ()) -> 
         lines=[_line(pump, rated_flows, speed, density) for speed in speeds],
         min_flow_edge=FieldEdge(flow_m3h=_drawn(least[0]), head_m=_drawn(least[1])),
         max_flow_edge=FieldEdge(flow_m3h=_drawn(most[0]), head_m=_drawn(most[1])),
-        notes=[Note.of(note) for note in notes],
+        calibration=summarise_calibration(built) if built and built.series else None,
+        notes=[Note.of(note) for note in built.notes] if built else [],
     )
 
 

@@ -10,6 +10,8 @@ import numpy as np
 from modeling.physics import Array, Values
 
 MAX_EFFICIENCY = 0.999
+LEAST_HEAD = 1e-3
+LEAST_POWER = 1e-6
 _HUMP_RISE = 0.005
 
 
@@ -92,7 +94,8 @@ class Curve:
     @cached_property
     def best_flow(self) -> float:
         plateau = self.flows[self.efficiencies >= self.best_efficiency * (1 - 1e-5)]
-        return float(plateau[0] + plateau[-1]) / 2
+        # An efficiency that still rises at the last point is held beyond it, which makes no best point out there.
+        return float(plateau[0] + np.clip(self.data_range[1], plateau[0], plateau[-1])) / 2
 
     def scaled(self, flow: float = 1.0, head: float = 1.0, efficiency: float = 1.0) -> Self:
         return replace(

@@ -4,13 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from modeling.curve import MAX_EFFICIENCY, Curve
+from modeling.curve import LEAST_HEAD, LEAST_POWER, MAX_EFFICIENCY, Curve, FitQuality
+from modeling.efficiency_shape import shaped_efficiency
 from modeling.messages import InputError, message
-from modeling.physics import WATER_DENSITY_KG_M3, Array, hydraulic_power
+from modeling.physics import WATER_DENSITY_KG_M3, Array, Mask, hydraulic_power
 from modeling.point_fits import GOOD_FIT, Fit, Points, dips, fit_linear, fit_power_law, fit_smooth, largest_dip
 
 RUN_OUT_HEAD = 0.02
-_DEEPEST_SADDLE = 0.12
+_DEEPEST_SADDLE = 0.2
+_TYPICAL_SHAPE_REACH = 1.6
 _LEAST_EFFICIENCY = 0.01
 
 
@@ -33,8 +35,9 @@ def fit_curve(
     useful = hydraulic_power(flows, heads, density)
     smooth = method == "polynomial"
     if power.key == "efficiency_pct":
+        power = _up_to_run_out(power)
         power_fit = _fit_efficiency(power, smooth)
-        covered = _efficiency_range(power, head, smooth)
+        covered = _efficiency_range(power, head, power_fit, smooth)
         inside = _inside(flows, covered, power) & (flows > 0)
         efficiencies = power_fit.line(flows[inside]) / 100
         if not smooth:
@@ -69,7 +72,7 @@ def _fit_head(head: Points, method: str) -> Fit:
     if head.values[-1] >= peak:
         text = message("The head must fall towards the highest flow. Check that the heads are in the flows' order.")
         raise InputError(head.key, text)
-    if (head.values[:-1] <= 0).any():
+    if (head.values[:-1] < LEAST_HEAD).any():
         raise InputError(head.field(head.values.argmin()), message("Only the last point can have no head."))
     if (saddle := largest_dip(head.values)) > _DEEPEST_SADDLE * peak:
         text = message(
@@ -139,12 +142,21 @@ def _towards_shut_off(fit: Fit, flows: Array, first: float, step: float) -> Arra
     return start + min(slope, 0.0) * (flows**2 - first**2) / (2 * first)
 
 
+def _up_to_run_out(efficiency: Points) -> Points:
+    """Of several zeros that end the list, the first says it all."""
+    end = len(np.trim_zeros(efficiency.values, "b")) + 1
+    return Points(efficiency.key, efficiency.flows[:end], efficiency.values[:end], efficiency.positions[:end])
+
+
 def _fit_efficiency(efficiency: Points, smooth: bool) -> Fit:
     if efficiency.values.max() <= 1:
         raise InputError(efficiency.key, message("Give the efficiency in percent, such as 95, and not as a fraction."))
     idle = (efficiency.values == 0) & (efficiency.flows > 0)
     if idle[:-1].any():
         raise InputError(efficiency.field(idle.argmax()), message("A pump that delivers has an efficiency above zero."))
+    if smooth and np.count_nonzero(efficiency.flows) == 1 and not efficiency.values[:-1].any():
+        shape = shaped_efficiency(efficiency.flows[-1], efficiency.values[-1])
+        return Fit(shape, FitQuality(efficiency.key, "typical-shape", 0))
     if not smooth or _is_constant(efficiency):
         return fit_linear(efficiency)
     from_zero = efficiency.flows[0] == 0 and efficiency.values[0] == 0
@@ -162,9 +174,11 @@ def _is_constant(points: Points) -> bool:
     return bool(np.ptp(points.values) == 0)
 
 
-def _efficiency_range(efficiency: Points, head: Points, smooth: bool) -> tuple[float, float]:
+def _efficiency_range(efficiency: Points, head: Points, fit: Fit, smooth: bool) -> tuple[float, float]:
     """Where the fitted efficiency gives the power. Piecewise curves hold their end values, as in EPANET."""
     low, high = efficiency.flows[0], efficiency.flows[-1]
+    if fit.quality.method == "typical-shape":
+        return 0.0, _TYPICAL_SHAPE_REACH * float(high)
     if not smooth or _is_constant(efficiency):
         low, high = 0.0, max(high, head.flows[-1])
     if low == 0 and efficiency.values[0] > 0:
@@ -177,7 +191,7 @@ def _efficiency_range(efficiency: Points, head: Points, smooth: bool) -> tuple[f
     return float(low), float(high)
 
 
-def _inside(flows: Array, covered: tuple[float, float], points: Points) -> Array:
+def _inside(flows: Array, covered: tuple[float, float], points: Points) -> Mask:
     inside = (flows >= covered[0]) & (flows <= covered[1])
     if inside.sum() < 20:
         text = message("These points cover other flows than the head curve does. Check the unit of their flows.")
@@ -186,6 +200,9 @@ def _inside(flows: Array, covered: tuple[float, float], points: Points) -> Array
 
 
 def _require_possible(power: Points, useful: Array) -> None:
+    if power.values.min() < LEAST_POWER:
+        text = message("A running pump takes power even at zero flow. Enter it, or leave this point's power out.")
+        raise InputError(power.field(power.values.argmin()), text)
     implied = useful / power.values
     if implied.max() >= 1:
         worst = implied.argmax()

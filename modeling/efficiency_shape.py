@@ -1,5 +1,6 @@
 """Vyazunov and Putin's efficiency over flow and speed: η = K(Q/Q*(x))·η_max(x)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,12 @@ def efficiency_shape(load: Values, exponent: Values) -> Values:
     0.8245
     """
     return np.maximum(1 - np.abs(1 - load) ** exponent, 0.0) ** np.exp(load / exponent)
+
+
+def shaped_efficiency(
+    best_flow: float, best_efficiency: float, exponent: float = TYPICAL_EXPONENT
+) -> Callable[[Array], Array]:
+    return lambda flows: best_efficiency * efficiency_shape(flows / best_flow, exponent)
 
 
 def combined_error(fit_error: float, measurement_error: float) -> float:

@@ -7,7 +7,7 @@ from numpy.polynomial import Polynomial
 
 from modeling.curve import MAX_EFFICIENCY, Curve
 from modeling.curve_fitting import RUN_OUT_HEAD, extended_power
-from modeling.efficiency_shape import TYPICAL_EXPONENT, efficiency_shape
+from modeling.efficiency_shape import shaped_efficiency
 from modeling.messages import InputError, message
 from modeling.physics import Array, hydraulic_power
 
@@ -30,10 +30,6 @@ def run_out_flow(head: Sequence[float]) -> float:
         text = message("The head must start above zero and fall to zero at some flow. Check the coefficients' signs.")
         raise InputError("head_m", text)
     return end
-
-
-def shaped_efficiency(best_flow: float, best_efficiency: float, exponent: float = TYPICAL_EXPONENT) -> Formula:
-    return lambda flows: best_efficiency * efficiency_shape(flows / best_flow, exponent)
 
 
 def efficiency_from_power(head: Sequence[float], power: Sequence[float], density: float) -> Formula:

@@ -12,6 +12,7 @@ from modeling.physics import Array, Index
 GOOD_FIT = 0.005
 TOLERABLE_FIT = 0.03
 MAX_DEGREE = 6
+_FLOW_DECIMALS = 12
 _SAME_READING = 0.03
 
 
@@ -27,7 +28,7 @@ class Points:
     @classmethod
     def of(cls, key: str, flows: Sequence[float] | Array, values: Sequence[float] | Array) -> "Points":
         given = np.asarray(values, dtype=float)
-        distinct, first, group = np.unique(np.asarray(flows, dtype=float), return_index=True, return_inverse=True)
+        distinct, first, group = np.unique(np.round(flows, _FLOW_DECIMALS), return_index=True, return_inverse=True)
         disagrees = np.abs(given - given[first][group]) > _SAME_READING * np.abs(given).max()
         if disagrees.any():
             position = int(disagrees.argmax())
@@ -101,12 +102,7 @@ def fit_smooth(points: Points, is_physical: Callable[[Array], bool], through_ori
         degree: _polynomial(points, degree, through_origin)
         for degree in range(min(2, count - 1), count)[: MAX_DEGREE - 1]
     }
-    scatters = [
-        fit.quality.rms_error * np.sqrt(count / (count - degree - 1))
-        for degree, fit in fits.items()
-        if count - degree > 3
-    ]
-    enough = max(GOOD_FIT, min(scatters, default=0.0))
+    enough = max(GOOD_FIT, _scatter(fits, count))
     grid = np.linspace(points.flows[0], points.flows[-1], 201)
     physical = [fit for fit in fits.values() if is_physical(fit.line(grid))]
     for fit in physical:
@@ -121,6 +117,17 @@ def fit_smooth(points: Points, is_physical: Callable[[Array], bool], through_ori
     if closest and closest.quality.rms_error <= 2 * TOLERABLE_FIT:
         return closest
     raise _stray_point(points, next(iter(fits.values())))
+
+
+def _scatter(fits: dict[int, Fit], count: int) -> float:
+    """The points' own scatter: the least that a fit with three points to spare leaves; zero with too few points.
+
+    A fit with two to spare may be lucky, so it counts only where it is several times closer.
+    """
+    spare = {count - degree - 1: fit.quality.rms_error for degree, fit in fits.items()}
+    if max(spare) < 3:
+        return 0.0
+    return min(error * (count / left) ** 0.5 * (4 if left == 2 else 1) for left, error in spare.items() if left >= 2)
 
 
 def _polynomial(points: Points, degree: int, through_origin: bool) -> Fit:
@@ -143,7 +150,8 @@ def _spline(points: Points) -> Fit:
 def _stray_point(points: Points, plainest: Fit) -> InputError:
     worst = np.abs(plainest.line(points.flows) - points.values).argmax()
     text = message(
-        "No pump's curve has this shape. Check the point at {flow_m3h}, which strays most from the others.",
+        "No smooth curve has this shape. Check the point at {flow_m3h}, which strays most from the others; if it is "
+        "right, join the points with straight lines.",
         flow_m3h=float(points.flows[worst]),
     )
     return InputError(points.field(worst), text)

@@ -47,24 +47,24 @@ class Pump:
     def reference(self) -> Curve:
         return self.model.reference_curve(self.curve)
 
-    @property
+    @cached_property
     def flow_exponent(self) -> float:
         return self.model.flow_exponent + self.viscous.flow_drift
 
-    @property
+    @cached_property
     def max_speed(self) -> float:
         """The highest speed that both the limits and the model allow."""
         return float(np.clip(self.limits.max_speed, *self.model.speed_range))
 
-    @property
+    @cached_property
     def min_speed(self) -> float:
         return min(max(self.limits.min_speed, self.model.speed_range[0], self.viscous.lowest_speed), self.max_speed)
 
-    @property
+    @cached_property
     def max_flow(self) -> float:
         return min(self.limits.max_flow or self.curve.data_range[1], self.reference.end_flow)
 
-    @property
+    @cached_property
     def min_flow(self) -> float:
         return min(self.limits.min_flow, self.max_flow)
 

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from modeling.curve import Curve
+from modeling.curve import LEAST_HEAD, LEAST_POWER, Curve
 from modeling.messages import Message, message
 from modeling.physics import GRAVITY, Array, Index, Mask, Values, hydraulic_power
 from modeling.specific_speed import Construction
@@ -106,8 +106,8 @@ def impossibilities(readings: Readings, curve: Curve | None = None) -> dict[int,
             (speeds < TESTABLE_SPEEDS[0]) | (speeds > TESTABLE_SPEEDS[1]),
             lambda at: message("Its speed is {speed_pct} of the rated one.", speed_pct=100 * float(speeds[at])),
         ),
-        (readings.heads <= 0, lambda at: message("It shows no head. The two gauges may be swapped.")),
-        (readings.powers <= 0, lambda at: message("It shows no power.")),
+        (readings.heads < LEAST_HEAD, lambda at: message("It shows no head. The two gauges may be swapped.")),
+        (readings.powers < LEAST_POWER, lambda at: message("It shows no power.")),
         (
             efficiencies >= 1,
             lambda at: message(

@@ -10,6 +10,8 @@ from modeling.messages import InputError, message
 from modeling.physics import Values
 
 MAX_PARAMETER = 40.0
+# Above this, the corrected head was far too high on rig tests: see docs/validation-pumps.md.
+TRUSTED_PARAMETER = 10.0
 _LEAST_HEAD_FACTOR = 0.05
 _MATCHED_SPEED = 0.7
 

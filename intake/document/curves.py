@@ -13,7 +13,7 @@ MAX_CURVE_POINTS = 1000
 POINT_COUNT = Field(min_length=1, max_length=MAX_CURVE_POINTS)
 Flows = Annotated[list[Flow], POINT_COUNT]
 Heads = Annotated[list[Head], POINT_COUNT]
-Powers = Annotated[list[Power], POINT_COUNT]
+Powers = Annotated[list[Annotated[Number, Field(ge=0, le=1e6)]], POINT_COUNT]
 Efficiencies = Annotated[list[Annotated[Number, Field(ge=0, lt=100)]], POINT_COUNT]
 PumpEfficiency = Annotated[Efficiency, Field(lt=100)]
 Coefficients = Annotated[list[Annotated[Number, Field(ge=-1e12, le=1e12)]], Field(min_length=1, max_length=7)]
@@ -33,7 +33,7 @@ class CurveSpec(Spec):
     npshr_m: Heads | None = None
     npshr_flow_m3h: Flows | None = None
     density_kg_m3: Density | None = Field(
-        None, description="The liquid that the powers hold for; cold water if absent."
+        default=None, description="The liquid that the powers hold for; cold water if absent."
     )
 
     @property
@@ -60,11 +60,11 @@ class CoefficientsSpec(Spec):
 
     head_m: Coefficients
     efficiency_pct: Coefficients | None = None
-    shaft_power_kw: Coefficients | None = Field(None, description="On cold water.")
+    shaft_power_kw: Coefficients | None = Field(default=None, description="On cold water.")
     best_efficiency_pct: PumpEfficiency | None = None
     best_flow_m3h: PositiveFlow | None = None
     shape_exponent: Annotated[Number, Field(ge=EXPONENT_RANGE[0], le=EXPONENT_RANGE[1])] | None = Field(
-        None, description="The exponent m of Vyazunov's efficiency shape; 2.3 if absent."
+        default=None, description="The exponent m of Vyazunov's efficiency shape; 2.3 if absent."
     )
 
     @model_validator(mode="after")
@@ -85,9 +85,9 @@ class NameplateSpec(Spec):
 
     flow_m3h: PositiveFlow
     head_m: PositiveHead
-    efficiency_pct: PumpEfficiency | None = Field(None, description="Estimated from specific speed if absent.")
-    shaft_power_kw: Power | None = Field(None, description="At the rated duty, in place of the efficiency.")
-    shutoff_head_m: PositiveHead | None = Field(None, description="Estimated from specific speed if absent.")
+    efficiency_pct: PumpEfficiency | None = Field(default=None, description="Estimated from specific speed if absent.")
+    shaft_power_kw: Power | None = Field(default=None, description="At the rated duty, in place of the efficiency.")
+    shutoff_head_m: PositiveHead | None = Field(default=None, description="Estimated from specific speed if absent.")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

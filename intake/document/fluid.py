@@ -13,10 +13,10 @@ class FluidSpec(Spec):
 
     density_kg_m3: Density | None = None
     water_temperature_c: Annotated[Number, Field(ge=0, le=150)] | None = Field(
-        None, description="For water, in place of its density."
+        default=None, description="For water, in place of its density."
     )
     viscosity_cst: Annotated[Number, Field(ge=0.1, le=1e4)] | None = Field(
-        None, description="Kinematic viscosity. With it, the pumps' water curves are corrected for the liquid."
+        default=None, description="Kinematic viscosity. With it, the pumps' water curves are corrected for the liquid."
     )
 
     @model_validator(mode="after")

@@ -25,12 +25,13 @@ class LimitsSpec(Spec):
 
     min_flow_m3h: Flow | None = None
     max_flow_m3h: PositiveFlow | None = None
-    min_flow_parabola: Parabola | None = Field(None, description="k of H = k·Q², in place of the least flow.")
-    max_flow_parabola: Parabola | None = Field(None, description="k of H = k·Q², in place of the most flow.")
+    min_flow_parabola: Parabola | None = Field(default=None, description="k of H = k·Q², in place of the least flow.")
+    max_flow_parabola: Parabola | None = Field(default=None, description="k of H = k·Q², in place of the most flow.")
     min_speed: RelativeSpeed | None = None
     max_speed: RelativeSpeed | None = None
     limited_time_head_m: Coefficients | None = Field(
-        None, description="b₀, b₁, b₂ of a head in m against flow in m³/h, above which the pump may run only briefly."
+        default=None,
+        description="b₀, b₁, b₂ of a head in m against flow in m³/h, above which the pump may run only briefly.",
     )
 
     @model_validator(mode="after")
@@ -78,7 +79,8 @@ class PumpSpec(Spec):
     description: Text = ""
     rated_speed_rpm: Rpm | None = None
     rated_frequency_hz: Annotated[Number, Field(ge=10, le=1000)] | None = Field(
-        None, description="For tests read in hertz. If absent: 60 where the rated speed shows it, and otherwise 50."
+        default=None,
+        description="For tests read in hertz. If absent: 60 where the rated speed shows it, and otherwise 50.",
     )
     stages: Annotated[int, Field(strict=True, ge=1, le=1000)] = 1
     double_suction: Flag = False
@@ -89,7 +91,7 @@ class PumpSpec(Spec):
     fit: Literal["polynomial", "piecewise-linear", "power-law"] = "polynomial"
     speed_model: SpeedModelSpec | None = None
     tests: Annotated[ReadingsSpec | list[ReadingsSpec], BeforeValidator(_parse_tests)] | None = Field(
-        None, description="One series of readings, or a list of them."
+        default=None, description="One series of readings, or a list of them."
     )
     limits: LimitsSpec = LimitsSpec()
 

@@ -35,15 +35,17 @@ class ReadingsSpec(Spec):
     pressure_rise_kpa: Pressures | None = None
     inlet_pressure_kpa: Pressures | None = None
     outlet_pressure_kpa: Pressures | None = None
-    inlet_gauge_height_m: SignedHead | None = Field(None, description="Above any one level; zero if absent.")
-    outlet_gauge_height_m: SignedHead | None = Field(None, description="Above the same level; zero if absent.")
+    inlet_gauge_height_m: SignedHead | None = Field(default=None, description="Above any one level; zero if absent.")
+    outlet_gauge_height_m: SignedHead | None = Field(default=None, description="Above the same level; zero if absent.")
     shaft_power_kw: Loads | None = None
     torque_nm: Loads | None = None
     electrical_power_kw: Loads | None = None
     efficiency_pct: Loads | None = None
-    motor: MotorSpec | None = Field(None, description="Turns electrical power into shaft power, or the reverse.")
-    drive: DriveSpec | None = Field(None, description="Given where electrical power was read ahead of a drive.")
-    fluid: FluidSpec | None = Field(None, description="The liquid during the test; the audit's if absent.")
+    motor: MotorSpec | None = Field(
+        default=None, description="Turns electrical power into shaft power, or the reverse."
+    )
+    drive: DriveSpec | None = Field(default=None, description="Given where electrical power was read ahead of a drive.")
+    fluid: FluidSpec | None = Field(default=None, description="The liquid during the test; the audit's if absent.")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import Field
 
 from intake.result.base import Note, Record
+from intake.result.calibration import CalibrationResult
 
 
 class QualityFinding(Record):
@@ -28,7 +29,7 @@ class DataQuality(Record):
 
 class CurveFitResult(Record):
     quantity: str = Field(description="The key of the fitted list, such as `head_m`.")
-    method: str = Field(description="polynomial, monotone-spline, piecewise-linear or power-law.")
+    method: str = Field(description="polynomial, monotone-spline, piecewise-linear, power-law or typical-shape.")
     degree: int | None = None
     rms_error_pct: float
 
@@ -65,6 +66,7 @@ class PumpResult(Record):
     lines: list[SpeedLine]
     min_flow_edge: FieldEdge
     max_flow_edge: FieldEdge
+    calibration: CalibrationResult | None = Field(None, description="Given where the pump has tests.")
     notes: list[Note] = []
 
 

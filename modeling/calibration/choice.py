@@ -152,8 +152,7 @@ def _reason(chosen: ModelFit, default: ModelFit, readings: Readings) -> Message:
             error_pct=error_pct,
         )
     return message(
-        "“{model}” misses the points left out of its fit by {error_pct}, against {default_pct} for the default model "
-        "on the data sheet's curve.",
+        "“{model}” misses the points left out of its fit by {error_pct}, against {default_pct} for the default model.",
         model=Message(chosen.model.label),
         error_pct=error_pct,
         default_pct=default_pct,

@@ -16,13 +16,14 @@ _MOST_FOLDS = 5
 class ModelFit:
     """`wear` was fitted along with the model. `left_out` is None where too few points remain to fit it again.
 
-    `complexity` counts the unknowns, and two more for a model that sets the measured efficiency curve aside.
+    `complexity` counts the unknowns, half of one more for leaving the similarity laws of flow and head, and two
+    more for setting the measured efficiency curve aside.
     `past_curve` counts the readings that the model puts beyond the last point of the rated curve.
     """
 
     model: SpeedModel
     wear: Wear | None
-    complexity: int
+    complexity: float
     fitted: Errors
     left_out: Errors | None
     past_curve: int
@@ -47,7 +48,7 @@ def folds_of(readings: Readings) -> Index:
 
 def fit_model(kind: type[SpeedModel], misfit: Misfit) -> ModelFit:
     unknowns = misfit.fit(kind)
-    model = misfit.model_of(kind, unknowns)
+    model = misfit.model_of(kind, unknowns.round(6))
     wear = None if misfit.wear_spread == NO_WEAR else misfit.wear(model)
     predicted = misfit.predicted(model, wear)
     count = len(unknowns) + 2 * bool(wear)
@@ -62,5 +63,6 @@ def fit_model(kind: type[SpeedModel], misfit: Misfit) -> ModelFit:
         left_out = misfit.errors(foretold) if folds.any() else None
     pump = replace(misfit.pump, model=model)
     past_curve = pump.rated_flow(misfit.readings.flows, misfit.readings.speeds) > 1.001 * pump.curve.data_range[1]
-    complexity = count + 2 * (pump.reference is not pump.curve)
+    dissimilar = (model.flow_exponent, model.head_exponent) != (1, 2)
+    complexity = count + 0.5 * dissimilar + 2 * (pump.reference is not pump.curve)
     return ModelFit(model, wear, complexity, misfit.errors(predicted), left_out, int(past_curve.sum()))

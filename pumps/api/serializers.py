@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from drf_spectacular.utils import OpenApiExample, extend_schema_field, extend_schema_serializer
+from drf_spectacular.utils import OpenApiExample, extend_schema_serializer
 from rest_framework import serializers
 
-from accounts.api.serializers import StrictSerializer, WorkspaceSerializer
+from accounts.api.serializers import StrictSerializer, WorkspaceSerializer, json_field
 from accounts.context import current_locale
 from intake.document.base import MAX_NAME_LENGTH
 from intake.document.pumps import PumpSpec
@@ -29,19 +29,11 @@ def example(value: Any) -> list[OpenApiExample]:
     return [OpenApiExample("Example", value, request_only=True)]
 
 
-@extend_schema_field(PumpSpec)
-class PumpBlockField(serializers.JSONField):
-    pass
-
-
-@extend_schema_field(ReadingsSpec)
-class SeriesField(serializers.JSONField):
-    pass
-
-
 @extend_schema_serializer(examples=example({"name": "Large", "block": BLOCK_EXAMPLE}))
 class PumpSerializer(WorkspaceSerializer):
-    block = PumpBlockField(source="spec", help_text="The pump's entry under `pumps` in an audit file, tests included.")
+    block = json_field(
+        PumpSpec, source="spec", help_text="The pump's entry under `pumps` in an audit file, tests included."
+    )
     source = serializers.ChoiceField(list(SOURCE_LABELS), read_only=True)  # type: ignore[assignment]
     is_estimate = serializers.BooleanField(read_only=True)
 
@@ -74,7 +66,7 @@ class VersionedSerializer(StrictSerializer):
 
 @extend_schema_serializer(examples=example({"version": 1, "tests": [SERIES_EXAMPLE]}))
 class PumpTestsSerializer(VersionedSerializer):
-    tests = serializers.ListField(child=SeriesField(), source="test_series", max_length=MAX_TEST_SERIES)
+    tests = serializers.ListField(child=json_field(ReadingsSpec), source="test_series", max_length=MAX_TEST_SERIES)
 
 
 @extend_schema_serializer(examples=example({"version": 1, "speed_model": AUTO}))
@@ -89,7 +81,7 @@ class PumpCopySerializer(StrictSerializer):
 
 @extend_schema_serializer(examples=example({"pumps": {"Large": BLOCK_EXAMPLE}}))
 class PumpBlocksSerializer(StrictSerializer):
-    pumps = serializers.DictField(child=PumpBlockField(), help_text="As in an audit file.")
+    pumps = serializers.DictField(child=json_field(PumpSpec), help_text="As in an audit file.")
 
 
 @extend_schema_serializer(examples=example({"key": "hpdm-600-615", "best_efficiency_pct": 85}))

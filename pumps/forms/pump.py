@@ -72,7 +72,9 @@ class PumpForm(CurveFields, RatingFields, SpeedModelFields, WorkspaceForm):
             self._show(self.stored)
 
     def _show(self, block: dict[str, Any]) -> None:
-        plain = {key: block[key] for key in ("description", "stages", "double_suction", "fit") if key in block}
+        plain: dict[str, Any] = {
+            key: block[key] for key in ("description", "stages", "double_suction", "fit") if key in block
+        }
         self.initial.update(plain, source=self.instance.source)
         for group in ("coefficients", "nameplate", "limits"):
             self.initial.update({f"{group}_{key}": value for key, value in block.get(group, {}).items()})

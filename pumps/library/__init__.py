@@ -5,6 +5,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from intake.document.pumps import FluidSpec, PumpSpec
+from intake.document.speed_models import AUTO
 from intake.language import Locale
 from intake.pump_builder import build_data_sheet
 from modeling.messages import InputError, gettext_noop, message
@@ -42,12 +43,12 @@ class LibraryPump:
         rated_speed_rpm: float | None = None,
         best_flow_m3h: float | None = None,
     ) -> dict[str, Any]:
-        credit = {"description": locale.gettext(self.credit)}
+        common = {"description": locale.gettext(self.credit), "speed_model": {"name": AUTO}}
         if isinstance(self.source, TrunkLinePump):
-            return credit | self.source.block(best_efficiency_pct, rated_speed_rpm, best_flow_m3h)
+            return common | self.source.block(best_efficiency_pct, rated_speed_rpm, best_flow_m3h)
         if best_efficiency_pct or rated_speed_rpm or best_flow_m3h:
             raise InputError("", message("This pump is complete, and takes no further figures."))
-        return credit | self.source
+        return common | self.source
 
     @cached_property
     def hydraulics(self) -> Pump:

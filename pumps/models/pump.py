@@ -53,7 +53,7 @@ class Pump(WorkspaceObject):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         """Raises `InputError`, with paths inside the block, where the pump cannot be built."""
         if Pump.objects.of(self.workspace).filter(name=self.name).exclude(pk=self.pk).exists():
             raise InputError("name", message("There is already a pump named “{name}”.", name=self.name), "unique")

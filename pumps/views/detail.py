@@ -17,6 +17,7 @@ from intake.readings_builder import usable_readings
 from modeling.head_surface import HeadSurface
 from modeling.messages import InputError
 from modeling.physics import WATER_DENSITY_KG_M3
+from modeling.readings import Readings
 from modeling.zones import USABLE_ZONES, ZONE_LABELS
 from pumps.forms.catalog import CalculatorForm
 from pumps.labels import fit_text, parameters_text
@@ -46,7 +47,7 @@ def detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     study, tests = study_pump(built, spec, density), usable_readings(built.series)
     if built.pump.viscous.applies:
         # The readings are held as on water, and would not lie on the corrected curves.
-        tests = tests[tests.speeds < 0]
+        tests = Readings.joined([])
     by_speed = speed_charts(plotter, tests)
     by_speed.append(static_head_chart(plotter))
     if built.pump.curve.npshr is not None:

@@ -14,7 +14,7 @@ from reporting.charts.field import field_chart
 from reporting.charts.palette import BAD, GOOD
 from reporting.pump_charts.curves import PumpPlotter
 
-_EDGE_POINTS = 30
+_EDGE_POINTS = 80
 
 
 def zoned_field_chart(plotter: PumpPlotter, summary: PumpResult, tests: Readings, duty: DutyResult | None) -> Chart:
@@ -24,10 +24,12 @@ def zoned_field_chart(plotter: PumpPlotter, summary: PumpResult, tests: Readings
     if pump.limits.limited_time_head:
         flows, heads = _outline(plotter, pump.min_flow, pump.max_flow)
         if (above := heads > pump.limited_time_head(flows)).any():
-            corner = flows[above], heads[above]
-            floor = np.linspace(corner[0][-1], corner[0][0], _EDGE_POINTS)
+            flows, heads = flows[above], heads[above]
+            back = np.linspace(flows[-1], flows[0], _EDGE_POINTS)
             zones.append(
-                _area(plotter, "limited-time", *np.hstack([corner, (floor, pump.limited_time_head(floor))]), BAD)
+                _area(
+                    plotter, "limited-time", np.append(flows, back), np.append(heads, pump.limited_time_head(back)), BAD
+                )
             )
     marks = []
     if len(tests):

@@ -35,7 +35,7 @@ def static_head_chart(plotter: PumpPlotter) -> Chart:
     )
     return Chart(
         locale.gettext(gettext_noop("Power against speed")),
-        quantity_axis(gettext_noop("Speed"), "speed_pct", locale, low=100 * lowest),
+        quantity_axis(gettext_noop("Speed"), "speed_pct", locale, low=100 * lowest, high=102),
         quantity_axis(plotter.label("power_kw"), "power_kw", locale),
         lines,
         locale.gettext(caption),

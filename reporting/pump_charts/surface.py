@@ -41,7 +41,7 @@ def surface_chart(plotter: PumpPlotter, surface: HeadSurface, last_flow: float) 
     )
     lines = [
         *equal_lines(gettext_noop("Equal flow"), flows, Style(INK)),
-        *equal_lines(gettext_noop("Equal head"), heads, series_style(1)),
+        *equal_lines(gettext_noop("Equal head"), heads, Style(series_style(1).color, width=3)),
     ]
     caption = locale.gettext(gettext_noop("Pfleiderer's surface, on water. Drag to turn it."))
     return Surface(

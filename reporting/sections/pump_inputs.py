@@ -14,7 +14,7 @@ from reporting.scope import Scope
 from reporting.sections.remarks import paragraphs
 from reporting.tables import Column, Table
 
-_PRINTED_POINTS = 24
+_PRINTED_POINTS = 14
 _LABELS = {
     "flow_m3h": gettext_noop("Pump flow"),
     "head_m": gettext_noop("Head"),
@@ -37,6 +37,7 @@ _SOURCES = {
 }
 _METHODS = {
     "polynomial": gettext_noop("polynomial"),
+    "typical-shape": gettext_noop("typical shape"),
     "monotone-spline": gettext_noop("monotone spline"),
     "piecewise-linear": gettext_noop("straight segments"),
     "power-law": gettext_noop("power law"),

@@ -1,10 +1,15 @@
+import json
+
 import numpy as np
 import pytest
 
+from intake.audit import compute_audit
+from intake.document import parse_document
 from intake.document.pumps import PumpSpec
 from intake.language import PSI_KPA, Locale
 from intake.pump_study import study_duty, study_pump
 from modeling.messages import InputError
+from tests.needs import ROOT
 from tests.pump_blocks import AUTO, LARGE, built, readings_of
 
 POINT = {"flow_m3h": [800], "head_m": [56]}
@@ -146,6 +151,17 @@ def test_tests_alone_give_the_curve():
     tests = readings_of({"name": "affinity"}, [1, 0.9, 0.8, 0.7, 0.6], [0.2, 1.3, 0.7, 1.0, 0.45])
     pump = built({"rated_speed_rpm": 1450, "tests": tests}).pump
     assert (pump.head(800), pump.efficiency(800)) == pytest.approx((56, 0.83), rel=5e-3)
+
+
+def test_an_audits_result_holds_the_calibration_of_a_tested_pump():
+    document = json.loads((ROOT / "tests/cases/single_pospelov_3.json").read_text())
+    expected = json.loads((ROOT / "tests/cases/single_pospelov_3.expected.json").read_text())
+    tests = readings_of({"name": "pospelov-3", "gamma": 0.5}, [0.9, 0.8, 0.7], [1, 0.8, 0.9])
+    document["pumps"]["main"] |= AUTO | {"tests": tests | {"fluid": {}}}
+    result = compute_audit(parse_document(document))
+    assert result.pumps[0].calibration.speed_model == pytest.approx({"name": "pospelov-3", "gamma": 0.5}, abs=1e-3)
+    energies = [scenario["energy_kwh"] for scenario in expected["scenarios"]]
+    assert [scenario.energy_kwh for scenario in result.scenarios] == pytest.approx(energies, rel=2e-3)
 
 
 def test_the_loss_split_follows_the_formulas():

@@ -35,6 +35,14 @@ def test_a_parabola_is_found_exactly():
     assert (curve.best_flow, curve.best_efficiency) == pytest.approx((800, 0.83), rel=1e-3)
 
 
+def test_the_degree_rises_for_a_shape_but_not_for_scatter():
+    loads, etas = np.linspace(0, 1, 7), [0, 30, 52, 67, 75, 76, 70]
+    quartic = 40 - 60 * loads + 150 * loads**2 - 160 * loads**3 + 45 * loads**4
+    assert pump_of(100 * loads, quartic, efficiency_pct=etas).curve.fits[0].rms_error <= 0.005
+    scattered = (40 - 20 * loads**2) * (1 + 0.012 * (-1) ** np.arange(7))
+    assert pump_of(100 * loads, scattered, efficiency_pct=etas).curve.fits[0].degree == 2
+
+
 def test_shut_off_power_is_the_limit_of_the_formula():
     assert built(LARGE).pump.shaft_power(0, 1.0, 1000) == pytest.approx(9.80665 / 3600 * 70 * 800 / 1.66, rel=2e-3)
 
@@ -72,6 +80,23 @@ def test_a_curve_that_stops_short_of_shut_off_is_extended_and_flagged():
     assert pump.in_data(np.array([300, 500, 1300]), 1.0).tolist() == [False, True, False]
 
 
+def test_one_efficiency_is_taken_as_the_peak_of_a_typical_shape():
+    pump = pump_of([0, 40, 80, 120], [52, 50, 44, 30], efficiency_pct=[78], efficiency_flow_m3h=[80])
+    assert (pump.curve.best_flow, pump.curve.best_efficiency) == pytest.approx((80, 0.78), rel=2e-3)
+    assert pump.curve.fits[1].method == "typical-shape" and pump.efficiency(40) < 0.65
+
+
+def test_the_best_flow_stays_within_the_points():
+    assert pump_of([0, 50, 100], [30, 29, 26], efficiency_pct=[0, 45, 70]).curve.best_flow == pytest.approx(100)
+
+
+def test_the_saddle_of_an_axial_pump_is_kept():
+    flows, heads = np.arange(7) * 500, [12, 9.5, 7.6, 7.9, 7, 5.2, 2.5]
+    pump = pump_of(flows, heads, shaft_power_kw=[75, 62, 52, 53, 50, 43, 33])
+    assert pump.head(flows) == pytest.approx(heads, abs=0.4)
+    assert pump.head(1000) < pump.head(1500) and pump.flow(pump.head(1000)) > 1500
+
+
 @pytest.mark.parametrize(
     ("flows", "heads", "lists", "field", "advice"),
     [
@@ -82,6 +107,7 @@ def test_a_curve_that_stops_short_of_shut_off_is_extended_and_flagged():
         ([0, 10, 20], [30, 28, 20], {"efficiency_pct": [0, 0.6, 0.7]}, "curve.efficiency_pct", "percent"),
         ([0, 100, 150], [50, 40, 28], {"shaft_power_kw": [6, 10, 14]}, "curve.shaft_power_kw[1]", "efficiency of"),
         ([0, 10, 20], [30, 28, 20], {"shaft_power_kw": [900, 1300, 1600]}, "curve.shaft_power_kw", "watts"),
+        ([0, 10, 20], [30, 28, 20], {"shaft_power_kw": [0, 1.3, 1.6]}, "curve.shaft_power_kw[0]", "even at zero flow"),
     ],
 )
 def test_a_faulty_data_sheet_is_told_what_to_correct(flows, heads, lists, field, advice):

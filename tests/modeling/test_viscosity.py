@@ -41,6 +41,7 @@ def test_head_is_taken_per_stage():
 
 def test_a_thin_liquid_changes_nothing_and_a_very_thick_one_is_refused():
     assert built(PUMP, viscosity_cst=2).pump.head(110) == pytest.approx(77)
+    assert [warning.code for warning in built(PUMP, viscosity_cst=1000).warnings] == ["very_viscous"]
     with pytest.raises(InputError, match="too viscous"):
         built(PUMP, viscosity_cst=7000)
 

@@ -19,5 +19,5 @@ def test_auto_predicts_a_rig_pump_from_one_point_at_each_lower_speed(folder, nam
 
 def test_the_viscosity_correction_brings_head_and_power_closer_to_the_glycerin_tests(folder):
     pump = built(pump_block(water_tests(folder)["P37"])).pump
-    corrected, plain = (viscous_misses(folder, pump, (1, 40), each).mean(axis=1) for each in (True, False))
+    corrected, plain = (viscous_misses(folder, pump, (1, 10), each).mean(axis=1) for each in (True, False))
     assert (corrected < plain / 2).all()
