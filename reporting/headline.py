@@ -67,7 +67,7 @@ def measure_figures(measure: Measure, result: AuditResult, locale: Locale) -> li
     ]
     if measure.yearly_co2_saving_kg is not None:
         items.append(
-            KeyFigure(_("CO₂ avoided a year"), figures.amount("", measure.yearly_co2_saving_kg / 1000, _("t")))
+            KeyFigure(_("CO₂ avoided a year"), figures.amount("", measure.yearly_co2_saving_kg / 1000, _("tonnes")))
         )
     return items
 

@@ -15,7 +15,8 @@ Cell = str | float | Span | None
 class Column:
     """`key` ends in the unit of the stored numbers, or is empty for pure ones; a column of text has none.
 
-    Numbers get the decimals that show the largest with `digits`. A `counted` one keeps its whole part unrounded.
+    Numbers get the decimals that show the largest, or the `total` of which they are parts, with `digits`. A `counted`
+    column keeps whole parts unrounded. One that holds only its `usual` value is left out.
     """
 
     label: str
@@ -24,7 +25,9 @@ class Column:
     digits: int = DIGITS
     decimals: int | None = None
     counted: bool = False
+    total: float = 0.0
     missing: str = MISSING
+    usual: float | None = None
 
     @property
     def is_numeric(self) -> bool:
@@ -58,7 +61,7 @@ class Column:
             return self.decimals
         ends = (end for cell in shown for end in (cell if isinstance(cell, tuple) else (cell,)))
         numbers = [end for end in ends if isinstance(end, int | float)]
-        places = max(0, places_for(max(map(abs, numbers), default=0), self.digits))
+        places = max(0, places_for(max([self.total, *map(abs, numbers)]), self.digits))
         while self.counted and places and all(round(each, places) == round(each, places - 1) for each in numbers):
             places -= 1
         return places
@@ -106,7 +109,7 @@ class Table:
         return [
             (column, cells)
             for column, cells in columns
-            if column.missing != MISSING or any(cell not in (None, "") for cell in cells)
+            if column.missing != MISSING or any(cell not in (None, "", column.usual) for cell in cells)
         ]
 
     def as_text(self, locale: Locale) -> tuple[list[Column], list[tuple[str, ...]]]:

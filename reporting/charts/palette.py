@@ -29,6 +29,7 @@ _DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
 _MARKERS: tuple[Marker, ...] = ("circle", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
 _HATCHES = ("", "/", ".", "\\", "x", "-", "|")
 OPTION_STYLE = Style(GOOD, marker="star", hatch="x", width=3)
+_WIDTHS = (2.0, 3.6, 1.0)
 _BASELINE = Style("#7b8b96", "dot", "square", "")
 
 
@@ -39,6 +40,7 @@ def series_style(index: int) -> Style:
         _DASHES[index % len(_DASHES)],
         _MARKERS[index % len(_MARKERS)],
         _HATCHES[index % len(_HATCHES)],
+        _WIDTHS[index // len(_DASHES) % len(_WIDTHS)],
     )
 
 

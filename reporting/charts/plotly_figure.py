@@ -135,6 +135,9 @@ def _plane(chart: Chart) -> tuple[list[Json], Json]:
             traces.append(trace | {"yaxis": "y2" if series.right_axis else "y"})
             if isinstance(series, Line) and series.label and len(series.x):
                 notes.append(_line_label(series, traces[-1]))
+    if any("customdata" in trace for trace in traces):
+        # A line that runs through a point would take its click.
+        traces = [trace if "customdata" in trace else trace | {"hoverinfo": "skip"} for trace in traces]
     layout: Json = {
         "xaxis": _axis(chart.x),
         "yaxis": _axis(chart.y, upright=True),

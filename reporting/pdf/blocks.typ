@@ -33,8 +33,8 @@
 #let key-figures(item, large: false) = block(above: 13pt, below: 14pt, breakable: false, grid(
   columns: (1fr, 1fr, 1fr),
   gutter: if large { 7pt } else { 12pt },
-  fill: if large { soft },
-  stroke: if not large { (left: 1.5pt + rule) },
+  fill: (x, y) => if large and 3 * y + x < item.items.len() { soft },
+  stroke: (x, y) => if not large and 3 * y + x < item.items.len() { (left: 1.5pt + rule) },
   inset: if large { (x: 10pt, y: 11pt) } else { (left: 8pt, y: 2pt) },
   ..item.items.map(each => {
     let long = each.amount.number.clusters().len() + each.amount.unit.clusters().len() > 15
@@ -81,7 +81,7 @@
     align: (x, y) => (if item.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
     fill: (_, y) => if item.marked == y - 1 { soft },
     // A row that starts blank continues the one above.
-    stroke: (_, y) => if y == 0 { (bottom: 0.8pt + deep) } else {
+    stroke: (_, y) => if y == 0 { (bottom: 0.8pt + deep) } else if y <= last {
       (top: if y > 1 and item.rows.at(y - 1).first() != "" { 0.4pt + rule }, bottom: if y == last { 0.4pt + rule })
     },
     table.header(..item.headings.map(((label, unit)) => {
@@ -89,8 +89,11 @@
       if unit != "" { linebreak(); text(fill: muted, unit) }
     })),
     ..item.rows.enumerate().map(((row, cells)) => (first-cell(row, cells.first()), ..cells.slice(1))).flatten(),
+    // As a footer, the caption cannot be left alone on the next page.
+    ..if item.caption != "" {
+      (table.footer(repeat: false, table.cell(colspan: item.shares.len(), align: left, inset: (x: 0pt, top: 6pt, bottom: 0pt), caption(item.caption))),)
+    },
   )
-  caption(item.caption)
 })
 
 #let chart(item) = block(above: 15pt, below: 15pt, breakable: false, {

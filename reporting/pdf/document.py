@@ -22,7 +22,7 @@ from reporting.tables import Table
 Json = dict[str, Any]
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
-_UNBROKEN_LINES = 17
+_UNBROKEN_LINES = 14
 
 
 def render_pdf(document: AuditDocument, result: AuditResult, locale: Locale) -> bytes:

@@ -33,7 +33,7 @@ def baseline_figures(scope: Scope) -> list[KeyFigure]:
         KeyFigure(_("Specific energy"), amount("kwh_m3", today.specific_energy_kwh_m3), per_head),
         KeyFigure(_("Wire-to-water efficiency"), amount("pct", today.wire_to_water_pct)),
         KeyFigure(_("Peak power"), amount("kw", today.peak_power_kw)),
-        KeyFigure(_("CO₂ a year"), amount("", yearly_co2_t, _("t"))),
+        KeyFigure(_("CO₂ a year"), amount("", yearly_co2_t, _("tonnes"))),
     ]
     return [each for each in items if each.amount.value is not None]
 

@@ -46,12 +46,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
     longest = max(
         longest, _LARGEST_POINT_SHARE * sum(each.hours for number, each in sampled_regimes(scope.baseline, limit))
     )
-    yield Paragraph(
-        _(
-            "Each point is a running unit in one regime; the larger the point, the more hours. A point above the "
-            "system curve has head to spare, or shares the flow with other units."
-        )
-    )
+    yield Paragraph(" ".join(_legend_sentences(scope)))
     if any(len(each.regimes) > limit for each in drawn):
         yield Paragraph(_("There are many regimes, so the longest in each band of flow is drawn."), "muted")
     leading = {each.name for each in scope.leading(2)}
@@ -65,6 +60,17 @@ def blocks(scope: Scope) -> Iterator[Block]:
             chart = field_chart(pump, scope.locale, [*_system_lines(scope), *series])
             hint = _("Click a point to see its regime, or an entry of the legend to show or hide it.")
             yield replace(chart, caption=_caption(scope, pump, series), hint=hint, height_px=_HEIGHT_PX)
+
+
+def _legend_sentences(scope: Scope) -> Iterator[str]:
+    _ = scope.locale.gettext
+    yield _("Each point is a running unit in one regime; the larger the point, the more hours.")
+    if scope.baseline.system and scope.document.station.arrangement == "series":
+        yield _("The heads of the running units add up to meet the system curve.")
+    elif scope.baseline.system:
+        yield _("A point above the system curve has head to spare, or shares the flow with other units.")
+    if scope.result.unit_calibrations:
+        yield _("The curves are the data sheet's, so a worn unit's points lie below the curve of their speed.")
 
 
 def _caption(scope: Scope, pump: PumpResult, series: list[Points]) -> str:

@@ -20,6 +20,7 @@ _PARTS = {
 }
 # A smaller share of the energy is the solver's tolerance, and no loss.
 _SMALLEST_SHARE = 1e-5
+_THINNEST_BRANCH = 5e-4
 
 
 def blocks(scope: Scope) -> Iterator[Block]:
@@ -28,7 +29,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
     labels = [label for label, style in _PARTS.values()] + [gettext_noop("Total energy")]
     yield scope.scenario_table(
         _("Energy balance over the period"),
-        [Column(_(label), "kwh", digits=TOTAL_DIGITS) for label in labels],
+        [Column(_(label), "kwh", digits=TOTAL_DIGITS, total=scope.baseline.energy_kwh) for label in labels],
         ((each, [*(_part_kwh(each, key) for key in _PARTS), each.energy_kwh]) for each in scope.result.scenarios),
         _(
             "Useful work lifts the delivered flow to the head that the system needs. Control losses are what is "
@@ -54,7 +55,7 @@ def _sankey(scope: Scope, scenario: ScenarioResult) -> Sankey:
     branches = [
         Branch(f"{locale.gettext(label)}\n{energy(kwh)} · {share(kwh)}", kwh, style)
         for key, (label, style) in _PARTS.items()
-        if (kwh := _part_kwh(scenario, key)) > 0
+        if (kwh := getattr(scenario.losses, key)) > _THINNEST_BRANCH * scenario.energy_kwh
     ]
     title = scope.say(message("Energy flow: {scenario}", scenario=scope.name(scenario)))
     source = locale.gettext("Electricity")

@@ -74,7 +74,7 @@ def _tornado(scope: Scope, scenario: Measure) -> Chart:
         ends[:, 1] - ends[:, 0],
         Style(scope.style(scenario).color),
         bases=ends[:, 0],
-        labels=[scope.figures.span("kwh", (low, high)) for low, high in ends],
+        labels=[scope.figures.span("kwh", (low, high), unit="") for low, high in ends],
     )
     estimate = Line("", [scenario.yearly_saving_kwh] * 2, [-0.5, len(inputs) - 0.5], Style(INK, "dash", width=1.2))
     return Chart(

@@ -19,7 +19,7 @@ def duty_columns(scope: Scope) -> list[Column]:
     _ = scope.locale.gettext
     return [
         Column(_("Pump unit")),
-        Column(_("Time on"), "pct", decimals=0),
+        Column(_("Time on"), "pct", decimals=0, usual=100),
         Column(_("Pump flow"), "m3h", digits=TOTAL_DIGITS),
         Column(_("Head"), "m"),
         Column(_("Speed"), "pct", decimals=1),
@@ -32,7 +32,7 @@ def duty_columns(scope: Scope) -> list[Column]:
 def duty_cells(scope: Scope, duty: UnitDuty) -> list[Cell]:
     return [
         scope.units(duty.name),
-        duty.running_pct if duty.running_pct < 100 else None,
+        round(duty.running_pct, 6),
         duty.flow_m3h,
         duty.head_m,
         100 * duty.speed,
@@ -76,7 +76,11 @@ def blocks(scope: Scope) -> Iterator[Block]:
         yield from _flat_tables(scope)
         return
     scenarios = scope.result.scenarios
-    if sum(map(_row_count, scenarios)) > PRINTED_ROWS:
+    if any(duty.running_pct < 99.99 for each in scenarios for regime in each.regimes for duty in regime.units):
+        yield Paragraph(
+            _("Where a unit is on for part of the time, its flow and power are means over the whole regime.")
+        )
+    if len(scenarios) > 2 and sum(map(_row_count, scenarios)) > PRINTED_ROWS:
         scenarios = scope.leading(2)
         yield Paragraph(
             _("The baseline and the best alternative are printed here. The spreadsheet has the other scenarios.")

@@ -96,7 +96,7 @@ def _money_table(scope: Scope) -> Table:
         *payback_columns(scope),
         scope.money_column(_("NPV")),
         Column(_("IRR"), "pct", decimals=0),
-        Column(_("CO₂ avoided a year"), "", _("t")),
+        Column(_("CO₂ avoided a year"), "", _("tonnes")),
     ]
     rows = (
         (

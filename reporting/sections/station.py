@@ -121,8 +121,10 @@ def _scenario_words(scope: Scope, scenario: ScenarioSpec) -> Iterator[Message]:
 
 
 def scenario_sentences(scope: Scope, name: str) -> str:
-    """What the scenario does, for a reader who has not seen the audit."""
+    """How the scenario differs from the baseline, for a reader who has not seen the audit."""
     spec = next(each for each in scope.document.scenarios if each.name == name)
+    if set(spec.drives) == set(scope.document.scenarios[0].drives):
+        spec = spec.model_copy(update={"drives": []})
     words = list(map(scope.say, _scenario_words(scope, spec)))
     if control := CONTROLS.get(spec.control):
         words.append(f"{scope.locale.gettext(control.label)}. {scope.locale.gettext(control.description)}")

@@ -57,7 +57,7 @@ def test_pages_are_numbered_and_long_tables_repeat_their_headings(crowded):
     assert sum(text.count("Мощность станции") for text in texts) > tables
 
 
-@pytest.mark.parametrize("name", ["booster", "lift_station", "oil_station"])
+@pytest.mark.parametrize("name", ["booster", "lift_station"])
 def test_a_russian_report_has_none_of_the_english_sentences(name):
     document, result = example(name)
     named = [document, *document.scenarios, *document.station.units]

@@ -18,11 +18,11 @@ def mixed():
 
 
 def test_every_view_shows_the_independent_solvers_energies(mixed):
-    expected = json.loads((CASES / "mixed_three.expected.json").read_text())["scenarios"]
+    expected = json.loads((CASES / "mixed_three.expected.json").read_text())
     texts = [Page(*mixed, ENGLISH).text, " ".join(pdf_pages(*mixed, ENGLISH)), render_summary(mixed[1], ENGLISH)]
     stored = [cell.value for cell in cells(workbook(*mixed, ENGLISH)) if cell.data_type == "n"]
-    for scenario, reference in zip(mixed[1].scenarios, expected, strict=True):
-        assert scenario.energy_kwh == pytest.approx(reference["energy_kwh"], rel=2e-3)
+    for scenario in mixed[1].scenarios:
+        assert scenario.energy_kwh == pytest.approx(expected[scenario.name]["energy_kwh"], rel=2e-3)
         printed = f"{float(f'{scenario.energy_kwh:.4g}'):,.0f}"
         assert all(printed in text for text in texts)
         assert any(each == pytest.approx(scenario.energy_kwh, rel=1e-12) for each in stored)
