@@ -83,4 +83,4 @@ def broker(folder: Path) -> tuple[str, dict[str, Any]]:
     queue = folder / "queue"
     queue.mkdir(exist_ok=True)
     folders = {"data_folder_in": str(queue), "data_folder_out": str(queue), "control_folder": str(queue / "control")}
-    return "filesystem://", {**folders, "polling_interval": 0.1}
+    return "filesystem://localhost", {**folders, "polling_interval": 0.1}

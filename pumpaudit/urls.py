@@ -1,5 +1,6 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
+from django.views.decorators.cache import cache_page
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
@@ -9,13 +10,15 @@ import stations.api
 from accounts.api.history import HistoryViewSet
 from pumpaudit import error_pages, health
 
+SCHEMA_CACHE_S = 600
+
 router = SimpleRouter()
 router.register("history", HistoryViewSet)
 for app_api in (pumps.api, stations.api, audits.api):
     router.registry.extend(app_api.router.registry)
 
 api_patterns = [
-    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("schema/", cache_page(SCHEMA_CACHE_S)(SpectacularJSONAPIView.as_view()), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     *router.urls,
 ]

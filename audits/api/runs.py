@@ -76,7 +76,7 @@ class RunViewSet(WorkspaceViewSet, mixins.ListModelMixin, mixins.RetrieveModelMi
         A `file` in it is the name of one of the workspace's uploads.
         """
         data = self.get_serializer(start_run(self.workspace, request.data)).data
-        return Response(data, status.HTTP_202_ACCEPTED, headers={"Location": data["url"]})
+        return Response(data, status.HTTP_202_ACCEPTED, headers={"Location": str(data["url"])})
 
     @action(detail=True, url_path="status", url_name="status")
     def progress(self, request: Request, pk: str) -> Response:

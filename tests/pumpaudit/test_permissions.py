@@ -2,9 +2,11 @@
 
 import json
 import re
+import uuid
 from html.parser import HTMLParser
 
 import pytest
+from django.db import connection
 from django.test import Client
 from django.urls import reverse
 from rest_framework.test import APIClient
@@ -14,6 +16,7 @@ from tests.conftest import add_member, api_of, client_of
 from tests.pumpaudit.routes import all_routes, furnish, stored_rows, undone
 
 SECRET = "Confidential"
+UUID = re.compile(r"[0-9a-f]{8}-[0-9a-f-]{27}")
 PUBLIC = {"health", "ready", "api:schema", "api:docs"} | {
     f"accounts:{name}"
     for name in ("sign-in", "sign-in-link", "sign-out", "reset", "reset-sent", "reset-confirm", "join")
@@ -25,7 +28,7 @@ ADMIN_ONLY = {
     f"accounts:{name}" for name in ("team", "workspace-rename", "member-role", "member-remove", "invitation-withdraw")
 }
 # These take a POST from a viewer, and store nothing.
-CALCULATORS = set()
+CALCULATORS = {"pumps:low-flow", "api:pump-low-flow"}
 ROUTES = [route for route in all_routes() if route.name not in PUBLIC]
 
 
@@ -50,15 +53,21 @@ class Caller:
 
 
 def addresses(owner, things):
-    """Each route with each address at which it answers the workspace's admin."""
+    """Each route, with the address at which it reaches one of the workspace's objects."""
     for route in ROUTES:
-        urls = [route.url(each.pk) for each in things.values()] if "pk" in route.parameters else [route.url()]
-        method = "get" if "get" in route.methods else route.methods[0]
-        if owner.status(route, method, urls[0]) == 405:
-            method = "post"
-        found = [url for url in urls if len(urls) == 1 or owner.status(route, method, url) != 404]
+        if "pk" not in route.parameters:
+            yield route, route.url()
+            continue
+        # The kinds that the route's name mentions are tried first.
+        urls = [route.url(things[kind].pk) for kind in sorted(things, key=lambda kind: kind not in route.name)]
+        found = next((url for url in urls if reaches(owner, route, url)), None)
         assert found, f"no object of the workspace fits {route.name}"
-        yield from ((route, url) for url in found)
+        yield route, found
+
+
+def reaches(owner, route, url):
+    answers = (owner.status(route, method, url) for method in route.methods)
+    return next(status for status in answers if status != 405) != 404
 
 
 @pytest.fixture
@@ -85,7 +94,7 @@ def test_every_listed_exception_is_a_route():
     assert {route.name for route in all_routes()} >= PUBLIC | PERSONAL | ADMIN_ONLY | CALCULATORS
 
 
-def test_each_caller_gets_what_its_role_allows_and_no_more(requests, viewer, engineer, outsider):
+def test_each_caller_gets_what_its_role_allows_and_no_more(requests, viewer, engineer, stranger):
     nobody = Caller(None)
     for route, method, url in requests:
         response = nobody.call(route, method, url)
@@ -102,11 +111,10 @@ def test_each_caller_gets_what_its_role_allows_and_no_more(requests, viewer, eng
         statuses(Caller(viewer), reading, lambda name, method, status: name.startswith("api:") and status == 403) == {}
     )
     refused = statuses(Caller(engineer), requests, lambda name, method, status: status == 403)
-    assert set(refused) == {(name, "post") for name in ADMIN_ONLY} | {("accounts:workspace-rename", "get")} | {
-        (name, "get") for name, method in refused if name in ADMIN_ONLY - {"accounts:team"}
-    }
+    for_admins = {(route.name, method) for route, method, _ in requests if route.name in ADMIN_ONLY}
+    assert set(refused) == for_admins - {("accounts:team", "get")}
 
-    stranger, reader = Caller(outsider), Caller(viewer)
+    reader = Caller(viewer)
     before = stored_rows()
     for route, method, url in requests:
         with undone():
@@ -163,23 +171,46 @@ def own_body(caller, route, url):
     return body if "version" in body else {}
 
 
-def test_no_id_of_another_workspace_is_taken_in_a_body_or_a_query(things, other_workspace):
-    own, stranger = furnish(other_workspace, "Own"), Caller(add_member(other_workspace, "stranger", Role.ADMIN))
+@pytest.fixture
+def stranger(other_workspace):
+    return Caller(add_member(other_workspace, "stranger", Role.ADMIN))
+
+
+def test_no_id_of_another_workspace_is_taken_in_a_body_or_a_query(things, other_workspace, stranger):
+    own = furnish(other_workspace, "Own")
     foreign_ids = {str(own[kind].pk): str(things[kind].pk) for kind in things}
-    named = [{key: str(each.pk)} for kind, each in things.items() for key in (kind, f"{kind}s")]
-    named += [{"stations": [str(things["station"].pk)]}, {"run": str(things["run"].pk), "rank": 1}]
-    everything = {key: value for each in named for key, value in each.items()}
+    under_likely_keys = {key: str(each.pk) for kind, each in things.items() for key in (kind, f"{kind}s")}
+    trespass = re.compile("|".join([SECRET, *foreign_ids.values()]))
     before, swaps = stored_rows(), 0
     for route, url in addresses(stranger, own):
         body = json.dumps(own_body(stranger, route, url))
         swapped = [json.loads(body.replace(mine, theirs)) for mine, theirs in foreign_ids.items() if mine in body]
         swaps += len(swapped)
         for method in route.methods:
-            for data in [everything] if method == "get" else [*swapped, *(named if route.is_api else [everything])]:
+            for data in [under_likely_keys, *([] if method == "get" else swapped)]:
                 with undone():
+                    writes = connection.connection.total_changes
                     response = stranger.call(route, method, url, data)
-                    after = stored_rows() if method != "get" and response.status_code < 400 else before
+                    after = before if connection.connection.total_changes == writes else stored_rows()
                 assert SECRET.encode() not in response.content, (route.name, method, data)
-                trespass = re.compile("|".join([SECRET, *foreign_ids.values()]))
                 assert [row[:200] for row in before ^ after if trespass.search(row)] == [], (route.name, method, data)
     assert swaps > 20
+
+
+def test_in_the_apis_examples_an_id_of_another_workspace_is_as_unknown_as_a_made_up_one(
+    things, other_workspace, stranger
+):
+    own_audit, tried = furnish(other_workspace, "Own")["audit"], set()
+    for path, operations in stranger.api.get(reverse("api:schema")).json()["paths"].items():
+        content = operations.get("post", {}).get("requestBody", {}).get("content", {})
+        for example in content.get("application/json", {}).get("examples", {}).values():
+            url, body = path.format(id=own_audit.pk), json.dumps(example["value"])
+            for each in things.values() if UUID.search(body) else []:
+                answers = [
+                    stranger.api.post(url, json.loads(UUID.sub(pk, body))).text.replace(pk, "")
+                    for pk in (str(each.pk), str(uuid.uuid4()))
+                ]
+                assert answers[0] == answers[1], (path, each)
+                assert '"errors"' in answers[0], path
+                tried.add(path)
+    assert {"/api/v1/stations/", "/api/v1/audits/", "/api/v1/portfolio/runs/"} <= tried
