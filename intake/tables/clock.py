@@ -72,6 +72,8 @@ class Zone:
 
     def evidence(self, local: Seconds, step: int) -> tuple[int, int]:
         """How many of this zone's clock changes the readings show, and how many they contradict."""
+        days = [change.instant // DAY_S + offset for change in self.changes for offset in (-1, 0, 1)]
+        local = local[np.isin(local // DAY_S, np.array(days, np.int64))]
         shown = contradicted = 0
         for change in self.changes:
             inside = local[change.covers(local)]
@@ -118,7 +120,7 @@ def zone_named_in(header: str) -> str | None:
 
 def zone_shown_by(local: Seconds, step: int) -> Zone | None:
     """The rule of daylight saving that explains the readings' skipped and repeated hours, if one does."""
-    if step > HOUR_S or not len(local):
+    if step > HOUR_S or (np.diff(local) == step).all():
         return None
     best, most_shown = None, 0
     for name in _RULES:

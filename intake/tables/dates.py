@@ -55,7 +55,7 @@ class StampColumn:
         self._seconds: list[NDArray[np.int32]] = []
         self._offsets: list[NDArray[np.int32]] = []
         self._doubtful_example: tuple[int, str] | None = None
-        self._dotted = False
+        self._dotted = self._counts_hours = False
 
     def add(self, cells: list[str]) -> None:
         days = {order: np.full(len(cells), ABSENT, np.int32) for order in self._days}
@@ -127,6 +127,7 @@ class StampColumn:
         """Excel's days since 1900 and Unix time; in a column for the time of day, hours or a fraction of the day."""
         numbers = NumberColumn().add([cells[row] for row in rows]).values("comma" if "," in cells[rows[0]] else "point")
         if self._holds_clock:
+            self._counts_hours = True
             known = (numbers >= 0) & (numbers <= 24)
             seconds[rows[known]] = np.round(numbers * np.where(numbers < 1, DAY_S, HOUR_S))[known]
             return
@@ -143,7 +144,11 @@ class StampColumn:
 
     def stamps(self) -> Stamps:
         readings = {order: np.concatenate(pieces) for order, pieces in self._days.items()}
-        return Stamps(self._settle(readings), np.concatenate(self._seconds), np.concatenate(self._offsets))
+        seconds = np.concatenate(self._seconds)
+        if self._counts_hours and (seconds == DAY_S).any() and not (seconds == 0).any():
+            # Of hours numbered 1 to 24, the first starts at midnight.
+            seconds[seconds != ABSENT] -= HOUR_S
+        return Stamps(self._settle(readings), seconds, np.concatenate(self._offsets))
 
     def _settle(self, readings: dict[str, NDArray[np.int32]]) -> NDArray[np.int32]:
         """A rare order (year first; month first with dots) is in question only if it packs the dates closer."""

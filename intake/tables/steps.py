@@ -16,6 +16,7 @@ from modeling.physics import Array, Index, Mask
 LONGEST_INTERPOLATED_GAP_S = 3 * HOUR_S
 LONGEST_FILLED_GAP_S = 14 * DAY_S
 _NEARBY_DAYS = 14
+_WAITS_IN_A_NEW_STEP = 3
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,8 @@ def steps_of(series: Series, findings: Findings) -> Steps:
     waits = np.diff(series.steady)
     is_even = np.mean(np.abs(waits - usual) <= 0.11 * usual) >= 0.75
     limit = 1.5 * usual if is_even else max(6 * usual, 3 * np.percentile(waits, 90, method="lower"))
-    same_as_next = np.append(waits[1:] == waits[:-1], False)
-    new_step = same_as_next | np.roll(same_as_next, 1)
+    run = np.cumsum(np.diff(waits, prepend=0) != 0, dtype=np.int32)
+    new_step = (np.bincount(run) >= _WAITS_IN_A_NEW_STEP)[run]
     is_gap = (waits > limit) & ~new_step
     last = int(waits[-1]) if new_step[-1] else usual
     if usual >= 28 * DAY_S:

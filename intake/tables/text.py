@@ -22,7 +22,8 @@ _BYTE_ORDER_MARKS = (
 )
 _HEAD_BYTES = 64 * 1024
 _LONGEST_LINE_BYTES = 128 * 1024
-_SAMPLE_LINES = 60
+_SAMPLE_LINES = 200
+_JUDGED_LINES = 30
 _BLOCK_CHARACTERS = 1_000_000
 
 
@@ -148,7 +149,7 @@ def _fitness(lines: list[str], separator: str) -> float:
         rows = [row[:50] for row in _reader(iter(lines), separator)]
     except csv.Error:
         return 0.0
-    rows = [row for row in rows if any(re.search(r"\d", cell) for cell in row)]
+    rows = [row for row in rows if any(re.search(r"\d", cell) for cell in row)][-_JUDGED_LINES:]
     if 2 * sum(len(row) > 1 for row in rows) < len(rows) or not rows:
         return 0.01 if separator == "," else 0.0
     values = [is_value(cell) for row in rows[len(rows) // 4 :] for cell in row if re.search(r"\d", cell)]

@@ -32,7 +32,8 @@ async function refreshPreview() {
     for (const part of parts) {
       part.innerHTML = page.getElementById(part.id).innerHTML;
       part.removeAttribute("aria-busy");
-      Charts.watch(part);
+      // The chart library may still be loading; it then finds the chart by itself.
+      window.Charts?.watch(part);
     }
   } catch {
     // The preview stays dimmed, and its button still works.

@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 from django.utils.functional import lazy
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from accounts.context import current_locale
@@ -18,7 +18,7 @@ from stations.forms.columns import ColumnsField
 from stations.forms.seasons import SeasonForm
 from stations.models import DemandProfile
 
-_REGIME_COLUMNS = {"flow_m3h": _("Flow"), "hours": _("Duration")}
+_REGIME_COLUMNS = {"flow_m3h": pgettext_lazy("demand", "Flow"), "hours": _("Duration")}
 _KINDS = {
     "regimes": _("Regimes: flows and their hours"),
     "regimes_with_heads": _("Regimes, each with its own head"),

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from zoneinfo import available_timezones
 
 from django import forms
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import NumberField
@@ -104,7 +104,7 @@ class DemandImport(SeriesImport):
     unit_fields = {"flow": "flow_unit", "head": "head_unit"}
     rare_field_names = ("keep_spikes", *SeriesImport.rare_field_names)
 
-    flow = ColumnField(_("Flow"), _("A flow, a volume for each interval, or a meter's total."))
+    flow = ColumnField(pgettext_lazy("demand", "Flow"), _("A flow, a volume for each interval, or a meter's total."))
     flow_unit = UnitField(_("Unit of flow"), FLOW, _("Overrides the header."))
     volume_is = OptionField(
         _("Volumes are"),
