@@ -13,15 +13,15 @@ from modeling.regimes import need_of
 from modeling.uncertainty.inputs import TOLERANCE_SCORE, Case, ModelChoice, Tolerances
 from modeling.uncertainty.models import model_choices, under
 from modeling.uncertainty.response import Inputs, Response, saved
-from modeling.uncertainty.surface import INPUTS, Design, mirrored_scores
+from modeling.uncertainty.surface import INPUTS, LEAST_TRIALS, Design, mirrored_scores
 from modeling.uncertainty.trials import HEAD, Trials, compare, falls_behind
 
 CONFIDENCE = 0.9
 SAMPLES = 4000
 # Trials times regimes, in one solve.
 _MOST_DUTIES = 1700
-_REGIMES = (24, 96)
-_TRIALS = (11, 127)
+_REGIMES = (20, 96)
+_TRIALS = (LEAST_TRIALS, 127)
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,10 @@ class Response:
         """The energy and the cost saved, for each row of scores."""
         inputs = self.inputs
         errors = scores * inputs.deviations
-        totals = self.design.interpolate(self.totals, ratio(errors[:, :_CALIBRATION], inputs.trial_deviations))
+        # The saving is interpolated as such, so that it stays within what the trials saved.
+        known = np.hstack([self.totals[:, :2], saved(self.totals)])
+        totals = self.design.interpolate(known, ratio(errors[:, :_CALIBRATION], inputs.trial_deviations))
+        totals[:, 2:] = totals[:, :2] - totals[:, 2:]
         head_slopes = ratio(self.design.slopes(self.totals)[HEAD], inputs.trial_deviations[HEAD])
         cases = inputs.baseline, inputs.scenario
         for part, case, shares in zip((slice(0, 2), slice(2, 4)), cases, self.unit_shares, strict=True):

@@ -1,5 +1,6 @@
 """A response surface: what the trials gave, at any value of the inputs."""
 
+import itertools
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -10,7 +11,9 @@ from modeling.physics import Array, Index
 from modeling.uncertainty.inputs import TOLERANCE_SCORE
 
 INPUTS = 3
-LEAST_TRIALS = 1 + 2 * INPUTS
+LEAST_TRIALS = 1 + 2 * INPUTS + 2**INPUTS
+# With the corners this far out, the trials enclose the samples that decide the range.
+_CORNER_SCORE = 1.5
 _NEIGHBOURS = 9
 
 
@@ -22,15 +25,16 @@ def mirrored_scores(generator: np.random.Generator, count: int, columns: int) ->
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """Where the trials lie, in standard deviations: the centre, each input's two ends, and a scatter."""
+    """Where the trials lie, in standard deviations: the centre, each input's two ends, the corners, and a scatter."""
 
     scores: Array
 
     @classmethod
     def of(cls, trials: int, generator: np.random.Generator) -> Self:
         ends = TOLERANCE_SCORE * np.vstack([np.eye(INPUTS), -np.eye(INPUTS)])
+        corners = list(itertools.product((-_CORNER_SCORE, _CORNER_SCORE), repeat=INPUTS))
         scatter = mirrored_scores(generator, max(trials - LEAST_TRIALS, 0), INPUTS)
-        return cls(np.vstack([np.zeros(INPUTS), ends, scatter]))
+        return cls(np.vstack([np.zeros(INPUTS), ends, corners, scatter]))
 
     @cached_property
     def _inverse(self) -> Array:
@@ -53,9 +57,10 @@ class Design:
         return np.asarray(np.linalg.solve(weighted @ offsets, weighted))
 
     def interpolate(self, values: Array, scores: Array) -> Array:
-        """The nearest trial, moved along the plane through its neighbours.
+        """The nearest trial, moved along the plane through its neighbours, and never beyond what any trial gave.
 
         Unlike a polynomial, this keeps the jump where a unit starts and the kink where the station runs out of speed.
         """
         nearest, slopes = self.nearest(scores), self._local_inverses @ (values - values[:, None])
-        return np.asarray(values[nearest] + np.einsum("si,siv->sv", scores - self.scores[nearest], slopes[nearest]))
+        moved = values[nearest] + np.einsum("si,siv->sv", scores - self.scores[nearest], slopes[nearest])
+        return np.asarray(np.clip(moved, values.min(axis=0), values.max(axis=0)))

@@ -140,11 +140,13 @@ def test_a_new_pump_has_an_error_of_its_own():
     assert twin.saving_range_kwh == approx((-half, half), rel=0.06)
 
 
-def test_a_nameplate_widens_the_range():
-    pumps = pump_t(), {"nameplate": {"flow_m3h": 100, "head_m": 40, "efficiency_pct": 80}}
-    blocks = {"static_head": 35, "uncertainty": {"flow_pct": 0, "static_head_pct": 0}}
-    sheet, plate = (audit(station_t([50], [THROTTLE, CYCLE], pump=pump, **blocks)).scenarios[1] for pump in pumps)
-    assert width(plate) > 2 * width(sheet)
+def test_a_nameplate_is_taken_to_be_eight_percent_off_unless_more_is_given():
+    def width_at(percent):
+        blocks = {"pump": {"nameplate": {"flow_m3h": 100, "head_m": 40}}, "static_head": 35}
+        blocks["uncertainty"] = {"head_pct": percent, "efficiency_pct": percent}
+        return width(audit(station_t([50], [THROTTLE, CYCLE], **blocks)).scenarios[1])
+
+    assert width_at(3) == width_at(8) < width_at(9)
 
 
 def test_a_series_under_a_demand_charge_has_its_cost_inside_the_range():
