@@ -114,6 +114,8 @@ class Locale:
 
     def problem(self, problem: Problem) -> str:
         text = self.render(problem.message)
+        if problem.code == "ambiguous" and problem.choices:
+            text += f" [{' | '.join(problem.choices)}]"
         return f"{problem.field}: {text}" if problem.field else text
 
     def _value(self, name: str, value: Any) -> str:

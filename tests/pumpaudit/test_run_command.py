@@ -43,3 +43,11 @@ def test_the_summary_needs_no_django():
     script = f"import sys, pumpaudit.cli as cli; cli.main(['run', {CASE!r}]); assert 'django' not in sys.modules"
     summary = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True).stdout.decode()
     assert "One pump, affinity" in summary
+
+
+def test_an_ambiguous_table_is_answered_with_the_choices(tmp_path, capsys):
+    (tmp_path / "flows.csv").write_text("Time,Flow (l/s)\n01/02/2024 00:00,100\n01/02/2024 01:00,200\n")
+    assert main(["run", written(tmp_path, case("single_affinity") | {"demand": {"file": "flows.csv"}})]) == 2
+    error = capsys.readouterr().err
+    assert error.startswith("demand.date_order: ")
+    assert "day-first | month-first" in error
