@@ -12,7 +12,7 @@ from intake.result.retrofits import RetrofitOption
 from intake.result.scenarios import RegimeResult
 from modeling.messages import Message, message
 from reporting.charts import Style, scenario_style
-from reporting.charts.labels import LEGEND_CHARACTERS, short_names, shortened
+from reporting.charts.labels import LEGEND_CHARACTERS, short_names
 from reporting.charts.palette import OPTION_STYLE
 from reporting.figures import Figures
 from reporting.headline import Measure, recommended, warning_texts
@@ -98,7 +98,7 @@ class Scope:
 
     def abridged(self, text: str) -> str:
         """The text with long names in their short forms, so that a warning about eight units can still be read."""
-        names = {name: shortened(name) for name in self.document.pumps} | self._scenario_names | self._unit_names
+        names = short_names(self.document.pumps, LEGEND_CHARACTERS) | self._scenario_names | self._unit_names
         for name in [] if self.complete else sorted(names, key=len, reverse=True):
             if len(name) > LEGEND_CHARACTERS:
                 text = text.replace(name, names[name])

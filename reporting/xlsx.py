@@ -7,7 +7,6 @@ from functools import cache
 from typing import Any
 
 from xlsxwriter import Workbook
-from xlsxwriter.format import Format
 
 from intake.document import AuditDocument
 from intake.language import Locale
@@ -61,7 +60,7 @@ def _split_spans(column: Column, cells: list[Cell], locale: Locale) -> Iterator[
 
 
 class _Sheet:
-    """Writes blocks one under another."""
+    """Writes downwards. Text goes through `write_string` alone, so none of it can become a formula or a link."""
 
     def __init__(self, workbook: Workbook, name: str, locale: Locale) -> None:
         self.sheet = workbook.add_worksheet(re.sub(r"[][:*?/\\']", "", name)[:_SHEET_NAME_CHARACTERS])
@@ -114,14 +113,9 @@ class _Sheet:
             self._grid(block)
             self._paragraph(block.caption)
 
-    def _string(self, row: int, column: int, text: str, style: Format | None = None) -> None:
-        """All text is written here, so none of it can become a formula or a link."""
-        # XlsxWriter takes a string that ends like its own rich text for XML.
-        self.sheet.write_string(row, column, f"{text} " if text.endswith("</r>") else text, style)
-
     def _line(self, text: str, style: str) -> None:
         if text:
-            self._string(self.row, 0, text, self.styles[style])
+            self.sheet.write_string(self.row, 0, text, self.styles[style])
             self.row += 1
 
     def _paragraph(self, text: str) -> None:
@@ -133,15 +127,15 @@ class _Sheet:
             self._line(text, "text")
 
     def _fact(self, label: str, value: Amount | str, note: str = "") -> None:
-        self._string(self.row, 0, label, self.styles["text"])
+        self.sheet.write_string(self.row, 0, label, self.styles["text"])
         if isinstance(value, Amount) and value.value is not None:
             places = max(0, places_for(value.value, TOTAL_DIGITS)) if value.value % 1 else 0
             self.sheet.write_number(self.row, 1, value.value, self.number_style(places))
-            self._string(self.row, 2, value.unit, self.styles["muted"])
+            self.sheet.write_string(self.row, 2, value.unit, self.styles["muted"])
         else:
-            self._string(self.row, 1, str(value))
+            self.sheet.write_string(self.row, 1, str(value))
         if note:
-            self._string(self.row, 3, note, self.styles["muted"])
+            self.sheet.write_string(self.row, 3, note, self.styles["muted"])
         self.row += 1
 
     def _grid(self, table: Table) -> int:
@@ -150,14 +144,14 @@ class _Sheet:
             shown = column.shown(stored, self.locale)
             style = self.number_style(column.places(shown))
             for heading, cells in _split_spans(column, shown, self.locale):
-                self._string(
+                self.sheet.write_string(
                     self.row, position, heading, self.styles["number column" if column.is_numeric else "column"]
                 )
                 for row, cell in enumerate(cells, self.row + 1):
                     if isinstance(cell, int | float):
                         self.sheet.write_number(row, position, cell, style)
                     elif (text := column.missing if cell is None else cell) not in ("", MISSING):
-                        self._string(row, position, text, self.styles["text"])
+                        self.sheet.write_string(row, position, text, self.styles["text"])
                 position += 1
         self.row += len(table.rows) + 1
         return position

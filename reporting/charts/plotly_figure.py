@@ -148,7 +148,12 @@ def _plane(chart: Chart) -> tuple[list[Json], Json]:
     }
     layout["yaxis"]["title"]["text"] = _text(upright_title(chart.y.title, chart.height_px))
     if chart.right:
-        layout["yaxis2"] = _axis(chart.right) | {"overlaying": "y", "side": "right", "showgrid": False}
+        layout["yaxis2"] = _axis(chart.right) | {
+            "overlaying": "y",
+            "side": "right",
+            "showgrid": False,
+            "tickmode": "auto",
+        }
     return traces, layout
 
 
@@ -238,7 +243,7 @@ def _sankey(chart: Sankey) -> tuple[list[Json], Json]:
     branches = chart.branches
     # Plotly orders nodes by size unless each is given its place.
     shares = np.array([each.value for each in branches]) / (sum(each.value for each in branches) or 1.0)
-    slots = 0.4 * shares + 0.6 / max(len(branches), 1)
+    slots = 0.35 * shares + 0.65 / max(len(branches), 1)
     centres = (slots.cumsum() - slots / 2).tolist()
     trace = {
         "type": "sankey",

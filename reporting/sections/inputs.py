@@ -33,7 +33,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
     yield Heading(_("Tolerances behind the ranges"))
     tolerance = document.uncertainty
     tolerances = {
-        _("Head curve"): tolerance.head_pct,
+        _("Pump head curve"): tolerance.head_pct,
         _("Efficiency curve"): tolerance.efficiency_pct,
         _("Static head"): tolerance.static_head_pct,
         _("Demand flow"): tolerance.flow_pct,

@@ -62,4 +62,4 @@ def test_in_the_browsers_charts_and_the_regime_that_a_click_shows(audit, show_re
 
 def test_a_name_that_looks_like_the_workbooks_own_xml():
     audit = computed(station_t([80], [{"control": "throttle", "name": "<r><t>a & b</r>"}]))
-    assert workbook(*audit, Locale())["Regimes"]["A2"].value.strip() == "<r><t>a & b</r>"
+    assert workbook(*audit, Locale())["Regimes"]["A2"].value == "<r><t>a & b</r>"
