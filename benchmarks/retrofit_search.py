@@ -21,12 +21,12 @@ from intake.study import Study
 from intake.summaries.scenario import summarise_scenario
 from modeling.billing import Billing
 
-# Units, and the measures on offer: as many as still let every plan be tried in about a minute.
+# Units, and the measures on offer: few enough to try every plan, and far more plans than the search can try.
 SMALL_STATIONS = (
-    (2, ("drive", "trim", "overhaul", "motor", "setpoint")),
+    (2, ("drive", "trim", "overhaul", "setpoint")),
     (2, ("drive", "trim", "pumps")),
-    (3, ("drive", "trim", "setpoint")),
-    (3, ("drive", "overhaul", "pumps")),
+    (3, ("drive", "trim")),
+    (3, ("drive", "motor", "overhaul")),
 )
 
 
@@ -67,7 +67,7 @@ def search_cost(units: int) -> tuple[float, float]:
     def timed(data: Data) -> float:
         return _seconds(lambda: compute_audit(parse_document(data), lambda name: table))
 
-    return min(timed(audit | {"retrofit": None}) for _ in range(3)), timed(audit)
+    return min(timed(audit | {"retrofit": None}) for _ in range(3 if units <= 4 else 1)), timed(audit)
 
 
 def against_every_plan(seed: int) -> tuple[int, float, float]:
@@ -75,7 +75,7 @@ def against_every_plan(seed: int) -> tuple[int, float, float]:
     generator = np.random.default_rng(seed)
     units, measures = SMALL_STATIONS[seed % len(SMALL_STATIONS)]
     audit = with_retrofit_prices(generator, made_up_audit(generator, units, 2))
-    audit["retrofit"]["trim"]["min_diameter_pct"] = 87.5
+    audit["retrofit"]["trim"]["min_diameter_pct"] = 92.5
     audit["retrofit"] = {key: audit["retrofit"][key] for key in (*measures, "restaging_price")}
     study = Study.of(parse_document(audit), no_files)
     assert study.document.retrofit
@@ -85,7 +85,7 @@ def against_every_plan(seed: int) -> tuple[int, float, float]:
     return len(every), max(each.npv for each in every if each), max(each.npv for each in found.values())
 
 
-def main(stations: int = 20) -> None:
+def main(stations: int = 8) -> None:
     print(f"Ranges of mixed_three: {range_cost(0):.2f} s, and {range_cost(STEPS):.2f} s on a year of minutes.\n")
     print("| Unlike units | Ordinary audit | With the search | Ratio |\n|---|---|---|---|")
     for units in (4, 8, 16):

@@ -9,14 +9,14 @@ from intake.log_study import LogStudy
 from intake.result import Note, ScenarioResult
 from intake.result.scenarios import Sensitivity
 from intake.study import Study
-from intake.tolerances import build_tolerances
+from intake.tolerances import build_tolerances, recalibrated
 from modeling.billing import Saving
 from modeling.controls import CONTROLS
 from modeling.messages import Message, Notice, gettext_noop, message
 from modeling.money import Appraisal
 from modeling.period import Outcome
 from modeling.station import Station
-from modeling.uncertainty import Case, ModelChoice, RangeFinder, SavingRange, with_models
+from modeling.uncertainty import Case, ModelChoice, RangeFinder, SavingRange
 
 _LABELS = {
     "speed_model": gettext_noop("Speed model"),
@@ -79,12 +79,11 @@ class Ranges:
         station = outcome.operation.station
         pumps = pump_keys(self._study, spec)
         keys = tuple(pumps[unit.name] for unit in station.units)
-        recalibrated = partial(self._recalibrated, self._study.log, spec) if self._study.log else None
-        return Case(station, CONTROLS.get(spec.control) or outcome, keys, recalibrated)
+        rebuild = partial(self._recalibrated, self._study.log, spec) if self._study.log else None
+        return Case(station, CONTROLS.get(spec.control) or outcome, keys, rebuild)
 
     def _recalibrated(self, log: LogStudy, spec: ScenarioSpec, choice: ModelChoice) -> Station:
-        varied = with_models(log.station, [unit.pump for unit in self._study.document.station.units], choice)
-        return self._study.builder.scenario_station(log.as_logged.anchored(varied, log.station), spec)
+        return self._study.builder.scenario_station(recalibrated(self._study, log, choice), spec)
 
     def _advice(self, name: str, case: Case, result: ScenarioResult) -> Message:
         if name != "speed_model":

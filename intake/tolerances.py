@@ -1,10 +1,11 @@
 """The document's `uncertainty` block, and what tests and a log add to it, into modeling's tolerances."""
 
 import math
-from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from intake.document.speed_models import AUTO
-from intake.document.station import UnitSpec
 from intake.document.uncertainty import UncertaintySpec
 from intake.log_study import LogStudy
 from intake.pump_builder import BuiltPump
@@ -12,11 +13,15 @@ from intake.readings_builder import usable_readings
 from intake.study import Study
 from modeling.calibration.misfit import POWER_MEASUREMENT_ERROR, Wear
 from modeling.efficiency_shape import EFFICIENCY_MEASUREMENT_ERROR, HEAD_MEASUREMENT_ERROR
-from modeling.uncertainty import PumpTolerance, Tolerances, untested_models
+from modeling.physics import Array
+from modeling.speed_models import SpeedModel
+from modeling.station import Station, Unit
+from modeling.uncertainty import ModelChoice, PumpTolerance, Tolerances, milder_models, untested_models, with_models
 
 NAMEPLATE_TOLERANCE = 0.08
 _LEAST_CALIBRATION_ERROR = 0.01
 _UNCHECKED_CALIBRATION_ERROR = 0.03
+_MOST_ABOVE_DATA_SHEET = 1.05
 # A reading at another speed says less about the rated curve, since the speed model stands between them.
 _SLOWED_READING_WEIGHT = 0.25
 
@@ -25,20 +30,49 @@ def build_tolerances(study: Study) -> Tolerances:
     spec = study.document.uncertainty
     pumps = {name: _pump_tolerance(study, name, spec) for name in study.builder.pumps}
     given = Tolerances(pumps, spec.static_head_pct / 100, spec.flow_pct / 100, seed=spec.seed)
-    return _pinned_by_log(given, study.log, study.document.station.units) if study.log else given
+    return _pinned_by_log(given, study, study.log) if study.log else given
 
 
-def _pinned_by_log(given: Tolerances, log: LogStudy, units: Sequence[UnitSpec]) -> Tolerances:
+def _pinned_by_log(given: Tolerances, study: Study, log: LogStudy) -> Tolerances:
     """A log fixes flow, head and power where the units ran. Its meters and the fit to them are left in doubt."""
-    calibrated = {unit.pump for unit in units if unit.name not in log.uncalibrated}
+    calibrated = {unit.pump for unit in study.document.station.units if unit.name not in log.uncalibrated}
     pumps = {
-        name: PumpTolerance(0.0, POWER_MEASUREMENT_ERROR, pump.models) if name in calibrated else pump
+        name: PumpTolerance(0.0, POWER_MEASUREMENT_ERROR, _models_left(study, log, name, pump.models))
+        if name in calibrated
+        else pump
         for name, pump in given.pumps.items()
     }
     calibration = (
         max(abs(log.agreement.nmbe), _LEAST_CALIBRATION_ERROR) if log.agreement else _UNCHECKED_CALIBRATION_ERROR
     )
     return Tolerances(pumps, given.static_head if log.throttled else 0.0, 0.0, calibration, given.seed)
+
+
+def recalibrated(study: Study, log: LogStudy, choice: ModelChoice) -> Station:
+    """The station under other speed models, calibrated to the same log."""
+    varied = with_models(log.station, [unit.pump for unit in study.document.station.units], choice)
+    return log.as_logged.anchored(varied, log.station)
+
+
+def _models_left(study: Study, log: LogStudy, pump: str, models: tuple[SpeedModel, ...]) -> tuple[SpeedModel, ...]:
+    """The log rules out a model that could match it only with a unit clearly better than its data sheet."""
+    rows = [row for row, unit in enumerate(study.document.station.units) if unit.pump == pump]
+
+    def ratings(station: Station) -> Array:
+        return np.array([_rating(station.units[row]) for row in rows])
+
+    most = _MOST_ABOVE_DATA_SHEET * np.maximum(ratings(log.station), ratings(_unworn(study.builder.station())))
+    untested = study.builder.pumps[pump].plausible_models is None
+    tried = (*models, *(milder_models(models) if untested else ()))
+    return tuple(model for model in tried if (ratings(recalibrated(study, log, {pump: model})) <= most).all())
+
+
+def _unworn(station: Station) -> Station:
+    return replace(station, units=tuple(replace(unit, wear_factor=1.0) for unit in station.units))
+
+
+def _rating(unit: Unit) -> tuple[float, float]:
+    return unit.pump.curve.peak_head, unit.pump.curve.best_efficiency * unit.wear_factor
 
 
 def _pump_tolerance(study: Study, name: str, spec: UncertaintySpec) -> PumpTolerance:

@@ -13,7 +13,9 @@ from modeling.retrofit.screening import Assessment
 
 # A plan under today's control solves about this much faster than one with optimal dispatch.
 _PLAIN_WORK = 0.3
-_REFUSED_WORK = 0.1
+# Most refusals need no solve, and one for the budget needs nothing at all.
+_REFUSED_WORK = 0.4
+_UNAFFORDABLE_WORK = 0.02
 _MOST_UNITS_FOR_EVERY_DRIVE_SET = 4
 _PURCHASES: tuple[Measure, ...] = ("drive", "trim", "overhaul", "motor", "setpoint", "replacement", "addition")
 
@@ -30,7 +32,7 @@ class Effort:
         return next(effort for most, effort in EFFORTS.items() if units <= most)
 
 
-EFFORTS = {4: Effort(128, 380), 8: Effort(64, 1200), 12: Effort(40, 900), math.inf: Effort(24, 600)}
+EFFORTS = {4: Effort(128, 340), 8: Effort(48, 700), 12: Effort(32, 600), math.inf: Effort(24, 450)}
 
 
 class _OutOfWork(Exception):
@@ -129,10 +131,12 @@ class Search:
             if self._spent >= self._work:
                 raise _OutOfWork
             self._progress(self._spent / self._work)
-            affordable = self._offer.price(plan) <= self._offer.budget
-            self._tried[plan] = self._assess(plan) if affordable else None
-            solving = 1.0 if plan.optimal else _PLAIN_WORK
-            self._spent += solving if self._tried[plan] else _REFUSED_WORK * solving
+            if self._offer.price(plan) > self._offer.budget:
+                self._tried[plan] = None
+                self._spent += _UNAFFORDABLE_WORK
+            else:
+                self._tried[plan] = self._assess(plan)
+                self._spent += (1.0 if plan.optimal else _PLAIN_WORK) * (1.0 if self._tried[plan] else _REFUSED_WORK)
         found = self._tried[plan]
         return found.npv - self._least_gain * len(plan.measures) if found else -math.inf
 

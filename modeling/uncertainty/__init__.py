@@ -5,7 +5,7 @@ surface through those is sampled (`surface`), under the least and the most hopef
 """
 
 from modeling.uncertainty.inputs import Case, ModelChoice, PumpTolerance, Tolerances
-from modeling.uncertainty.models import untested_models, with_models
+from modeling.uncertainty.models import milder_models, untested_models, with_models
 from modeling.uncertainty.ranges import CONFIDENCE, RangeFinder, SavingRange
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "RangeFinder",
     "SavingRange",
     "Tolerances",
+    "milder_models",
     "untested_models",
     "with_models",
 ]

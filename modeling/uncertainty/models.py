@@ -28,6 +28,12 @@ def untested_models(stages: int) -> tuple[SpeedModel, ...]:
     return Affinity(), Pospelov2(k=0.3, a=2.3), Pospelov3(gamma=0.5)
 
 
+def milder_models(models: Sequence[SpeedModel]) -> tuple[SpeedModel, ...]:
+    """Steps from the harshest `pospelov-3` towards the affinity laws, for evidence that rules out only the harshest."""
+    harshest = max((model.gamma for model in models if isinstance(model, Pospelov3)), default=-1.0)
+    return tuple(Pospelov3(gamma) for gamma in (0.0, -0.4, -0.6, -0.8) if gamma < harshest)
+
+
 def model_choices(solved: Sequence[tuple[Case, Trials]], tolerances: Tolerances) -> list[ModelChoice]:
     """The most and the least hopeful models of every pump, ranked by the energy that they take for its duties.
 

@@ -9,6 +9,10 @@ from benchmarks.range_coverage import EXPERIMENTS, coverage, noisy_tests
 from intake.audit import compute_audit
 from intake.document import parse_document
 from intake.station_builder import StationBuilder
+from intake.study import Study
+from intake.tolerances import build_tolerances
+from modeling.speed_models.affinity import Affinity
+from modeling.speed_models.pospelov_3 import Pospelov3
 from tests.documents import audit, case, codes, pump_t, station_t
 from tests.made_up_logs import MadeUpLog
 
@@ -170,6 +174,14 @@ def test_a_log_leaves_the_meters_and_the_speed_model_in_doubt():
     best = log.audit(scenarios=[{"name": "best", "control": "optimal", "drives": log.names}]).scenarios[1]
     assert best.saving_range_kwh[0] < best.saving_kwh < best.saving_range_kwh[1]
     assert set(bars(best)) == {"calibration", "efficiency", "speed_model"}
+
+
+def test_a_log_rules_out_speed_models_that_would_need_a_pump_better_than_new():
+    log = MadeUpLog(rows=300, wear=(1, 1, 1))
+    study = Study.of(parse_document(log.document()), lambda name: log.csv())
+    models = build_tolerances(study).pumps["T"].models
+    assert Affinity() in models
+    assert Pospelov3(gamma=0.5) not in models
 
 
 @pytest.mark.parametrize("name", ["On and off", "Drives, no tests, truly affinity"])
