@@ -69,21 +69,24 @@ def _inputs(document: dict[str, Any]) -> Iterator[tuple[str, Any]]:
 
 
 def compared_scenarios(first: Run, second: Run, locale: Locale) -> list[ScenarioComparison]:
-    """Scenarios are matched by name."""
-    results = [second.parsed_result, first.parsed_result]
-    positions = [{each.name: at for at, each in enumerate(result.scenarios)} for result in results]
-    comparisons = []
-    for name in positions[0] | positions[1]:
-        after, before = (next((each for each in result.scenarios if each.name == name), None) for result in results)
-        color = scenario_style((positions[1] | positions[0])[name]).color
-        rows = _rows(before, after, *(Figures(locale, result.currency) for result in reversed(results)), locale)
-        comparisons.append(ScenarioComparison(name, color, list(rows)))
-    return comparisons
+    """Scenarios are matched by name, and have the order and colours of the second run where it has them."""
+    before, after = ({each.name: each for each in run.parsed_result.scenarios} for run in (first, second))
+    roundings = Figures(locale, first.parsed_result.currency), Figures(locale, second.parsed_result.currency)
+    return [
+        ScenarioComparison(
+            name,
+            scenario_style(list(after if name in after else before).index(name)).color,
+            list(_rows(before.get(name), after.get(name), *roundings)),
+        )
+        for name in after | before
+    ]
 
 
 def _rows(
-    before: ScenarioResult | None, after: ScenarioResult | None, first: Figures, second: Figures, locale: Locale
+    before: ScenarioResult | None, after: ScenarioResult | None, first: Figures, second: Figures
 ) -> Iterator[Row]:
+    locale = first.locale
+
     def quantity(key: str) -> Callable[[Figures, float], str]:
         return lambda _figures, value: locale.quantity(key, value)
 

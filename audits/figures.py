@@ -14,8 +14,8 @@ class KeyFigures(Record):
     currency: str
     yearly_energy_kwh: float
     kwh_per_m3_per_100m: float | None
-    scenario: str | None = Field(None, description="The recommended scenario.")
-    retrofit: Note | None = Field(None, description="The recommended option of a retrofit search.")
+    scenario: str | None = Field(default=None, description="The recommended scenario.")
+    retrofit: Note | None = Field(default=None, description="The recommended option of a retrofit search.")
     yearly_saving_kwh: float = 0.0
     yearly_saving_cost: float = 0.0
     saving_pct: float = 0.0

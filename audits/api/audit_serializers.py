@@ -7,7 +7,7 @@ from pydantic import RootModel, TypeAdapter
 from rest_framework import serializers
 
 from accounts.api.schema import ErrorSerializer
-from accounts.api.serializers import StrictSerializer, WorkspaceRelatedField, WorkspaceSerializer
+from accounts.api.serializers import StrictSerializer, WorkspaceRelatedField, WorkspaceSerializer, json_field
 from accounts.refusals import problem_entries
 from audits.models import Audit, Run
 from audits.scenarios import scenarios_following
@@ -33,11 +33,6 @@ class Scenarios(RootModel[list[ScenarioSpec]]):
     """As in an audit file, with the id of a stored pump as each `pump`. The first is the baseline."""
 
 
-def _block_field(schema: Any, **options: Any) -> Any:
-    """A block that the audit checks by its spec as it is saved."""
-    return extend_schema_field(schema)(type("BlockField", (serializers.JSONField,), {}))(required=False, **options)
-
-
 class LatestRunSerializer(serializers.ModelSerializer):
     url = serializers.HyperlinkedIdentityField("api:run-detail")
 
@@ -48,13 +43,13 @@ class LatestRunSerializer(serializers.ModelSerializer):
 
 @extend_schema_serializer(examples=[OpenApiExample("Throttling against a drive", _EXAMPLE, request_only=True)])
 class AuditSerializer(WorkspaceSerializer):
-    scenarios = _block_field(Scenarios, help_text="If absent, throttling against drives on all units.")
-    economics = _block_field(EconomicsSpec)
-    uncertainty = _block_field(UncertaintySpec)
-    classic = _block_field(TypeAdapter(ClassicOverrides).json_schema())
-    bills = _block_field(BillsSpec, allow_null=True)
-    retrofit = _block_field(RetrofitSpec, allow_null=True)
-    report = _block_field(ReportSpec)
+    scenarios = json_field(Scenarios, help_text="If absent, throttling against drives on all units.", required=False)
+    economics = json_field(EconomicsSpec, required=False)
+    uncertainty = json_field(UncertaintySpec, required=False)
+    classic = json_field(TypeAdapter(ClassicOverrides).json_schema(), required=False)
+    bills = json_field(BillsSpec, allow_null=True, required=False)
+    retrofit = json_field(RetrofitSpec, allow_null=True, required=False)
+    report = json_field(ReportSpec, required=False)
     missing = serializers.SerializerMethodField(help_text="What has yet to be given before the audit can run.")
     latest_run = LatestRunSerializer(read_only=True, allow_null=True)
     is_out_of_date = serializers.SerializerMethodField(help_text="Whether an input has changed since the latest run.")

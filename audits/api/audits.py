@@ -90,4 +90,4 @@ class AuditViewSet(WorkspaceModelViewSet):
 
     def _accepted(self, run: Run) -> Response:
         data: Any = RunSerializer(run, context=self.get_serializer_context()).data
-        return Response(data, status.HTTP_202_ACCEPTED, headers={"Location": data["url"]})
+        return Response(data, status.HTTP_202_ACCEPTED, headers={"Location": str(data["url"])})

@@ -27,7 +27,7 @@ from stations.api.station import EXAMPLE_ID
 from stations.models import Station
 
 
-@extend_schema_field(KeyFigures)
+@extend_schema_field(KeyFigures)  # type: ignore[arg-type]
 class KeyFiguresField(serializers.Field):
     def to_representation(self, figures: KeyFigures) -> dict[str, Any]:
         return figures.model_dump(mode="json")

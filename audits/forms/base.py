@@ -11,8 +11,8 @@ from audits.models import Audit
 class MoneyField(NumberField):
     """An amount in the audit's currency, which `show_currency` puts beside it."""
 
-    def __init__(self, *, per: Any = "", **options: Any) -> None:
-        super().__init__(**{"required": False, "key": "money"} | options)
+    def __init__(self, *, per: Any = "", required: bool = False, **options: Any) -> None:
+        super().__init__(key="money", required=required, **options)
         self.per = per
 
 
@@ -33,7 +33,7 @@ class AuditForm(WorkspaceForm):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.initial.update(self.stored_values())  # type: ignore[attr-defined]
+        self.initial.update(self.stored_values())
         show_currency(self, self.instance.currency)
 
     def stored_values(self) -> dict[str, Any]:

@@ -44,4 +44,4 @@ class ComparisonForm(Form):
 
 
 def _label(run: Run) -> str:
-    return f"{run}, {formats.date_format(timezone.localtime(run.created_at), 'j M Y, H:i:s T')}"
+    return f"{formats.date_format(timezone.localtime(run.created_at), 'j M Y, H:i:s')} · {run}"

@@ -125,7 +125,7 @@ class ScenarioForm(SystemFields, AuditForm):
 
     def control_options(self) -> list[tuple[Any, str, str]]:
         """Each radio button with its label and its description."""
-        described = zip(self["control"], self._descriptions().items(), strict=True)  # type: ignore[call-overload]
+        described = zip(self["control"], self._descriptions().items(), strict=True)
         return [(button, CONTROL_LABELS[name], text) for button, (name, text) in described]
 
     def _default_order(self, added: Sequence[Mapping[str, Any]]) -> list[str]:

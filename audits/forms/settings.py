@@ -78,7 +78,7 @@ class AssumptionsForm(AuditForm):
     head_pct = NumberField(label=_("Pumps' head"), help_text=_("How far the real curve may lie from the one entered."))
     efficiency_pct = NumberField(label=_("Pumps' efficiency"), help_text=_("As a share of the efficiency itself."))
     static_head_pct = NumberField(label=_("Static head"), help_text=_("Less if it was measured, more if guessed."))
-    flow_pct = NumberField(label=_("Flow"), help_text=_("The error of the flow meter or of the estimate."))
+    flow_pct = NumberField(label=_("Demand"), help_text=_("The error of the flow meter or of the estimate."))
     seed = forms.IntegerField(label=_("Seed"), help_text=_("The same seed gives the same range."))
 
     def __init__(self, *args: Any, estimates: Sequence[ClassicEstimate], **options: Any) -> None:

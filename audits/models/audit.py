@@ -79,7 +79,7 @@ class Audit(WorkspaceObject):
         return self.name
 
     @transaction.atomic
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         """Raises `InputError` with paths as in an audit file."""
         if self.demand_id and self.log_id:
             raise InputError("log", message("An audit takes a demand profile or a log, but not both."))

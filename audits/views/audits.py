@@ -77,7 +77,7 @@ def create(request: WorkspaceRequest) -> HttpResponse:
     stations = dict(Station.objects.of(request.workspace).values_list("pk", "name"))
     for station, name in stations.items():
         if str(station) == request.GET.get("station"):
-            form.initial.update(station=station, name=name)  # type: ignore[attr-defined]
+            form.initial.update(station=station, name=name)
     return render(request, "audits/new.html", {"form": form, "has_stations": bool(stations)})
 
 
@@ -99,7 +99,7 @@ def import_file(request: WorkspaceRequest) -> HttpResponse:
             audit = form.create_audit(request.workspace)
         except InputError as error:
             # The paths are shown, since they point into the user's own file.
-            form.add_error("audit_file", [request.locale.problem(problem) for problem in error.problems])  # type: ignore[arg-type]
+            form.add_error("audit_file", [request.locale.problem(problem) for problem in error.problems])
         else:
             messages.success(request, _("The audit has been imported, with its pumps, station, demand and tariff."))
             return redirect(audit)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -55,7 +56,8 @@ def repeat(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
 def detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     run = get_or_404(request, Run, pk)
     audit = run.audit
-    details = {"run": run, "audit": audit, "row": run_row(run, audit), "faults": located(audit, run.problems)}
+    details: dict[str, Any] = {"run": run, "audit": audit, "row": run_row(run, audit)}
+    details["faults"] = located(audit, run.problems)
     if run.status == Run.Status.DONE:
         option_url = reverse("audits:adopt-option", args=[pk]) if audit and request.can_edit else ""
         details["report"] = render_page(run.parsed_document, run.parsed_result, request.locale, option_url=option_url)
@@ -110,10 +112,10 @@ def run_list(request: WorkspaceRequest) -> HttpResponse:
 @requires(Role.VIEWER)
 def compare(request: WorkspaceRequest) -> HttpResponse:
     form = ComparisonForm(request.GET, workspace=request.workspace)
-    details: dict[str, object] = {"form": form}
+    details: dict[str, Any] = {"form": form}
     if runs := form.chosen():
         details |= {
-            "runs": runs,
+            "runs": [run_row(run, run.audit) for run in runs],
             "changes": changed_inputs(*runs),
             "scenarios": compared_scenarios(*runs, request.locale),
             "versions_differ": runs[0].parsed_result.version != runs[1].parsed_result.version,

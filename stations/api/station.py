@@ -6,7 +6,7 @@ import django_filters
 from drf_spectacular.utils import OpenApiExample, extend_schema_field, extend_schema_serializer
 from rest_framework import serializers
 
-from accounts.api.serializers import WorkspaceSerializer
+from accounts.api.serializers import WorkspaceSerializer, json_field
 from accounts.api.views import WorkspaceModelViewSet
 from intake.document.fluid import FluidSpec
 from intake.document.station import StationSpec
@@ -24,12 +24,7 @@ _EXAMPLE = {
 }
 
 
-@extend_schema_field(FluidSpec)
-class FluidField(serializers.JSONField):
-    pass
-
-
-@extend_schema_field(StationSpec)
+@extend_schema_field(StationSpec)  # type: ignore[arg-type]
 class StationBlockField(serializers.JSONField):
     def get_attribute(self, station: Station) -> dict[str, Any]:
         block = station.stored_block()
@@ -38,7 +33,7 @@ class StationBlockField(serializers.JSONField):
 
 @extend_schema_serializer(examples=[OpenApiExample("One unit", _EXAMPLE, request_only=True)])
 class StationSerializer(WorkspaceSerializer):
-    fluid = FluidField(required=False)
+    fluid = json_field(FluidSpec, required=False)
     block = StationBlockField(
         help_text="The audit file's `station` block, with the id of a stored pump as each `pump`."
     )

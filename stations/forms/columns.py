@@ -24,7 +24,9 @@ class ColumnsField(forms.Field):
 
     def __init__(self, *, columns: Mapping[str, Any], **options: Any) -> None:
         self.columns = columns
-        super().__init__(widget=forms.Textarea({"rows": 4}), help_text=lazy(self._help, str)(), **options)
+        super().__init__(
+            widget=forms.Textarea({"rows": 6, "style": "tab-size: 24"}), help_text=lazy(self._help, str)(), **options
+        )
 
     def _help(self) -> str:
         heads = "; ".join(f"{label}, {current_locale().symbol(key)}" for key, label in self.columns.items())

@@ -23,8 +23,8 @@ BLOCK_FIELDS = {"motor.by_load": "motor_by_load", "drive.by_load": "drive_by_loa
 
 
 def pump_field(**options: Any) -> forms.ModelChoiceField:
-    rows = Pump.objects.only("name")
-    return forms.ModelChoiceField(rows, **{"label": _("Pump"), "empty_label": _("Choose a pump")} | options)
+    usual: dict[str, Any] = {"label": _("Pump"), "empty_label": _("Choose a pump")}
+    return forms.ModelChoiceField(Pump.objects.only("name"), **usual | options)
 
 
 class MotorFields(Form):
@@ -109,7 +109,7 @@ class StationForm(SystemFields, FluidFields, WorkspaceForm):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.initial.update(self.instance.fluid | self.instance.settings)  # type: ignore[attr-defined]
+        self.initial.update(self.instance.fluid | self.instance.settings)
         if not self.instance._state.adding:
             self.show_system(self.instance.settings.get("system"))
 

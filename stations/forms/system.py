@@ -64,7 +64,7 @@ class SystemFields(KindForm):
         self.fields["system_kind"].choices = SYSTEM_KINDS | {"none": self.no_system_label}  # type: ignore[attr-defined]
 
     def show_system(self, system: Mapping[str, Any] | None) -> None:
-        self.initial.update(flat(system, "system_"), system_kind=system_kind(system))  # type: ignore[attr-defined]
+        self.initial.update(flat(system, "system_"), system_kind=system_kind(system))
 
     def typed_system(self) -> dict[str, Any] | None:
         kind = self.cleaned_data["system_kind"]

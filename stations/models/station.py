@@ -40,7 +40,7 @@ class Station(WorkspaceObject):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         with within("fluid"):
             self.fluid = FluidSpec.parse(self.fluid).as_data()
         super().save(**options)

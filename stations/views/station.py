@@ -1,5 +1,6 @@
 """The pages of stations."""
 
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -28,7 +29,7 @@ from stations.station_chart import station_chart
 def station_list(request: WorkspaceRequest) -> HttpResponse:
     search = search_text(request)
     stations = Station.objects.of(request.workspace).filter(name__icontains=search).prefetch_related("units")
-    page = paginate(request, stations.annotate(audit_count=Count("audits")).order_by(*Station._meta.ordering))
+    page = paginate(request, stations.annotate(audit_count=Count("audits")).order_by("name", "created_at"))
     return render(request, "stations/station_list.html", {"page": page, "search": search})
 
 
@@ -36,7 +37,7 @@ def station_list(request: WorkspaceRequest) -> HttpResponse:
 def station_detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     station = get_or_404(request, Station, pk)
     system = StationSpec.parse(station.document_block()).system
-    details = {
+    details: dict[str, Any] = {
         "station": station,
         "system": system and system.build(),
         "system_label": SYSTEM_KINDS.get(system_kind(station.settings.get("system")), StationForm.no_system_label),
@@ -62,7 +63,7 @@ def station_edit(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     return _edit(request, station, [unit_initial(unit.stored_block()) for unit in station.units.all()])
 
 
-def _edit(request: WorkspaceRequest, station: Station, units: list[dict]) -> HttpResponse:
+def _edit(request: WorkspaceRequest, station: Station, units: list[dict[str, Any]]) -> HttpResponse:
     is_new, workspace = station._state.adding, request.workspace
     form = StationForm(request.POST or None, instance=station, workspace=workspace)
     rows = UnitRows(request.POST or None, initial=units, prefix="units", form_kwargs={"workspace": workspace})

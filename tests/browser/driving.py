@@ -4,15 +4,20 @@ import re
 from pathlib import Path
 
 import pypdf
+from django.urls import reverse
 
 from intake.language import Locale
 
 
 class Person:
     def __init__(self, page, server, name, language="en"):
-        self.page, self.server, self.say = page, server, Locale(language).gettext
-        page.set_extra_http_headers({"Accept-Language": language})
+        self.page, self.say = page, Locale(language).gettext
         server.sign_in(page, name)
+        if language != "en":
+            page.goto(server.url + reverse("accounts:settings"))
+            page.get_by_label("Language").select_option(language)
+            page.get_by_role("button", name="Save").click()
+            page.get_by_role("link", name=self.say("Audits"), exact=True).click()
 
     def press(self, words):
         name = re.compile(rf"^(\+ )?{re.escape(self.say(words))}(:|$)")

@@ -55,9 +55,9 @@ def test_a_water_booster_on_a_year_of_a_real_districts_demand(page, server, chec
     charts = " ".join(person.drawn_charts()).lower()
     assert "field" in charts and "energy" in charts
     check_axe(page)
-    blanks = re.compile(r"\b66\b[^.]*(blank|missing|empty)[^|]{0,200}(fill|interpolat)", re.IGNORECASE)
+    blanks = "66 blank readings were filled"
     for report in (person.text(), person.download_pdf()):
-        assert "8,760" in report and "2,488,000" in report and blanks.search(report)
+        assert "8,760" in report and f"{round(throttled['volume_m3'], -3):,.0f}" in report and blanks in report
 
 
 def test_a_sewage_lift_station_from_its_log_in_russian(page, server):
