@@ -26,7 +26,7 @@ WORKER_OPTIONS = {
     "without_heartbeat": True,
 }
 # The engine loads these on first use. Loading them now spares the first audit a second or two.
-PRELOADED = ("pandas", "scipy.optimize", "scipy.interpolate")
+PRELOADED = ("scipy.optimize", "scipy.interpolate")
 
 
 @setup_logging.connect
@@ -40,8 +40,6 @@ def main(kind: str, name: str) -> None:
     from audits.jobs.submission import WAKE_TASK
     from audits.models import Run
 
-    if kind == Run.Kind.RETROFIT_SEARCH and hasattr(os, "nice"):
-        os.nice(SEARCH_NICENESS)
     keeper = Keeper(kind, name)
     keeper.take_over()
 
@@ -51,6 +49,8 @@ def main(kind: str, name: str) -> None:
 
     def start_watching(consumer: Any) -> None:
         threading.Thread(target=keeper.watch, daemon=True).start()
+        if kind == Run.Kind.RETROFIT_SEARCH and hasattr(os, "nice"):
+            os.nice(SEARCH_NICENESS)  # Only now, so that on Linux the keeper's thread keeps its priority.
 
     def stop_with_supervisor() -> None:
         os.read(sys.stdin.fileno(), 1)

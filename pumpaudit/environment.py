@@ -2,8 +2,9 @@
 
 import os
 import secrets
-import tempfile
-from contextlib import suppress
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
@@ -12,6 +13,7 @@ import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
 MIN_SECRET_KEY_LENGTH = 50
+LOCK_WAIT_S = 600
 
 
 def data_dir() -> Path:
@@ -23,6 +25,14 @@ def data_dir() -> Path:
     return path
 
 
+@contextmanager
+def exclusively(folder: Path) -> Iterator[None]:
+    """Commands may start side by side on a new installation. SQLite's lock is portable, and ends with its process."""
+    with closing(sqlite3.connect(folder / "setup.lock", timeout=LOCK_WAIT_S)) as lock:
+        lock.execute("BEGIN EXCLUSIVE")
+        yield
+
+
 def secret_key(folder: Path) -> str:
     """The given key, or else one that is generated once and kept in the data directory."""
     if given := os.environ.get("PUMPAUDIT_SECRET_KEY"):
@@ -30,12 +40,11 @@ def secret_key(folder: Path) -> str:
             raise ImproperlyConfigured(f"PUMPAUDIT_SECRET_KEY must have at least {MIN_SECRET_KEY_LENGTH} characters.")
         return given
     path = folder / "secret-key"
-    if not path.exists():
-        # Linked into place whole, so that commands started side by side all read the same key.
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-            draft.write(secrets.token_urlsafe(48))
-            draft.flush()
-            path.hardlink_to(draft.name)
+    if not path.exists() or not path.read_text().strip():
+        with exclusively(folder):
+            path.touch(mode=0o600)
+            if not path.read_text().strip():
+                path.write_text(secrets.token_urlsafe(48))
     return path.read_text().strip()
 
 

@@ -3,7 +3,6 @@
 import argparse
 import os
 import signal
-import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -16,9 +15,9 @@ from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from pumpaudit.cli import CommandFailure
+from pumpaudit.environment import exclusively
 
 MIGRATION_LOCK_ID = 0x70756D70
-MIGRATION_WAIT_S = 600
 
 
 def add_data_dir(parser: argparse.ArgumentParser) -> None:
@@ -50,14 +49,12 @@ def open_installation(data_dir: Path | None) -> None:
 
 @contextmanager
 def _migration_lock() -> Iterator[None]:
-    """Commands may start side by side on a new installation. Both locks end with the process that holds them."""
     if connection.vendor == "postgresql":
         with closing(connection), connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK_ID])
             yield
     else:
-        with closing(sqlite3.connect(settings.DATA_DIR / "migration.lock", timeout=MIGRATION_WAIT_S)) as lock:
-            lock.execute("BEGIN EXCLUSIVE")
+        with exclusively(settings.DATA_DIR):
             yield
 
 

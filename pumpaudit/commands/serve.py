@@ -8,6 +8,7 @@ from importlib import import_module
 
 import waitress
 from django.conf import settings
+from django.core.management import call_command
 from django.core.wsgi import get_wsgi_application
 
 from pumpaudit import startup
@@ -40,6 +41,7 @@ def execute(args: argparse.Namespace) -> int:
             os.environ["PUMPAUDIT_URL"] = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
         startup.open_installation(args.data_dir)
         startup.served_address_file().write_text(settings.SITE_URL)
+        call_command("clearsessions")
         if args.demo:
             _add_examples()
         # The port is this server's alone, so the name is too, and a restart picks up its interrupted runs at once.

@@ -1,4 +1,5 @@
 import io
+import json
 import zipfile
 
 import pypdf
@@ -16,13 +17,14 @@ def contents(site, api):
     def get(url):
         response = api.get(url)
         assert response.ok, response.text
-        return response
+        return json.loads(response.text.replace(site.url, ""))
 
-    seen = {name: get(f"{site.url}/api/v1/{name}/").text.replace(site.url, "") for name in LISTS}
-    runs = get(f"{site.url}/api/v1/runs/").json()["results"]
-    for run in runs:
-        seen[run["id"]] = [get(run[key]).text.replace(site.url, "") for key in ("url", "audit_file_url")]
-    pages = pypdf.PdfReader(io.BytesIO(get(runs[0]["pdf_url"]).content)).pages
+    seen = {name: get(f"{site.url}/api/v1/{name}/") for name in LISTS}
+    for run in seen["runs"]["results"]:
+        # As text, since a run keeps even the order of its keys.
+        seen[run["id"]] = [json.dumps(get(site.url + run[key])) for key in ("url", "audit_file_url")]
+    report_url = next(run["pdf_url"] for run in seen["runs"]["results"] if run["status"] == "done")
+    pages = pypdf.PdfReader(io.BytesIO(api.get(site.url + report_url).content)).pages
     return seen | {"report": [page.extract_text() for page in pages]}
 
 
@@ -44,10 +46,7 @@ def test_a_backup_moves_to_postgresql_and_back_with_the_same_audits_and_reports(
         after = contents(site, api)
         site.output("backup", tmp_path / "again.zip")
         assert site.api("newcomer").get(f"{site.url}/api/v1/history/").json()["count"] == 1
-    assert after["report"] == before["report"]
-    assert {key: sorted(str(value)) for key, value in after.items()} == {
-        key: sorted(str(value)) for key, value in before.items()
-    }
+    assert after == before
     assert "Restored" in Installation(tmp_path / "embedded").output("restore", tmp_path / "again.zip")
 
 

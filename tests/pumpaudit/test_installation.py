@@ -35,7 +35,7 @@ def test_the_wheel_serves_the_demo_outside_the_checkout(tmp_path):
         assert requests.get(link).status_code == 403
         for path in [*re.findall(r'"(/static/[^"]+)"', home.text), "/static/plotly/plotly.min.js"]:
             assert browser.get(site.url + path).ok, path
-        runs = site.api("demo").get(f"{site.url}/api/v1/runs/").json()["results"]
+        runs = site.api("demo").get(f"{site.url}/api/v1/runs/?kind=audit").json()["results"]
         assert {run["status"] for run in runs} == {"done"}
         assert browser.get(runs[0]["pdf_url"]).content.startswith(b"%PDF")
 

@@ -7,6 +7,7 @@ from collections import Counter
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import psycopg
 import pytest
 import requests
 import yaml
@@ -126,6 +127,14 @@ def test_runs_outlive_a_restart_of_redis_that_empties_it(on_services):
     site.redis.start()
     site.finish_once([accepted_while_down])
     site.installation.wait_until_ready()
+
+
+def test_runs_outlive_the_loss_of_every_database_connection(on_services):
+    urls = on_services.one_running_and_two_waiting()
+    with psycopg.connect(on_services.installation.environment["DATABASE_URL"]) as database:
+        others = "FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"
+        database.execute(f"SELECT pg_terminate_backend(pid, 5000) {others} AND backend_type = 'client backend'")
+    on_services.finish_once(urls)
 
 
 def test_the_health_checks_of_the_compose_file_pass(on_services):
