@@ -18,7 +18,7 @@ from intake.result.pump_study import (
     SurfaceResult,
 )
 from modeling.efficiency_shape import fit_efficiency_shape
-from modeling.head_surface import fit_surface
+from modeling.head_surface import HeadSurface, fit_surface
 from modeling.physics import WATER_DENSITY_KG_M3
 from modeling.pump import Pump
 from modeling.readings import REFERENCE_DENSITY, Readings
@@ -32,8 +32,7 @@ _NEAR_BEST_POINT = 0.15
 def study_pump(built: BuiltPump, spec: PumpSpec, density: float) -> PumpStudy:
     pump, sheet = built.pump, built.data_sheet
     tests = usable_readings(built.series)
-    together = Readings.joined([_on_rated_curve(sheet, np.linspace(*sheet.curve.data_range, _CURVE_SAMPLES)), tests])
-    surface = fit_surface(together.flows, together.speeds, together.heads)
+    together, surface = _curve_and_tests(built), joint_surface(built)
     best_point = _on_rated_curve(sheet, np.array([sheet.curve.best_flow]))
     return PumpStudy(
         pump=summarise_pump(pump, density, built),
@@ -52,7 +51,17 @@ def study_pump(built: BuiltPump, spec: PumpSpec, density: float) -> PumpStudy:
     )
 
 
-def study_duty(pump: Pump, flow: float, head: float, density: float) -> DutyResult:
+def joint_surface(built: BuiltPump) -> HeadSurface:
+    points = _curve_and_tests(built)
+    return fit_surface(points.flows, points.speeds, points.heads)
+
+
+def _curve_and_tests(built: BuiltPump) -> Readings:
+    flows = np.linspace(*built.data_sheet.curve.data_range, _CURVE_SAMPLES)
+    return Readings.joined([_on_rated_curve(built.data_sheet, flows), usable_readings(built.series)])
+
+
+def study_duty(pump: Pump, flow: float, head: float, density: float, surface: HeadSurface | None = None) -> DutyResult:
     speed = float(pump.speed(flow, head))
     rated_flow = float(pump.rated_flow(flow, speed))
     on_curve = rated_flow <= pump.reference.end_flow
@@ -64,6 +73,7 @@ def study_duty(pump: Pump, flow: float, head: float, density: float) -> DutyResu
         zone=zone_of(pump, flow, speed) if on_curve else "above-most-flow",
         speed=speed if on_curve else None,
         speed_rpm=pump.rated_speed_rpm * speed if on_curve and pump.rated_speed_rpm else None,
+        surface_speed=surface.speed(flow, head) if surface and on_curve and not pump.viscous.applies else None,
         power_kw=pump.shaft_power(flow, speed, density) if known else None,
         efficiency_pct=100 * pump.efficiency(flow, speed) if known else None,
         best_flow_share_pct=100 * rated_flow / pump.reference.best_flow if on_curve else None,

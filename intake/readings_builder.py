@@ -49,9 +49,10 @@ def build_series(pump: PumpSpec, fluid: FluidSpec, curve: Curve | None) -> list[
         density = fluid_density(liquid)
         with within(path):
             readings = on_water = _readings(spec, pump, density, bool(curve and curve.electrical))
+        expected = curve
         if curve and (viscous := viscous_correction(pump, curve, liquid)).applies:
-            on_water = readings.on_water(viscous, curve.best_flow)
-        built.append(Series(spec.name, readings, on_water, density, impossibilities(readings, curve)))
+            on_water, expected = readings.on_water(viscous, curve.best_flow), viscous.corrected(curve)
+        built.append(Series(spec.name, readings, on_water, density, impossibilities(readings, expected)))
     return built
 
 

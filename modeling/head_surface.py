@@ -10,6 +10,7 @@ from modeling.formula_curves import first_positive_root
 from modeling.messages import InputError, message
 from modeling.physics import Array, Values
 
+_NO_FLOW = 1e-6
 _CUBIC_GAIN = 0.7
 _GOOD_SURFACE = 0.01
 
@@ -28,15 +29,12 @@ class HeadSurface:
     def head(self, flow: Values, speed: Values = 1.0) -> Values:
         return speed**2 * Polynomial(self.coefficients)(flow / speed)
 
-    def flow_on_parabola(self, steepness: float) -> float | None:
-        """Where H = k·Q² meets the rated-speed curve."""
-        return first_positive_root(Polynomial(self.coefficients) - Polynomial([0, 0, steepness]))
-
     def speed(self, flow: float, head: float) -> float | None:
         """The speed that a duty needs; None where the surface never reaches it."""
-        if flow == 0:
-            return float(np.sqrt(head / self.coefficients[0]))
-        rated_flow = self.flow_on_parabola(head / flow**2)
+        if flow < _NO_FLOW:
+            return float(np.sqrt(head / self.coefficients[0])) if self.coefficients[0] > 0 else None
+        # Similar duties lie on the parabola H = k·Q², which meets the rated-speed curve once.
+        rated_flow = first_positive_root(Polynomial(self.coefficients) - Polynomial([0, 0, head / flow**2]))
         return rated_flow and flow / rated_flow
 
 

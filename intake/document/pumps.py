@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from intake.document.base import Flag, Flow, Number, PositiveFlow, PositiveHead, RelativeSpeed, Rpm, Spec, Text
 from intake.document.curves import Coefficients, CoefficientsSpec, CurveSpec, NameplateSpec
 from intake.document.fluid import FluidSpec
-from intake.document.readings import MAX_TEST_SERIES, ReadingsSpec
+from intake.document.readings import MAX_READINGS, MAX_TEST_SERIES, ReadingsSpec
 from intake.document.speed_models import SpeedModelSpec
 from modeling.messages import InputError, join_path, message, within
 from modeling.specific_speed import Construction
@@ -119,6 +119,9 @@ class PumpSpec(Spec):
             self.require_one_of(*CURVE_SOURCES)
         elif not self.series:
             raise InputError("curve", message("Give the curve's points, coefficients or nameplate."), "required")
+        if sum(len(series.flow_m3h) for series in self.series) > MAX_READINGS:
+            text = message("A pump can have up to {limit} test readings in all.", limit=MAX_READINGS)
+            raise InputError("tests", text, "too_large")
         needs_rpm = any(series.speed_rpm or series.torque_nm for series in self.series)
         if needs_rpm and not self.rated_speed_rpm:
             raise InputError("rated_speed_rpm", message("Tests in rpm or by torque need the pump's rated speed."))

@@ -11,6 +11,7 @@ from intake.document.station import DriveSpec, MotorSpec
 from modeling.messages import InputError, message
 
 MAX_TEST_SERIES = 20
+MAX_READINGS = 2000
 SPEED_KEYS = ("speed_rpm", "frequency_hz")
 HEAD_KEYS = ("head_m", "pressure_rise_kpa", "outlet_pressure_kpa")
 LOAD_KEYS = ("shaft_power_kw", "torque_nm", "electrical_power_kw", "efficiency_pct")

@@ -78,6 +78,7 @@ class DutyResult(Record):
     zone: str = Field(json_schema_extra={"enum": list(ZONE_LABELS)})
     speed: float | None
     speed_rpm: float | None
+    surface_speed: float | None = Field(description="By the joint head surface in place of the speed model; on water.")
     power_kw: float | None = Field(description="At the shaft; the motor's input where the pump's curve is electrical.")
     efficiency_pct: float | None
     best_flow_share_pct: float | None

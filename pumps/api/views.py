@@ -20,7 +20,7 @@ from intake.document.pumps import DutyPointSpec
 from intake.document.readings import ReadingsSpec
 from intake.fluid_builder import fluid_density
 from intake.low_flow_study import study_low_flow
-from intake.pump_study import study_duty, study_pump
+from intake.pump_study import joint_surface, study_duty, study_pump
 from intake.result.base import Record
 from intake.result.calibration import CalibrationResult
 from intake.result.low_flow import LowFlowResult
@@ -104,10 +104,11 @@ class PumpViewSet(WorkspaceModelViewSet):
     def duty(self, request: Request, pk: str) -> Response:
         """The speed, power, efficiency and zone for a flow and a head; at the best point if neither is given."""
         pump, fluid = self.get_object(), self._liquid()
-        running = pump.build_on(fluid).pump
+        built = pump.build_on(fluid)
+        running = built.pump
         best = {"flow_m3h": running.curve.best_flow, "head_m": float(running.head(running.curve.best_flow))}
         duty = DutyPointSpec.parse(_checked(DutyQuerySerializer, request.query_params) or best)
-        return _answer(study_duty(running, duty.flow_m3h, duty.head_m, fluid_density(fluid)))
+        return _answer(study_duty(running, duty.flow_m3h, duty.head_m, fluid_density(fluid), joint_surface(built)))
 
     @extend_schema(responses=PumpTestsSerializer)
     @action(detail=True)

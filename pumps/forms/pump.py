@@ -34,8 +34,8 @@ class PumpForm(CurveFields, RatingFields, SpeedModelFields, WorkspaceForm):
     double_suction = forms.BooleanField(
         label=_("Double suction"), required=False, help_text=_("The impeller takes in liquid on both sides.")
     )
-    limits_min_flow_m3h = optional_number(_("Least flow"), _("At rated speed. If empty, no limit."))
-    limits_max_flow_m3h = optional_number(_("Most flow"), _("At rated speed. If empty, the curve's last point."))
+    limits_min_flow_m3h = optional_number(_("Least pump flow"), _("At rated speed. If empty, no limit."))
+    limits_max_flow_m3h = optional_number(_("Most pump flow"), _("At rated speed. If empty, the curve's last point."))
     min_speed_pct = optional_number(
         _("Lowest speed"),
         _("Of rated speed. If empty, 50 %."),

@@ -12,9 +12,8 @@ from accounts.forms import add_problems
 from accounts.models import Role
 from intake.document.fluid import FluidSpec
 from intake.fluid_builder import fluid_density
-from intake.pump_study import study_duty, study_pump
+from intake.pump_study import joint_surface, study_duty, study_pump
 from intake.readings_builder import usable_readings
-from modeling.head_surface import HeadSurface
 from modeling.messages import InputError
 from modeling.physics import WATER_DENSITY_KG_M3
 from modeling.readings import Readings
@@ -40,7 +39,7 @@ def detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
             fluid = FluidSpec.parse(form.fluid_block())
             built, density = pump.build_on(fluid), fluid_density(fluid)
             if point := form.duty():
-                duty = study_duty(built.pump, point.flow_m3h, point.head_m, density)
+                duty = study_duty(built.pump, point.flow_m3h, point.head_m, density, joint_surface(built))
         except InputError as error:
             add_problems(form, error)
     spec, plotter = pump.parsed(), PumpPlotter(built.pump, density, locale)
@@ -53,8 +52,7 @@ def detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     if built.pump.curve.npshr is not None:
         by_speed.append(npsh_chart(plotter))
     on_water = replace(plotter, pump=built.data_sheet)
-    surface = HeadSurface(tuple(study.surface.coefficients))
-    shape = study.efficiency_shape
+    surface, shape = joint_surface(built), study.efficiency_shape
     context = {
         "pump": pump,
         "spec": spec,

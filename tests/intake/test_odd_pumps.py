@@ -8,9 +8,8 @@ import pytest
 from intake.calibration_summary import summarise_calibration
 from intake.document.pumps import PumpSpec
 from intake.language import Locale
-from intake.pump_study import study_duty, study_pump
+from intake.pump_study import joint_surface, study_duty, study_pump
 from intake.readings_builder import usable_readings
-from modeling.head_surface import HeadSurface
 from modeling.messages import InputError
 from reporting.charts import plotly_figure
 from reporting.pump_charts.curves import PumpPlotter, speed_charts
@@ -64,11 +63,14 @@ def odd_pump(rng):
 def examine(block, fluid):
     result = built(block, **fluid)
     study, tests = study_pump(result, PumpSpec.parse(block), 1000), usable_readings(result.series)
-    duty, plotter = study_duty(result.pump, 500, 30, 1000), PumpPlotter(result.pump, 1000, Locale())
+    duty, plotter = (
+        study_duty(result.pump, 500, 30, 1000, joint_surface(result)),
+        PumpPlotter(result.pump, 1000, Locale()),
+    )
     charts = [
         zoned_field_chart(plotter, study.pump, tests, duty),
         static_head_chart(plotter),
-        surface_chart(plotter, HeadSurface(tuple(study.surface.coefficients)), result.pump.max_flow),
+        surface_chart(plotter, joint_surface(result), result.pump.max_flow),
         *speed_charts(plotter, tests),
         *model_charts(plotter, result),
     ]

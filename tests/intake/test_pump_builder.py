@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ import pytest
 from intake.audit import compute_audit
 from intake.document import parse_document
 from intake.document.pumps import PumpSpec
+from intake.document.syntax import read_data
 from intake.language import PSI_KPA, Locale
 from intake.pump_study import study_duty, study_pump
 from modeling.messages import InputError
@@ -102,6 +104,7 @@ def test_tests_on_a_viscous_liquid_are_not_taken_for_wear():
         ({"tests": POINT | {"speed_rpm": [900]}, "rated_speed_rpm": None}, "rated_speed_rpm"),
         ({"nameplate": {"flow_m3h": 1, "head_m": 1}}, "nameplate"),
         ({"curve": None}, "curve"),
+        ({"tests": [{"flow_m3h": [800] * 700, "head_m": [56] * 700}] * 3}, "tests"),
         ({"curve": None, "tests": POINT}, "tests"),
         ({"curve": None, "coefficients": HPDM | {"head_m": [50, 1, 1]}}, "coefficients.head_m"),
         ({"curve": None, "coefficients": HPDM | {"best_flow_m3h": 50_000}}, "coefficients.best_flow_m3h"),
@@ -160,8 +163,15 @@ def test_an_audits_result_holds_the_calibration_of_a_tested_pump():
     document["pumps"]["main"] |= AUTO | {"tests": tests | {"fluid": {}}}
     result = compute_audit(parse_document(document))
     assert result.pumps[0].calibration.speed_model == pytest.approx({"name": "pospelov-3", "gamma": 0.5}, abs=1e-3)
-    energies = [scenario["energy_kwh"] for scenario in expected["scenarios"]]
+    energies = [scenario["energy_kwh"] for scenario in expected.values()]
     assert [scenario.energy_kwh for scenario in result.scenarios] == pytest.approx(energies, rel=2e-3)
+
+
+def test_the_manuals_pumps_build_and_agree_with_their_tests():
+    examples = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/pumps.md").read_text(), re.DOTALL)
+    blocks = [block for text in examples for block in read_data(text.encode())["pumps"].values()]
+    warnings = [[warning.code for warning in built(block).warnings] for block in blocks]
+    assert warnings == [[], [], ["nameplate_estimate"], []]
 
 
 def test_the_loss_split_follows_the_formulas():

@@ -90,11 +90,16 @@ def test_the_best_flow_stays_within_the_points():
     assert pump_of([0, 50, 100], [30, 29, 26], efficiency_pct=[0, 45, 70]).curve.best_flow == pytest.approx(100)
 
 
-def test_the_saddle_of_an_axial_pump_is_kept():
-    flows, heads = np.arange(7) * 500, [12, 9.5, 7.6, 7.9, 7, 5.2, 2.5]
-    pump = pump_of(flows, heads, shaft_power_kw=[75, 62, 52, 53, 50, 43, 33])
-    assert pump.head(flows) == pytest.approx(heads, abs=0.4)
-    assert pump.head(1000) < pump.head(1500) and pump.flow(pump.head(1000)) > 1500
+def test_a_deep_saddle_is_sent_to_straight_lines_which_keep_it():
+    sheet = {
+        "flows": np.arange(7) * 500,
+        "heads": [12, 9, 6.2, 8, 7, 5.2, 2.5],
+        "shaft_power_kw": [75, 62, 52, 53, 50, 43, 33],
+    }
+    with pytest.raises(InputError, match="straight lines"):
+        pump_of(**sheet)
+    pump = pump_of(**sheet, fit="piecewise-linear")
+    assert (pump.head(1000), pump.flow(7.0)) == pytest.approx((6.2, 2000))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ def test_from_typed_points_to_a_calibrated_pump(server, page, check_axe):
     server.sign_in(page, "pump-tester")
     page.goto(f"{server.url}/pumps/new/")
     page.get_by_label("Name", exact=True).fill("Large")
-    page.get_by_label("Rated speed").fill("1450")
+    page.get_by_label("Rated speed, rpm").fill("1450")
     page.get_by_label("Points", exact=True).fill("0 70 0\n400 66,5 62")
     expect(page.locator(".preview-lines")).to_contain_text("at least 3", timeout=30_000)
     page.get_by_label("Points", exact=True).fill("0 70 0\n400 66,5 62,25\n800 56 83\n1200 38,5 62,25")

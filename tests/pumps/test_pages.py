@@ -71,7 +71,9 @@ def test_the_calculator_answers_on_any_liquid(signed_in, workspace):
     pump = Pump.create_from_block(workspace, "<b>T</b>", block)
     page = signed_in.get(page_of(pump, "detail", flow_m3h="80", head_m="25,6", density_kg_m3="1000"))
     duty = page.context["duty"]
-    assert (duty.speed, duty.efficiency_pct, duty.power_kw) == pytest.approx((0.8, 80, 6.974), rel=1e-4)
+    assert (duty.speed, duty.surface_speed, duty.efficiency_pct, duty.power_kw) == pytest.approx(
+        (0.8, 0.8, 80, 6.974), rel=1e-4
+    )
     assert "Preferred operating region" in page.text and "<b>T" not in page.text
     assert "needs the pump&#x27;s rated speed" in signed_in.get(page_of(pump, "detail", viscosity_cst="100")).text
 
