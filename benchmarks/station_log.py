@@ -69,17 +69,26 @@ def audit_in(folder: Path, data: dict[str, Any]) -> AuditResult:
     return compute_audit(parse_document(data), lambda name: (folder / name).read_bytes())
 
 
+def with_one_flow_meter(data: dict[str, Any]) -> dict[str, Any]:
+    """Without their own flows, the units cannot differ in head."""
+    data["log"]["total_flow"] = "Sum of pumped flow to WWTP F2 (m3/h)"
+    for columns in data["log"]["units"].values():
+        del columns["flow"]
+    return data
+
+
 def main(folder: Path) -> None:
-    results = {key: audit_in(folder, hsy_audit(folder, key)) for key in POWER_COLUMNS}
-    print("| curve given as | NMBE before | CV(RMSE) before | NMBE after | CV(RMSE) after | optimal dispatch saves |")
-    for key, result in results.items():
+    documents = {f"curves as `{key}`": hsy_audit(folder, key) for key in POWER_COLUMNS}
+    documents["the station's flow in place of each unit's"] = with_one_flow_meter(hsy_audit(folder))
+    results = {name: audit_in(folder, data) for name, data in documents.items()}
+    print("| input | NMBE before | CV(RMSE) before | NMBE after | CV(RMSE) after | optimal dispatch saves |")
+    for name, result in results.items():
         found, best = result.validation, result.scenarios[1]
         assert found is not None
-        print(
-            f"| `{key}` | {found.data_sheet_nmbe_pct:+.1f} % | {found.data_sheet_cv_rmse_pct:.1f} % "
-            f"| {found.nmbe_pct:+.2f} % | {found.cv_rmse_pct:.2f} % | {best.saving_kwh:,.0f} kWh, {best.saving_pct:.1f} % |"
-        )
-    _print_details(results["electrical_power_kw"])
+        before = f"{found.data_sheet_nmbe_pct:+.1f} % | {found.data_sheet_cv_rmse_pct:.1f} %"
+        after = f"{found.nmbe_pct:+.1f} % | {found.cv_rmse_pct:.1f} %"
+        print(f"| {name} | {before} | {after} | {best.saving_kwh:,.0f} kWh, {best.saving_pct:.1f} % |")
+    _print_details(next(iter(results.values())))
 
 
 def _print_details(result: AuditResult) -> None:
@@ -89,17 +98,16 @@ def _print_details(result: AuditResult) -> None:
     print(f"As logged: {logged.energy_kwh:,.0f} kWh for {logged.volume_m3:,.0f} m³")
     low, high = best.saving_range_kwh
     print(f"Optimal: saves {low:,.0f} to {high:,.0f} kWh; unmet {best.unmet_volume_m3:,.0f} m³")
-    print(
-        "\n| unit | steady rows | power over the data sheet | extra energy a year | hours as logged | hours at best |"
-    )
+    print("\n| unit | steady rows | extra power | head factor | extra energy a year | hours logged | hours at best |")
     hours = {unit.name: unit.running_hours for unit in best.units}
     for unit in result.unit_calibrations:
-        known = unit.wear_factor is not None
-        excess = f"{unit.excess_power_pct:.1f} % | {unit.yearly_excess_kwh:,.0f} kWh" if known else "no data |"
+        excess = "no data | |"
+        if unit.wear_factor is not None:
+            excess = f"{unit.excess_power_pct:.1f} % | {unit.head_factor:.2f} | {unit.yearly_excess_kwh:,.0f} kWh"
         print(f"| {unit.name} | {unit.steady_rows} | {excess} | {unit.running_hours:.0f} | {hours[unit.name]:.0f} |")
     print()
-    for note in (*result.assumptions, *best.warnings):
-        if note.code in {"system_from_log", "extrapolated", "uncalibrated_units"}:
+    for note in (*result.assumptions, *result.warnings, *best.warnings):
+        if note.code in {"system_from_log", "unsteady_head", "extrapolated", "uncalibrated_units"}:
             print(note.message)
 
 

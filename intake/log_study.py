@@ -9,7 +9,6 @@ import numpy as np
 from intake.demand_builder import ReadFile
 from intake.document import AuditDocument
 from intake.document.files import LogSpec
-from intake.document.log_rules import check_log
 from intake.document.scenarios import AS_LOGGED
 from intake.log_file import load_log_file
 from intake.result import DataQuality
@@ -42,7 +41,6 @@ class LogStudy:
 
     @classmethod
     def of(cls, document: AuditDocument, spec: LogSpec, station: Station, read_file: ReadFile) -> Self:
-        check_log(spec, document.station, document.scenarios)
         with within("log"):
             raw, quality = load_log_file(spec, read_file(spec.file), station.density)
         log, station = tidied(raw), _as_run_today(document, station, raw)
@@ -64,7 +62,7 @@ class LogStudy:
     @cached_property
     def station(self) -> Station:
         """For the other scenarios. A standby unit that the log shows running is on duty."""
-        station, ran = self.calibration.cautious, self.as_logged.shares.any(axis=1)
+        station, ran = self.calibration.cautious, self.as_logged.ran
         units = (
             replace(unit, on_drive=False, standby=unit.standby and not on)
             for unit, on in zip(station.units, ran, strict=True)

@@ -54,6 +54,11 @@ class Study:
     def demand(self) -> Demand:
         return self.billing.demand
 
+    @property
+    def economics(self) -> Economics:
+        spec = self.document.economics
+        return Economics(spec.discount_rate_pct / 100, spec.lifetime_years, spec.price_growth_pct / 100)
+
     def simulate(self, scenario: ScenarioSpec) -> Outcome:
         if self.log and scenario.control == AS_LOGGED:
             logged = self.log.as_logged
@@ -62,11 +67,11 @@ class Study:
 
     def appraise(self, scenario: ScenarioSpec, saving: Saving) -> Appraisal:
         """The scenario's money against the baseline's, with the saving scaled to a year."""
-        baseline, spec = self.document.scenarios[0], self.document.economics
+        baseline = self.document.scenarios[0]
         return Appraisal(
             scenario.investment - baseline.investment,
             saving.cost * self.demand.year_factor,
-            Economics(spec.discount_rate_pct / 100, spec.lifetime_years, spec.price_growth_pct / 100),
+            self.economics,
             scenario.yearly_upkeep - baseline.yearly_upkeep,
         )
 

@@ -15,7 +15,7 @@ from modeling.logs.rows import clock_text
 from modeling.messages import Message, Notice, message
 
 _PLAUSIBLE_WEAR = (0.7, 1.08)
-_UNSTEADY_HEAD = 0.08
+_UNSTEADY_HEAD = 0.06
 _OTHER_SYSTEM = 0.1
 _OTHER_VOLUME = 0.03
 
@@ -32,7 +32,7 @@ def validation_notes(log: LogStudy) -> Iterator[Notice]:
     else:
         yield Notice("split", message("The rows before {until} were fitted, and the rest judge the fit.", until=until))
     if not log.replay.metered.all():
-        ran = log.as_logged.shares.any(axis=1)
+        ran = log.as_logged.ran
         if names := _names(log, ran & ~log.replay.metered):
             text = message("The power of {units} is not logged, so the comparison leaves it out.", units=names)
             yield Notice("unmetered_units", text)
@@ -107,7 +107,7 @@ def _reading_warnings(log: LogStudy) -> Iterator[Notice]:
             )
             yield Notice("work_missing", text, decisive=True)
         return
-    ran = log.as_logged.shares.any(axis=1)
+    ran = log.as_logged.ran
     if names := _names(log, ran & [not is_logged(readings, unit) for unit in log.station.units]):
         text = message(
             "The log does not show when {units} ran, so that is inferred from the totals. A saving from other staging "
@@ -159,7 +159,7 @@ def _head_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
 def log_assumptions(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     calibration, readings = log.calibration, log.readings
     yield _system_assumption(log, document)
-    ran = log.as_logged.shares.any(axis=1)
+    ran = log.as_logged.ran
     untimed = [readings.units.get(unit.name, UnitLog()).speed is None for unit in log.station.units]
     if names := _names(log, ran & untimed):
         text = message(

@@ -27,7 +27,7 @@ def with_meter_checks(result: AuditResult, study: Study, outcomes: Sequence[Outc
     bills, warnings = summarise_bills(study, outcomes[0])
     update: dict[str, object] = {"bills": bills}
     if log := study.log:
-        warnings = [*log_warnings(log, study.document), *warnings]
+        warnings = [*log_warnings(log, study.document), *_missing_motors(study), *warnings]
         update |= {
             "validation": _validation(log),
             "unit_calibrations": rank_units(log, study.billing),
@@ -35,6 +35,17 @@ def with_meter_checks(result: AuditResult, study: Study, outcomes: Sequence[Outc
             "assumptions": [*map(Note.of, log_assumptions(log, study.document)), *result.assumptions],
         }
     return result.model_copy(update=update | {"warnings": [*map(Note.of, warnings), *result.warnings]})
+
+
+def _missing_motors(study: Study) -> Iterator[Notice]:
+    pumps, units = study.builder.pumps, study.document.station.units
+    if names := [unit.name for unit in units if unit.motor is None and not pumps[unit.pump].pump.curve.electrical]:
+        text = message(
+            "No motor is given for {units}, so the motor's losses count as a shortfall from the data sheet. "
+            "Add the motor's efficiency.",
+            units=names,
+        )
+        yield Notice("no_motor", text)
 
 
 def marked_by_log(log: LogStudy, scenario: ScenarioResult, outcome: Outcome) -> ScenarioResult:

@@ -39,7 +39,7 @@ def rank_units(log: LogStudy, billing: Billing) -> list[UnitCalibration]:
                 yearly_excess_cost=year * float(excess[row] @ priced_hours) if known else None,
                 min_speed=lowest,
                 max_speed=highest,
-                note=note and Note.of(note),
+                note=Note.of(note) if note else None,
             )
         )
     return sorted(ranked, key=lambda each: (each.wear_factor is None, -(each.yearly_excess_cost or 0.0)))

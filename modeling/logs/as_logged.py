@@ -44,6 +44,10 @@ class AsLogged:
     def drives(self) -> list[str]:
         return [unit.name for unit in self.station.units if unit.on_drive]
 
+    @property
+    def ran(self) -> Mask:
+        return np.asarray(self.shares.any(axis=1))
+
     def outcome(self, station: Station | None = None) -> Outcome:
         """The logged duties on the units of `station` that have the same names; by default, as calibrated."""
         others = {unit.name: unit for unit in (station or self.station).units}

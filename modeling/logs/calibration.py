@@ -1,10 +1,11 @@
 """A station's units and system, fitted to the first part of its log."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from modeling.logs.duties import Habits
+from modeling.logs.duties import Duties, Habits
 from modeling.logs.habits import interpret
 from modeling.logs.heads import VARYING_SPEED, HeadFit, fit_heads
 from modeling.logs.meters import peers_of, power_ratios, typical
@@ -16,7 +17,8 @@ from modeling.messages import InputError, message
 from modeling.physics import Array, Mask
 from modeling.station import Station, Unit
 
-_SPEED_QUANTILES = (0.002, 0.998)
+_HELD_QUANTILES = (0.002, 0.998)
+_FLOW_MARGIN = 1.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,7 @@ class Calibration:
 def calibrate(
     station: Station, log: StationLog, training_rows: int, order: tuple[str, ...], system_is_given: bool
 ) -> Calibration:
-    """`station` has today's drives, and `order` is today's staging order if known. No power after the training rows is read."""
+    """`station` and `order` are as run today. No power after the training rows is read."""
     training = sample(log, training_rows)
     found = interpret(_with_possible_drives(station, sample(log)), training, order)
     assumed, duties = found.station, found.duties
@@ -66,12 +68,12 @@ def calibrate(
     wear /= power_ratios(worn, training, duties, duties.powers(worn))[0]
     likely_wear, likely_heads = typical(wear, assumed, counts), typical(heads.factors, assumed, counts)
     worst_wear, worst_heads = likely_wear.copy(), likely_heads.copy()
-    for row in np.flatnonzero(~calibrated):
+    for row in np.flatnonzero(~calibrated).tolist():
         peers = peers_of(assumed, row, calibrated)
         worst_wear[row] = min(wear[peers].min(), assumed.units[row].wear_factor)
         if np.isnan(heads.factors[row]):
             worst_heads[row] = likely_heads[peers].min()
-    fitted = replace(assumed, system=heads.system)
+    fitted = replace(assumed, units=tuple(_allowing_flows(assumed, duties)), system=heads.system)
     likely = _with_factors(fitted, likely_wear, likely_heads, measured)
     cautious = _with_factors(fitted, worst_wear, worst_heads, measured)
     return Calibration(assumed, likely, cautious, found.habits, heads, ratios, counts)
@@ -90,24 +92,37 @@ def _with_factors(station: Station, wear: Array, heads: Array, head_is_measured:
     return replace(station, units=tuple(units))
 
 
+def _allowing_flows(station: Station, duties: Duties) -> Iterator[Unit]:
+    """Where no most flow is given, the data sheet's last point does not forbid a flow that the unit held."""
+    for unit, flows, speeds, held in zip(
+        station.units, duties.flows, duties.speeds, duties.steady & duties.observed, strict=True
+    ):
+        pump = unit.pump
+        if pump.limits.max_flow is None and held.sum() >= MIN_ROWS:
+            most = _FLOW_MARGIN * float(np.quantile(pump.rated_flow(flows[held], speeds[held]), _HELD_QUANTILES[1]))
+            if most > pump.max_flow:
+                pump = replace(pump, limits=replace(pump.limits, max_flow=most))
+        yield replace(unit, pump=pump)
+
+
 def _with_possible_drives(station: Station, log: StationLog) -> list[Station]:
     """A unit that the log shows away from rated speed has a drive, or else starts and stops within the rows."""
     timed = [log.units.get(unit.name, UnitLog()).speed is not None for unit in station.units]
     driven = [replace(unit, on_drive=unit.on_drive or each) for unit, each in zip(station.units, timed, strict=True)]
     duties = read_duties(replace(station, units=tuple(driven)), log, Habits())
     held = [speeds[steady & each] for speeds, steady, each in zip(duties.speeds, duties.steady, timed, strict=True)]
-    found = tuple(map(_allowing, station.units, held))
+    found = tuple(map(_allowing_speeds, station.units, held))
     declared = tuple(new if old.on_drive else old for old, new in zip(station.units, found, strict=True))
     return [replace(station, units=units) for units in dict.fromkeys([found, declared])]
 
 
-def _allowing(unit: Unit, speeds: Array) -> Unit:
+def _allowing_speeds(unit: Unit, speeds: Array) -> Unit:
     """A unit may run at any speed that it held."""
     if len(speeds) < MIN_ROWS:
         return unit
     if not unit.on_drive and np.abs(np.quantile(speeds, [0.05, 0.5]) - 1).max() <= VARYING_SPEED:
         return unit
-    lowest, highest = np.quantile(speeds, _SPEED_QUANTILES).tolist()
+    lowest, highest = np.quantile(speeds, _HELD_QUANTILES).tolist()
     limits = unit.pump.limits
     wider = replace(limits, min_speed=min(limits.min_speed, lowest), max_speed=max(limits.max_speed, highest))
     return replace(unit, on_drive=True, pump=unit.pump if wider == limits else replace(unit.pump, limits=wider))

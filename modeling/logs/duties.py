@@ -18,14 +18,15 @@ class Habits:
 
     `control` is how units are run where their speed or flow is not logged. Those with no readings start in `order`,
     each when the others pass `staging` of their most flow. In an `averaged` log a row is a mean over its interval, so
-    that a start or a stop fills only part of it. Where units `idle`, one that turns without flow is running;
-    otherwise its frequency is just a set-point.
+    that a start or a stop fills only part of it. With `dips`, so does a speed too low to lift the static head. Where
+    units `idle`, one that turns without flow is running; otherwise its frequency is just a set-point.
     """
 
     control: str = "speed"
     order: tuple[str, ...] = ()
     staging: float = 1.0
     averaged: bool = True
+    dips: bool = True
     idle: bool = False
 
 

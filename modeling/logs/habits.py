@@ -49,6 +49,7 @@ def _interpreted(station: Station, log: StationLog, order: tuple[str, ...]) -> I
         best = _better(best, other, _STRONG_GAIN if best.habits.control == "speed" else _CLEAR_GAIN)
     if any(is_logged(log, unit) for unit in station.units):
         best = _better(best, _tried(best.station, log, replace(best.habits, averaged=False)), _ANY_GAIN)
+        best = _better(best, _tried(best.station, log, replace(best.habits, dips=False)), _ANY_GAIN)
         best = _better(best, _tried(best.station, log, replace(best.habits, idle=True)), _ANY_GAIN)
     return best
 

@@ -95,7 +95,7 @@ def typical(values: Array, station: Station, weights: Array) -> Array:
     """`values`, with each NaN replaced by the weighted mean over the units of the same pump, or else over all."""
     known = ~np.isnan(values)
     filled = values.copy()
-    for row in np.flatnonzero(~known):
+    for row in np.flatnonzero(~known).tolist():
         peers = peers_of(station, row, known)
         filled[row] = np.average(values[peers], weights=weights[peers] + 1e-9) if peers.any() else 1.0
     return filled

@@ -57,7 +57,8 @@ def _read_unit(duties: Duties, row: int, station: Station, log: StationLog, habi
     untimed = np.isnan(speed) & (flow > _METER_NOISE * best)
     running = timed | untimed
     part = edges(running) & habits.averaged
-    part |= too_slow(unit.running_pump, np.nan_to_num(flow), speed, _least_head(station, log), timed)
+    least_head = expected_head(station.system, log, 0.0) * (habits.dips and not station.in_series)
+    part |= too_slow(unit.running_pump, np.nan_to_num(flow), speed, least_head, timed)
     by_speed = running_shares(speed, timed & ~part, timed & part, unit.full_speed)
     if not unit.on_drive:
         part = np.where(timed, speed < _FULL_SPEED, part)
@@ -75,11 +76,6 @@ def _read_unit(duties: Duties, row: int, station: Station, log: StationLog, habi
     if readings.speed is not None:
         duties.doubtful[row] |= untimed | (np.isnan(readings.speed) & ~(flow <= _METER_NOISE * best))
     return ~np.isnan(flow)
-
-
-def _least_head(station: Station, log: StationLog) -> Array:
-    """What a unit has to lift by itself; in series, nothing."""
-    return expected_head(station.system, log, 0.0) * (not station.in_series)
 
 
 def _blank(values: Array | None) -> Mask:

@@ -137,8 +137,10 @@ def test_blanks_for_a_stopped_unit_are_zeros(log):
     assert result.scenarios[0].energy_kwh == approx(clean.scenarios[0].energy_kwh, rel=1e-6)
 
 
-def test_a_long_log_is_sampled_and_merged_without_losing_energy():
-    log = MadeUpLog(rows=70_000, minutes=1)
+def test_a_long_log_is_sampled_and_merged_without_losing_energy(monkeypatch):
+    monkeypatch.setattr("modeling.logs.rows._CHUNK_ROWS", 5000)
+    monkeypatch.setattr("modeling.logs.rows._SAMPLE_BLOCKS", 10)
+    log = MadeUpLog(rows=12_000, minutes=5)
     study = log.study(scenarios=[{"name": "best", "control": "optimal", "drives": log.names}])
     logged = study.log.outcome
     assert len(logged.hours) < log.rows / 10

@@ -38,6 +38,7 @@ def test_repeating_the_logged_control_saves_nothing_whatever_the_model_gets_wron
     log = MadeUpLog("throttle", rotate=False)
     document = staged_at(log.document(point=True, scenarios=[{"name": "same", "control": "throttle"}]), 120)
     document["station"]["system"]["static_head_m"] += static_error
+    document["station"]["system"]["point"]["head_m"] += static_error
     same = log.audit(document).scenarios[1]
     assert same.saving_pct == approx(0, abs=0.3)
     assert (same.unmet_volume_m3, same.extrapolated) == (0, False)

@@ -79,6 +79,14 @@ def test_a_meter_in_the_wrong_scale_is_flagged(log):
     assert "implausible_calibration" in codes(log.audit().warnings)
 
 
+def test_a_missing_motor_shows_as_a_shortfall_and_is_said(log):
+    document = log.document()
+    del document["station"]["units"][0]["motor"]
+    result = log.audit(document)
+    assert by_name(result)[0].wear_factor == approx(0.95 * 0.9, abs=0.003)
+    assert "no_motor" in codes(result.warnings)
+
+
 def _without_system(document):
     del document["station"]["system"]
     document["log"] |= {"units": {}, "total_flow": "Flow (m3/h)", "total_power": "Power (kW)"}

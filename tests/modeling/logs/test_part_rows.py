@@ -5,6 +5,7 @@ from modeling.curve import Curve
 from modeling.logs.duties import Habits
 from modeling.logs.reading import read_duties
 from modeling.logs.records import StationLog, UnitLog
+from modeling.motor import Drive
 from modeling.pump import Pump
 from modeling.speed_models.affinity import Affinity
 from modeling.station import Station, Unit
@@ -12,7 +13,7 @@ from modeling.system import System
 from tests.made_up_logs import shaft_power
 
 CURVE = Curve.tabulate(lambda flow: 50 - 0.001 * flow**2, lambda flow: 0.016 * flow - 0.00008 * flow**2, 190)
-STATION = Station((Unit("A", Pump("T", CURVE, Affinity()), on_drive=True),), System(30), density=1000)
+STATION = Station((Unit("A", Pump("T", CURVE, Affinity()), drive=Drive(1.0), on_drive=True),), System(30), density=1000)
 
 
 def duties_of(shares, averaged=True):
