@@ -69,13 +69,13 @@ class QuickAuditForm(FlowRangeFields, PriceFields):
         key="money",
         min_value=0,
         required=False,
-        help_text=_("Installed. Without it there is no payback."),
+        help_text=_("Installed. If empty, the drives count as free."),
     )
 
     def create_audit(self, workspace: Workspace) -> Audit:
         values = self.cleaned_data
         names = [f"P{number}" for number in range(1, values["unit_count"] + 1)]
-        pump_name = gettext("Pump of %(station)s") % {"station": values["name"]}
+        pump_name = gettext("%(station)s pump") % {"station": values["name"]}
         # Checked first, or a fault in either would be reported again for each place where it is used.
         with within("nameplate"):
             nameplate = NameplateSpec.parse(block_of(NameplateSpec, values, "nameplate_")).as_data()

@@ -20,7 +20,9 @@ from stations.models.source import Source
 
 class SourceField(forms.ModelChoiceField):
     def __init__(self, model: type[Source], **options: Any) -> None:
-        super().__init__(model.objects.only("name", "block", "figures").order_by("name"), empty_label=None, **options)
+        rows = model.objects.only("name", "block", "figures").order_by("name")
+        errors = {"required": _("There is none to choose yet. Add one with a button below.")}
+        super().__init__(rows, empty_label=None, error_messages=errors, **options)
 
     def label_from_instance(self, source: Any) -> str:
         return f"{source.name} — {source.summary}"

@@ -56,6 +56,7 @@ def detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
         "scenarios": scenario_rows(audit),
         "economics": EconomicsSpec.parse(audit.economics),
         "tolerances": _tolerance_span(audit, request.locale),
+        "takes_bills": audit.bills or audit.log or (audit.demand and audit.demand.kind not in {"range", "regimes"}),
         "runs": runs,
         "done_runs": [row.run for row in runs if row.verdict],
         "latest": next(iter(runs), None),
