@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import Form, NumberField, add_problems, rows_formset
 from audits.forms.base import AuditForm, MoneyField
+from audits.models import Audit
 from audits.pump_references import with_pumps_renamed
 from audits.scenarios import CONTROL_LABELS, append_scenario
 from intake.document.scenarios import AS_LOGGED, ScenarioSpec, UnitChangeSpec
@@ -192,3 +193,8 @@ class ScenarioListForm(AuditForm):
             del audit.scenarios[position]
         elif (position := self.pressed("baseline")) is not None:
             audit.scenarios.insert(0, audit.scenarios.pop(position))
+
+    def store(self) -> Audit:
+        """Most presses here only lead elsewhere, which is no change for the history."""
+        is_rearranged = self.data.keys() & {"copy", "remove", "baseline"}
+        return super().store() if is_rearranged or self.has_changed() else self.instance

@@ -42,7 +42,7 @@ class ChargeFields(Form):
     """What every tariff has beside its prices."""
 
     currency = forms.CharField(
-        label=_("Currency"), max_length=12, required=False, initial="EUR", help_text=_("A code or a sign.")
+        label=_("Currency"), max_length=12, required=False, initial=_("EUR"), help_text=_("A code or a sign.")
     )
     demand_charge_per_kw_month = NumberField(
         label=_("Demand charge"),

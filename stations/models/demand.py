@@ -52,7 +52,10 @@ class DemandProfile(Source):
         if series := data.get("series"):
             np.savez_compressed(packed, **{key: series.pop(key) for key in ("flow_m3h", "head_m") if key in series})
         self.packed_series = packed.getvalue()
-        return data, demand_overview(demand, next(iter(qualities), None))
+        overview = demand_overview(demand, next(iter(qualities), None))
+        # A range is solved at the middles of its bands, which lie just inside the flows that were typed.
+        overview.figures.update(data.get("range", {}))
+        return data, overview
 
     def document_block(self) -> dict[str, Any]:
         block = super().document_block()

@@ -62,6 +62,7 @@ def test_the_path_leads_from_step_to_step_and_starts_with_throttling_against_dri
     document = fresh(new).latest_run.document
     assert url == reverse("audits:run", args=[fresh(new).latest_run.pk])
     assert document["demand"] == {"range": {"min_flow_m3h": 300.5, "max_flow_m3h": 800, "hours": 8760}}
+    assert "peak 800" in fresh(new).demand.summary
     assert document["tariff"] == {"currency": "EUR", "price_per_kwh": 0.12}
     assert [(each["control"], each.get("drives"), each.get("investment")) for each in document["scenarios"]] == [
         ("throttle", None, None),
