@@ -6,7 +6,8 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import Window
+from django.db.models.functions import RowNumber
 
 from accounts.models import Workspace
 from audits.figures import KeyFigures
@@ -39,14 +40,14 @@ class Entry:
 
 def ranked_stations(workspace: Workspace, ranking: str) -> list[Entry]:
     """The highest first, in two queries."""
-    done = Run.objects.of(workspace).filter(status=Run.Status.DONE)
-    latest = Subquery(done.filter(audit__station=OuterRef("pk")).values("pk")[:1])
-    stations = Station.objects.of(workspace).annotate(run=latest)
-    runs = done.filter(pk__in=stations.values("run")).values_list("pk", "audit", "created_at", "figures")
-    results = {run: (run, audit, at, KeyFigures(**figures)) for run, audit, at, figures in runs if figures}
-    entries = [
-        Entry(pk, name, None, *results.get(run, ())) for pk, name, run in stations.values_list("pk", "name", "run")
-    ]
+    age = Window(RowNumber(), partition_by="audit__station", order_by="-created_at")
+    latest = Run.objects.of(workspace).filter(status=Run.Status.DONE).annotate(age=age).filter(age=1)
+    runs = latest.values_list("audit__station", "pk", "audit", "created_at", "figures")
+    results: dict[UUID, tuple[Any, ...]] = {
+        station: (*run, KeyFigures(**figures)) for station, *run, figures in runs if figures
+    }
+    stations = Station.objects.of(workspace).values_list("pk", "name")
+    entries = [Entry(pk, name, None, *results.get(pk, ())) for pk, name in stations]
     scores = {entry.station: entry.figures and RANKINGS[ranking](entry.figures) for entry in entries}
     entries.sort(key=lambda entry: (scores[entry.station] is None, -(scores[entry.station] or 0)))
     for rank, entry in enumerate(entries, 1):
