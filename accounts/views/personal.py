@@ -47,8 +47,7 @@ def _visible_tokens(request: WorkspaceRequest) -> WorkspaceQuerySet[Token]:
 def tokens(request: WorkspaceRequest) -> HttpResponse:
     form, secret = TokenForm(request.POST or None, workspace=request.workspace), ""
     if form.is_valid():
-        fields = {name: form.cleaned_data[name] for name in form.Meta.fields}
-        secret = Token.issue(workspace=request.workspace, membership=request.membership, **fields)[1]
+        secret = form.issue(membership=request.membership)
         form = TokenForm(workspace=request.workspace)
     return render(request, "accounts/tokens.html", {"form": form, "secret": secret, "tokens": _visible_tokens(request)})
 

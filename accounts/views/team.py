@@ -29,9 +29,7 @@ from modeling.messages import InputError, message
 def team(request: WorkspaceRequest) -> HttpResponse:
     form, link = InvitationForm(request.POST or None, workspace=request.workspace), ""
     if form.is_valid():
-        fields = {name: form.cleaned_data[name] for name in form.Meta.fields}
-        secret = Invitation.issue(workspace=request.workspace, **fields)[1]
-        link = settings.SITE_URL + reverse("accounts:join", args=[secret])
+        link = settings.SITE_URL + reverse("accounts:join", args=[form.issue()])
         form = InvitationForm(workspace=request.workspace)
     details = {
         "form": form,
