@@ -15,6 +15,7 @@ from modeling.curve import Curve
 from modeling.messages import InputError, Notice, message, within
 from modeling.pump import DEFAULT_MIN_SPEED, Limits, Pump
 from modeling.speed_models import SpeedModel
+from modeling.speed_models.base import LOWEST_SPEED
 
 __all__ = ["BuiltPump", "build_pump", "data_sheet_density", "fluid_density"]
 
@@ -86,5 +87,5 @@ def _limits(spec: LimitsSpec, curve: Curve) -> Limits:
         key = "min_flow_parabola" if spec.min_flow_parabola else "min_flow_m3h"
         raise InputError(key, message("The least flow must be below the most flow."))
     max_speed = spec.max_speed or 1.0
-    min_speed = spec.min_speed or min(DEFAULT_MIN_SPEED, max_speed)
+    min_speed = min(DEFAULT_MIN_SPEED, max_speed) if spec.min_speed is None else max(spec.min_speed, LOWEST_SPEED)
     return Limits(min_flow, max_flow, min_speed, max_speed, tuple(spec.limited_time_head_m or ()))

@@ -1,6 +1,5 @@
 """A pump's curves at rated speed, as a dense table from shut-off to run-out."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -40,15 +39,6 @@ class Curve:
     electrical: bool = False
     npshr: Array | None = None
     fits: tuple[FitQuality, ...] = ()
-
-    @classmethod
-    def tabulate(
-        cls, head: Callable[[Array], Array], efficiency: Callable[[Array], Array], end_flow: float, points: int = 1025
-    ) -> Self:
-        """A curve from formulas that hold between zero and `end_flow`."""
-        flows = np.linspace(0, end_flow, points)
-        efficiencies = np.clip(efficiency(flows), 1e-6, MAX_EFFICIENCY) * (flows > 0)
-        return cls(flows, head(flows), efficiencies, (0.0, end_flow))
 
     def head(self, flow: Values) -> Values:
         return np.interp(flow, self.flows, self.heads)

@@ -27,7 +27,7 @@ class LimitsSpec(Spec):
     max_flow_m3h: PositiveFlow | None = None
     min_flow_parabola: Parabola | None = Field(default=None, description="k of H = k·Q², in place of the least flow.")
     max_flow_parabola: Parabola | None = Field(default=None, description="k of H = k·Q², in place of the most flow.")
-    min_speed: RelativeSpeed | None = None
+    min_speed: Annotated[Number, Field(ge=0, le=1.5)] | None = None
     max_speed: RelativeSpeed | None = None
     limited_time_head_m: Coefficients | None = Field(
         default=None,

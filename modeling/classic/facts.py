@@ -115,7 +115,7 @@ class Facts:
         """Where the head is given for each step, the intercept of a parabola through the steps."""
         need, weights = self.throttled.operation.need, self.hours * (self.flows > 0)
         if self.throttled.regimes.demand.head_m is None or self.flow_ratio > 0.95:
-            return float(np.average(need.static_head, weights=weights))
+            return min(float(np.average(need.static_head, weights=weights)), self.top_head_m)
         intercept = np.polynomial.polynomial.polyfit(
             (need.flow / self.top_flow_m3h) ** 2, need.head, 1, w=weights**0.5
         )[0]

@@ -8,6 +8,8 @@ from modeling.curve import Curve
 from modeling.messages import InputError, message
 from modeling.physics import Values
 
+LOWEST_SPEED = 0.05
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -47,7 +49,7 @@ class SpeedModel:
     @property
     def speed_range(self) -> tuple[float, float]:
         """The speeds at which the model holds."""
-        return 0.05, 1.5
+        return LOWEST_SPEED, 1.5
 
     def efficiency(self, rated_efficiency: Values, speed: Values) -> Values:
         return rated_efficiency

@@ -5,7 +5,7 @@ import numpy as np
 
 from modeling.messages import gettext_noop
 from modeling.physics import Values
-from modeling.speed_models.base import Parameter, SpeedModel
+from modeling.speed_models.base import LOWEST_SPEED, Parameter, SpeedModel
 
 _LEAST_EFFICIENCY_SHARE = 0.05
 
@@ -26,7 +26,7 @@ class ConstantFlowModel(SpeedModel):
     @property
     def speed_range(self) -> tuple[float, float]:
         lowest_head_share = 1 - (1 - _LEAST_EFFICIENCY_SHARE) / max(self.k, 1e-9)
-        return max(0.05, max(lowest_head_share, 0.0) ** (1 / self.head_exponent)), 1.0
+        return max(LOWEST_SPEED, max(lowest_head_share, 0.0) ** (1 / self.head_exponent)), 1.0
 
     def efficiency(self, rated_efficiency: Values, speed: Values) -> Values:
         return rated_efficiency * np.maximum(1 - self.k * (1 - speed**self.head_exponent), _LEAST_EFFICIENCY_SHARE)

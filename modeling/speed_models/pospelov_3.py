@@ -7,7 +7,7 @@ from modeling.curve import MAX_EFFICIENCY, Curve
 from modeling.messages import InputError, gettext_noop, message
 from modeling.physics import Values
 from modeling.readings import velocity_head_rise
-from modeling.speed_models.base import Parameter, SpeedModel
+from modeling.speed_models.base import LOWEST_SPEED, Parameter, SpeedModel
 
 
 def nozzle_factor(flow: Values, head: Values, outlet_diameter: float, inlet_diameter: float) -> Values:
@@ -74,7 +74,7 @@ class Pospelov3(SpeedModel):
     @property
     def speed_range(self) -> tuple[float, float]:
         # Above rated speed its efficiency would keep rising, which no test supports.
-        return 0.05, 1.0
+        return LOWEST_SPEED, 1.0
 
     def efficiency(self, rated_efficiency: Values, speed: Values) -> Values:
         return rated_efficiency * speed ** (self.gamma + 1)

@@ -20,8 +20,13 @@ MODEL_VALUES = {
 }
 
 
+def exact_curve(head, efficiency, end_flow):
+    flows = np.linspace(0, end_flow, 1025)
+    return Curve(flows, head(flows), efficiency(flows), (0.0, end_flow))
+
+
 def pump_of(shape, name="pump", **options):
-    curve = Curve.tabulate(shape.head, shape.efficiency, 1.6 * shape.best_flow)
+    curve = exact_curve(shape.head, shape.efficiency, 1.6 * shape.best_flow)
     options.setdefault("limits", Limits(0.3 * shape.best_flow, 1.5 * shape.best_flow))
     return Pump(name, curve, **options)
 

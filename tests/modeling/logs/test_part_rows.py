@@ -1,7 +1,6 @@
 import numpy as np
 from pytest import approx
 
-from modeling.curve import Curve
 from modeling.logs.duties import Habits
 from modeling.logs.reading import read_duties
 from modeling.logs.records import StationLog, UnitLog
@@ -11,8 +10,9 @@ from modeling.speed_models.affinity import Affinity
 from modeling.station import Station, Unit
 from modeling.system import System
 from tests.made_up_logs import shaft_power
+from tests.modeling.random_stations import exact_curve
 
-CURVE = Curve.tabulate(lambda flow: 50 - 0.001 * flow**2, lambda flow: 0.016 * flow - 0.00008 * flow**2, 190)
+CURVE = exact_curve(lambda flow: 50 - 0.001 * flow**2, lambda flow: 0.016 * flow - 0.00008 * flow**2, 190)
 STATION = Station((Unit("A", Pump("T", CURVE, Affinity()), drive=Drive(1.0), on_drive=True),), System(30), density=1000)
 
 
