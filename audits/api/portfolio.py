@@ -50,20 +50,21 @@ class RankingSerializer(serializers.Serializer):
     )
 
 
+class IdListField(serializers.ListField):
+    def run_child_validation(self, ids: Any) -> Any:
+        # The length is otherwise checked only after every id has been looked up.
+        self.run_validators(ids)
+        return super().run_child_validation(ids)
+
+
 @extend_schema_serializer(examples=[OpenApiExample("Some stations", {"stations": [EXAMPLE_ID]}, request_only=True)])
 class ChosenStationsSerializer(StrictSerializer):
-    stations = serializers.ListField(
+    stations = IdListField(
         child=WorkspaceRelatedField(queryset=Station.objects.all()),
         required=False,
         max_length=MAX_STATIONS_AT_ONCE,
         help_text="If absent, every station that has an audit.",
     )
-
-    def to_internal_value(self, data: Any) -> Any:
-        # A list's length is otherwise checked only after each of its ids has been looked up.
-        if isinstance(data.get("stations"), list):
-            self.fields["stations"].run_validators(data["stations"])
-        return super().to_internal_value(data)
 
 
 class ReauditSerializer(serializers.Serializer):

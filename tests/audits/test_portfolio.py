@@ -63,6 +63,11 @@ def test_one_call_audits_many_stations_and_one_fault_stops_no_other(api, station
     assert len(api.post(f"{PORTFOLIO}runs/", {}).json()["results"]) == 2
 
 
+def test_too_many_stations_are_refused_before_any_is_looked_up(api):
+    answer = api.post(f"{PORTFOLIO}runs/", {"stations": [str(uuid4()) for _ in range(1001)]})
+    assert [(error["field"], error["code"]) for error in answer.json()["errors"]] == [("stations", "max_length")]
+
+
 def multiply(audit, run, count):
     def twin(row, **changes):
         row = copy(row)
