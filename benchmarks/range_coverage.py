@@ -135,7 +135,7 @@ def noisy_tests(pump: Pump, count: int, generator: np.random.Generator) -> Data:
     return {"speed_rpm": (RATED_RPM * speeds).tolist(), **read}
 
 
-def main(stations: int = 200) -> None:
+def main(stations: int = 150) -> None:
     print(
         f"| Measure ({stations} stations each) | Truth inside | Median width, of the baseline's energy |\n|---|---|---|"
     )

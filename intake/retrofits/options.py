@@ -14,7 +14,6 @@ from intake.retrofits.catalog import Catalog, unused_name
 from intake.study import Study
 from intake.summaries.meter import marked_by_log
 from intake.summaries.scenario import summarise_scenario
-from modeling.billing import Saving
 from modeling.controls import CONTROLS
 from modeling.digest import Digest
 from modeling.messages import Message, Notice, message
@@ -80,8 +79,7 @@ def search_plans(
 
 def assessor(catalog: Catalog, baseline: Outcome) -> Callable[[Plan], Assessment | None]:
     study = catalog.study
-    economics = study.appraise(catalog.baseline, Saving(0.0, 0.0)).economics
-    screen = Screen(baseline, Digest(study.billing, Effort.for_units(len(catalog.units)).regimes), economics)
+    screen = Screen(baseline, Digest(study.billing, Effort.for_units(len(catalog.units)).regimes), study.economics)
 
     def assess(plan: Plan) -> Assessment | None:
         scenario = catalog.scenario(plan, "screened")
