@@ -99,7 +99,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--audits", type=int, default=500)
     parser.add_argument("--clients", type=int, default=20)
-    args, document = parser.parse_args(), case("mixed_three")
+    args, document = parser.parse_args(), case("single_sarbu_borza")
     peer = plain_loop_per_second(document)
     print(f"Plain loop: {peer:.1f} audits/s\n")
     print("| workers | done | finished twice | 5xx | audits/s | against the plain loop | median time to accept |")

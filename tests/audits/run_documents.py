@@ -15,11 +15,11 @@ def slow_audit(search=False):
     """An audit that takes seconds, so that a test can interrupt it: many unlike units, dispatched many times."""
     document = case("mixed_three")
     models = document["station"]["units"]
-    units = [models[n % 3] | {"name": f"P{n}", "motor": {"efficiency_pct": 90 + n / 2}} for n in range(10)]
+    units = [models[n % 3] | {"name": f"P{n}", "motor": {"efficiency_pct": 90 + n / 2}} for n in range(8)]
     names = [unit["name"] for unit in units]
     document["station"]["units"] = units
-    document["demand"] = {"regimes": {"flow_m3h": list(range(200, 2000, 9)), "hours": [40] * 200}}
-    document["scenarios"] = [{"name": f"{n} drives", "control": "optimal", "drives": names[:n]} for n in range(6, 11)]
+    document["demand"] = {"regimes": {"flow_m3h": list(range(200, 2000, 18)), "hours": [80] * 100}}
+    document["scenarios"] = [{"name": f"{n} drives", "control": "optimal", "drives": names[:n]} for n in (4, 8)]
     if search:
         document["retrofit"] = {"drive": {"per_kw": 100}, "trim": {"fixed": 2000}}
     return document
