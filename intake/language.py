@@ -114,7 +114,7 @@ class Locale:
 
     def problem(self, problem: Problem) -> str:
         text = self.render(problem.message)
-        if problem.code == "ambiguous" and problem.choices:
+        if problem.code == "ambiguous" and not all(choice in text for choice in problem.choices):
             text += f" [{' | '.join(problem.choices)}]"
         return f"{problem.field}: {text}" if problem.field else text
 
