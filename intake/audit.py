@@ -21,6 +21,7 @@ from intake.summaries.assumptions import assumptions, audit_warnings
 from intake.summaries.demand import summarise_demand
 from intake.summaries.meter import with_meter_checks
 from intake.summaries.scenario import summarise_scenario
+from intake.summaries.staging import with_staging
 from modeling.messages import InputError, message, within
 from modeling.period import Outcome
 from modeling.station import Station
@@ -64,7 +65,7 @@ def compute_audit(
     for spec in document.scenarios:
         progress(read + (solved - read) * len(outcomes) / len(document.scenarios))
         outcomes.append(study.simulate(spec))
-        scenario = summarise_scenario(study, spec, outcomes[-1], outcomes[0])
+        scenario = with_staging(summarise_scenario(study, spec, outcomes[-1], outcomes[0]), outcomes[-1])
         if not scenarios:
             ranges = Ranges(study, outcomes[0])
         scenarios.append(ranges.added_to(scenario, spec, outcomes[-1]) if scenarios else scenario)

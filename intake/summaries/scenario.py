@@ -9,23 +9,20 @@ from intake.result.scenarios import Losses, MonthResult
 from intake.study import Study
 from intake.summaries.demand import summarise_system
 from intake.summaries.regimes import summarise_regimes
-from intake.summaries.staging import summarise_staging
 from intake.summaries.units import summarise_units
 from intake.summaries.warnings import delivery_warnings, limit_warnings
-from modeling.controls import CONTROLS
 from modeling.period import Outcome
 from modeling.physics import hydraulic_power
 
 
 def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) -> ScenarioResult:
-    """The ranges are left at the point estimate."""
+    """The ranges are left at the point estimate, and the staging is left out."""
     bill, saving = study.billing.bill(outcome), study.billing.saving(baseline, outcome)
     money, year = study.appraise(spec, saving), study.demand.year_factor
     operation, energy = outcome.operation, bill.energy_kwh
     losses = Losses(**{f"{kind}_kwh": outcome.total(power) for kind, power in operation.losses().items()})
     lifted = losses.useful_kwh / hydraulic_power(1, 100, operation.station.density)
     units = summarise_units(outcome)
-    staging, dispatch = summarise_staging(outcome, CONTROLS.get(spec.control))
     warnings = [*delivery_warnings(baseline, outcome, saving), *limit_warnings(units, study.demand.total_hours)]
     co2, demand = study.document.tariff.co2_kg_per_kwh, study.document.demand
     return ScenarioResult(
@@ -66,8 +63,6 @@ def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, basel
         units=units,
         regimes=summarise_regimes(outcome, as_given=isinstance(demand, InlineDemand) and demand.regimes is not None),
         months=_months(study, outcome),
-        staging=staging,
-        dispatch=dispatch,
         warnings=[Note.of(warning) for warning in warnings],
     )
 

@@ -1,8 +1,15 @@
 """The flows at which the running set changes, and the dispatch table."""
 
-from intake.result.scenarios import CombinationCurve, DispatchBand, DispatchResult, DispatchUnit, FlowBand
+from intake.result.scenarios import (
+    CombinationCurve,
+    DispatchBand,
+    DispatchResult,
+    DispatchUnit,
+    FlowBand,
+    ScenarioResult,
+)
 from modeling.bands import staging_bands, sweep
-from modeling.controls import Control
+from modeling.controls import CONTROLS
 from modeling.controls.optimal import OPTIMAL
 from modeling.dispatch import DispatchRow, DispatchTable, dispatch_table
 from modeling.period import Outcome
@@ -12,9 +19,10 @@ from modeling.station import Station
 _CHART_STRIDE = 2
 
 
-def summarise_staging(outcome: Outcome, control: Control | None) -> tuple[list[FlowBand], DispatchResult | None]:
+def with_staging(scenario: ScenarioResult, outcome: Outcome) -> ScenarioResult:
+    control = CONTROLS.get(scenario.control)
     if control is None or (swept := sweep(outcome, control)) is None:
-        return [], None
+        return scenario
     station = swept.station
     bands = [
         FlowBand(
@@ -25,7 +33,8 @@ def summarise_staging(outcome: Outcome, control: Control | None) -> tuple[list[F
         )
         for band in staging_bands(outcome, control, swept)
     ]
-    return bands, _dispatch(station, dispatch_table(outcome, swept)) if control is OPTIMAL else None
+    dispatch = _dispatch(station, dispatch_table(outcome, swept)) if control is OPTIMAL else None
+    return scenario.model_copy(update={"staging": bands, "dispatch": dispatch})
 
 
 def _names(station: Station, running: Mask) -> list[str]:

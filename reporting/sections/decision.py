@@ -50,7 +50,8 @@ def blocks(scope: Scope) -> Iterator[Block]:
 
 def _advice(scope: Scope, measure: Measure | None) -> Iterator[Block]:
     headline = scope.abridged(scope.result.recommendation.note.text(scope.locale))
-    if isinstance(measure, RetrofitOption) and len(measure.measures) > 2:
+    says_more = scope.result.recommendation.note.code == "no_drive"
+    if isinstance(measure, RetrofitOption) and len(measure.measures) > 2 and not says_more:
         # The option's title would only repeat the list under it.
         headline = scope.locale.gettext("Take these measures together: they have the highest net present value.")
     yield Paragraph(headline, "lead")

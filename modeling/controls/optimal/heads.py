@@ -10,6 +10,7 @@ from modeling.physics import Array, Mask
 from modeling.roots import balance
 
 _SLACK = 1e-7
+_SECTIONS = 6
 
 
 def part_limits(each: Sequence[Window], members: Mask, shared: Array, most: bool) -> Array:
@@ -50,12 +51,16 @@ def highest_head(each: Sequence[Window], members: Mask, flow: Array, lowest: Arr
     if not isinstance(each[0], ParallelWindow):
         return np.asarray(part_limits(each, members, flow, most=True).sum(axis=0))
 
-    def room(head: Array) -> Array:
-        least, most = (part_limits(each, members, head, most).sum(axis=0) for most in (False, True))
-        return np.minimum(most - flow, flow - least)[None] + _SLACK * flow
-
-    top = np.maximum(_shared_range(each, members)[1], lowest)
-    return np.where(room(top)[0] >= 0, top, balance(room, top, lowest, np.zeros(len(flow)))[0])
+    low, high, sets = lowest, np.maximum(_shared_range(each, members)[1], lowest), np.arange(len(flow))
+    tried, flows = np.tile(members, _SECTIONS), np.tile(flow, _SECTIONS)
+    # Many heads in each of a few passes, since a pass costs more than its arithmetic.
+    for _ in range(4):
+        heads = np.linspace(low, high, _SECTIONS + 1)
+        least, most = (part_limits(each, tried, heads[1:].ravel(), most).sum(axis=0) for most in (False, True))
+        possible = (least <= flows * (1 + _SLACK)) & (most >= flows * (1 - _SLACK))
+        last = np.cumprod(possible.reshape(_SECTIONS, -1), axis=0).sum(axis=0)
+        low, high = heads[last, sets], heads[np.minimum(last + 1, _SECTIONS), sets]
+    return np.asarray(low)
 
 
 def _raised_header(

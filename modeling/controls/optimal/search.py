@@ -27,9 +27,10 @@ def max_regimes(station: Station) -> int:
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:
     best = _Best(station, need)
     best.offer(np.arange(len(need)), speed.solve(station, need)[0])
-    whole = arrangement(station)
-    able = np.flatnonzero(whole.reaches(whole.full_speeds, need))
-    best.offer(able, throttle.solve(station, need[able])[0])
+    if any(unit.on_drive for unit in station.units):
+        whole = arrangement(station)
+        able = np.flatnonzero(whole.reaches(whole.full_speeds, need))
+        best.offer(able, throttle.solve(station, need[able])[0])
     _search(best)
     _offer_lone_units(best)
     return (best.phase,)

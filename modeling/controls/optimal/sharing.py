@@ -14,7 +14,7 @@ from modeling.station import Station
 
 _SAMPLES = 13
 _FIRST_RISES = np.array([0.0, 0.02, 0.25, 0.5, 0.75, 1.0])
-_NARROWINGS = 4
+_NARROWINGS = (np.arange(-3, 4)[:, None] / 16, np.arange(-2, 3)[:, None] / 48)
 
 
 def run_sets(station: Station, members: Mask, need: Need) -> tuple[Phase, Array]:
@@ -56,8 +56,7 @@ def _best_head(station: Station, each: Sequence[Window], members: Mask, flow: Ar
 
     rise = best_of(np.arange(len(flow)), _FIRST_RISES[:, None] * np.ones(len(flow)))
     risen = np.flatnonzero(rise > 0)
-    for narrowing in range(_NARROWINGS if len(risen) else 0):
-        offsets = np.array([[0], [-1], [1]]) / 2 ** (narrowing + 3)
+    for offsets in _NARROWINGS if len(risen) else ():
         rise[risen] = best_of(risen, np.clip(rise[risen] + offsets, 0, 1))
     return lowest + span * rise
 
