@@ -1,6 +1,7 @@
 """Runs: send an audit document, follow it, and fetch its result and reports."""
 
 import json
+from datetime import UTC, datetime
 from typing import Any
 
 import django_filters
@@ -10,6 +11,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import mixins, status
 from rest_framework.decorators import action
+from rest_framework.fields import DateTimeField
 from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -43,11 +45,15 @@ class AuditFileParser(BaseParser):
 
 class RunFilter(django_filters.FilterSet):
     audit = django_filters.UUIDFilter()
-    created_after = django_filters.IsoDateTimeFilter("created_at", "gte")
+    created_after = django_filters.IsoDateTimeFilter(method="_created_after")
 
     class Meta:
         model = Run
         fields = ["status", "kind"]
+
+    def _created_after(self, runs: Any, name: str, moment: datetime) -> Any:
+        # In UTC, since PostgreSQL refuses offsets over 16 hours. DRF's field also refuses what UTC cannot hold.
+        return runs.filter(created_at__gte=DateTimeField(default_timezone=UTC).enforce_timezone(moment))
 
 
 @extend_schema_view(

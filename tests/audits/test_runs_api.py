@@ -126,6 +126,13 @@ def test_lists_come_in_pages(api):
     assert (page["count"], len(page["results"]), len(api.get(page["next"]).json()["results"])) == (3, 2, 1)
 
 
+def test_runs_are_filtered_by_a_time_with_any_offset(api):
+    api.post(RUNS, case())
+    moments = ("0596-08-29T13:51:08-18:45", "9000-01-01T00:00:00Z", "0001-01-01T00:00:00+05:00")
+    early, late, impossible = (api.get(RUNS, {"created_after": moment}) for moment in moments)
+    assert (early.json()["count"], late.json()["count"], impossible.status_code) == (1, 0, 400)
+
+
 def test_too_many_requests_are_told_when_to_return(api, monkeypatch):
     monkeypatch.setattr(UserRateThrottle, "THROTTLE_RATES", {"user": "2/min"})
     *allowed, refused = (api.get(reverse("api:run-list")) for _ in range(3))

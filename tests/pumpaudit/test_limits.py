@@ -66,4 +66,4 @@ def test_pages_allow_only_the_servers_own_scripts(client, db):
 def test_a_session_cannot_post_without_its_csrf_token(signed_in):
     signed_in.handler.enforce_csrf_checks = True
     urls = [reverse("accounts:tokens"), *posting_urls()]
-    assert {signed_in.post(url, {}, "application/json").status_code for url in urls} == {403}
+    assert {signed_in.post(url, "", "application/json").status_code for url in urls} == {403}
