@@ -66,7 +66,7 @@ def _record(
     overrides = study.document.classic.get(method.name, {})
     values = {key: overrides.get(key, getattr(facts, key)) for key in method.coefficients}
     estimate = _estimate(facts, method, values)
-    figure = estimate and (estimate.saving if method.compared_with == "saving" else estimate.energy)
+    figure = None if estimate is None else estimate.saving if method.compared_with == "saving" else estimate.energy
     cost = None if figure is None else figure * study.billing.mean_price
     payback = None
     if cost is not None and scenario and method.compared_with == "saving":

@@ -1,6 +1,5 @@
 """A pump as the result describes it, with enough points to draw its field."""
 
-
 import numpy as np
 
 from intake.calibration_summary import summarise_calibration

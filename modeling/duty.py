@@ -52,7 +52,8 @@ class Phase:
 
     @classmethod
     def of(cls, speeds: Array, flows: Array, heads: Array) -> Self:
-        return cls(*(np.array(each) for each in np.broadcast_arrays(speeds, flows, heads)), np.ones(flows.shape[1]))
+        speeds, flows, heads = map(np.array, np.broadcast_arrays(speeds, flows, heads))
+        return cls(speeds, flows, heads, np.ones(flows.shape[1]))
 
     def __getitem__(self, regimes: Index | Mask) -> "Phase":
         return Phase(self.speeds[:, regimes], self.flows[:, regimes], self.heads[:, regimes], self.share[regimes])

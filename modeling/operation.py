@@ -1,5 +1,6 @@
 """A station under one control, solved in every regime."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +9,7 @@ import numpy as np
 from modeling.arrangements import arrangement, stages
 from modeling.controls import Control
 from modeling.duty import Need, Phase
-from modeling.physics import Array, Mask, hydraulic_power
+from modeling.physics import Array, Values, hydraulic_power
 from modeling.station import Station
 
 
@@ -20,7 +21,7 @@ class Operation:
     need: Need
     phases: tuple[Phase, ...]
 
-    def mean(self, values: list[Array] | list[Mask]) -> Array:
+    def mean(self, values: Sequence[Values]) -> Array:
         """The time mean of a value that is given for each phase."""
         return np.asarray(sum(value * phase.share for value, phase in zip(values, self.phases, strict=True)))
 
@@ -93,7 +94,7 @@ def operate(station: Station, control: Control, need: Need) -> Operation:
     """Solve every regime. Where the station falls short it delivers what it can; with no flow, nothing runs."""
     delivered = replace(need, flow=deliverable_flow(station, need, control.varies_speed))
     active = np.flatnonzero(delivered.flow > 0)
-    phases = []
+    phases: list[Phase] = []
     for solved in control.solve(station, delivered[active]) if len(active) else [Phase.idle(0, 0)]:
         phase = Phase.idle(len(station.units), len(need))
         phase.share[:] = not phases

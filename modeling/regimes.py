@@ -22,7 +22,7 @@ class Regimes:
 
     def total(self, step_values: Array) -> Array:
         """The sum over each regime's steps."""
-        return np.bincount(self.of_step, step_values, len(self.demand.hours))
+        return np.bincount(self.of_step, step_values, len(self.demand.hours)).astype(float)
 
 
 def need_of(demand: Demand, system: System) -> Need:
@@ -79,7 +79,7 @@ def _steps_of(values: Array, count: int) -> Index:
 
 
 def _merged(demand: Demand, of_step: Index) -> Regimes:
-    hours = np.bincount(of_step, demand.hours)
+    hours = np.bincount(of_step, demand.hours).astype(float)
 
     def mean(values: Array) -> Array:
         return ratio(np.bincount(of_step, values * demand.hours), hours)

@@ -56,5 +56,5 @@ class ReportSpec(Spec):
     client: Label = ""
     auditor: Label = ""
     remarks: Text = ""
-    logo_base64: str = Field("", max_length=MAX_LOGO_KB * 1024 * 4 // 3 + 4, description="A PNG or JPEG image.")
+    logo_base64: str = Field(default="", max_length=MAX_LOGO_KB * 1024 * 4 // 3 + 4, description="A PNG or JPEG image.")
     units: Literal["si", "us"] | None = None

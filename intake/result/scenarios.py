@@ -147,7 +147,7 @@ class ScenarioResult(Record):
     irr_pct: float | None
     cash_flow: list[float] = Field(description="For each year from year 0, undiscounted.")
     discounted_cash_flow: list[float]
-    extrapolated: bool = Field(False, description="The saving rests on speeds that the log never reached.")
+    extrapolated: bool = Field(default=False, description="The saving rests on speeds that the log never reached.")
     losses: Losses
     system: SystemResult | None = Field(description="Null where the head is given for each step.")
     units: list[UnitResult]
@@ -155,6 +155,6 @@ class ScenarioResult(Record):
     months: list[MonthResult] = []
     staging: list[FlowBand] = []
     dispatch: DispatchResult | None = None
-    sensitivity: list[Sensitivity] = Field([], description="The input that matters most comes first.")
+    sensitivity: list[Sensitivity] = Field(default=[], description="The input that matters most comes first.")
     measure_next: Note | None = None
     warnings: list[Note] = []

@@ -68,7 +68,7 @@ class Bounds:
             least.append(np.where(able, sizes, _UNABLE).min(axis=0) * (not station.in_series))
             most.append(np.where(able, sizes, 0).max(axis=0))
         return cls(
-            np.ascontiguousarray(np.moveaxis(margins, 0, 2)),
+            np.stack(margins, axis=2),
             (prices * total).astype(np.float32),
             np.transpose(least).astype(np.float32),
             np.transpose(most).astype(np.float32),
