@@ -79,14 +79,14 @@ def _months(study: Study, outcome: Outcome) -> list[MonthResult]:
     energy = outcome.by_step(outcome.operation.power) * hours
     totals = hours, outcome.delivered_by_step() * hours, energy, energy * billing.prices
     month_hours, volumes, energies, costs = (np.bincount(month_of_step, each, len(months)) for each in totals)
-    costs = costs + billing.demand_charges(outcome.by_step(outcome.operation.peak_power))
+    charges = billing.demand_charges(outcome.by_step(outcome.operation.peak_power))
     return [
         MonthResult(
             month=str(months[month]) if study.document.is_dated else str(months[month])[-2:],
             hours=month_hours[month],
             volume_m3=volumes[month],
             energy_kwh=energies[month],
-            cost=costs[month],
+            cost=costs[month] + charges[month],
         )
         for month in np.flatnonzero(month_hours)
     ]

@@ -1,5 +1,6 @@
 """The logged flows and speeds as a scenario."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +10,7 @@ from modeling.demand import Demand
 from modeling.duty import Need, Phase
 from modeling.operation import Operation
 from modeling.period import Outcome
-from modeling.physics import Array, Mask
+from modeling.physics import Array, Mask, Values
 from modeling.regimes import Regimes
 from modeling.station import Station
 
@@ -20,7 +21,7 @@ class LoggedOperation(Operation):
 
     shares: Array
 
-    def mean(self, values: list[Array] | list[Mask]) -> Array:
+    def mean(self, values: Sequence[Values]) -> Array:
         return np.asarray(values[0] * self.shares)
 
     @cached_property

@@ -4,8 +4,6 @@ import argparse
 import sys
 from pathlib import Path
 
-from reporting.summary import render_summary
-
 from intake.audit import compute_audit
 from intake.catalogs import LANGUAGES
 from intake.document import AuditDocument, load_document
@@ -15,6 +13,7 @@ from intake.result import AuditResult
 from intake.tables.limits import MAX_BYTES
 from modeling.messages import InputError, message
 from pumpaudit.cli import BAD_INPUT
+from reporting.summary import render_summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
