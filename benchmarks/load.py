@@ -3,16 +3,18 @@
     python -m benchmarks.load [--audits N] [--clients N]
 
 It starts its own server, workers, database and Redis on loopback, and stops them. It exits 1 if a run is lost or a
-request gets a 5xx. The peer is the same audit computed in a plain loop in this process.
+request gets a 5xx. The peer is the same audit computed in a plain loop.
 """
 
 import argparse
+import multiprocessing
+import os
 import statistics
 import sys
 import tempfile
 import time
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -26,7 +28,7 @@ from tests.servers import Installation, wait_for
 from tests.services import OwnRedis, postgres_database
 
 LONGEST_WAIT_S = 1200
-PLAIN_LOOP_AUDITS = 20
+PLAIN_LOOP_AUDITS = 50
 
 
 @dataclass(frozen=True)
@@ -100,7 +102,9 @@ def main() -> int:
     parser.add_argument("--audits", type=int, default=500)
     parser.add_argument("--clients", type=int, default=20)
     args, document = parser.parse_args(), case("single_sarbu_borza")
-    peer = plain_loop_per_second(document)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As a worker has it. It takes effect in a new process.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        peer = pool.submit(plain_loop_per_second, document).result()
     print(f"Plain loop: {peer:.1f} audits/s\n")
     print("| workers | done | finished twice | 5xx | audits/s | against the plain loop | median time to accept |")
     print("|---|---|---|---|---|---|---|")

@@ -27,6 +27,8 @@ def add_data_dir(parser: argparse.ArgumentParser) -> None:
 
 def load_django() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "pumpaudit.settings"
+    # The engine's matrices are small, and more threads only take the cores from other requests and workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         django.setup()
     except ImproperlyConfigured as error:

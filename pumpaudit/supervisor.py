@@ -1,7 +1,6 @@
 """Keeps one worker process running for each kind of run, so that a long search never holds up an audit."""
 
 import logging
-import os
 import subprocess
 import sys
 import threading
@@ -41,7 +40,6 @@ class Supervisor:
             # -P keeps files in the current folder from shadowing the product's modules.
             [sys.executable, "-P", "-m", "pumpaudit.celery_worker", kind, self.name],
             stdin=subprocess.PIPE,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
             start_new_session=True,
         )
 
