@@ -56,7 +56,7 @@ def dispatch_table(outcome: Outcome, swept: Operation) -> DispatchTable:
         else []
     )
     combinations = _combinations(swept, np.array([*chosen, *others]))
-    choice = _without_narrow_bands(choice.ravel(), combinations, 2 * width)
+    choice = _cheapest_bands(swept, choice.ravel(), combinations, width + 2)
     runs = runs_of(choice)
     sets = [combinations[choice[run.start]] for run in runs]
     switches = [_switch_steps(*pair, width) for pair in zip(sets, runs, sets[1:], runs[1:], strict=False)]
@@ -88,24 +88,29 @@ def _combinations(swept: Operation, sets: Mask) -> list[Combination]:
     return found
 
 
-def _without_narrow_bands(choice: Index, combinations: list[Combination], narrowest: int) -> Index:
-    """A band too narrow for hysteresis goes to the cheaper neighbour that can run there as well as it does."""
-    choice = choice.copy()
-    while True:
-        for run in sorted(runs_of(choice), key=lambda run: run.stop - run.start):
-            own = combinations[choice[run.start]]
-            neighbours = [choice[step] for step in (run.start - 1, run.stop) if 0 <= step < len(choice)]
-            costs = {
-                other: combinations[other].power[run].sum()
-                for other in neighbours
-                if (combinations[other].inside >= own.inside)[run].all()
-                and np.isfinite(combinations[other].power[run]).all()
-            }
-            if run.stop - run.start < narrowest and costs:
-                choice[run] = min(costs, key=costs.__getitem__)
-                break
-        else:
-            return choice
+def _cheapest_bands(swept: Operation, ideal: Index, combinations: list[Combination], narrowest: int) -> Index:
+    """The set for each step that uses least power, given that a band must be wide enough for hysteresis.
+
+    A narrower band remains only where nothing else keeps inside the limits.
+    """
+    inside, power = (np.array([getattr(each, key) for each in combinations]) for key in ("inside", "power"))
+    allowed = inside | (np.arange(len(combinations))[:, None] == ideal)
+    narrow_cost = float(swept.power.sum())
+    extra = np.where(allowed, np.minimum(power - swept.power, narrow_cost), 1e3 * narrow_cost)
+    running = np.hstack([np.zeros((len(extra), 1)), np.cumsum(extra, axis=1)])
+    least, last_band = np.zeros(len(ideal) + 1), [(0, 0)]
+    for stop in range(1, len(least)):
+        # A band has a token cost of its own, so that none is split for nothing.
+        band_cost = narrow_cost * np.where(stop - np.arange(stop) < narrowest, 1, 1e-6)
+        totals = running[:, [stop]] - running[:, :stop] + least[:stop] + band_cost
+        combination, start = divmod(int(totals.argmin()), stop)
+        least[stop] = totals[combination, start]
+        last_band.append((combination, start))
+    choice, stop = np.empty_like(ideal), len(ideal)
+    while stop:
+        combination, start = last_band[stop]
+        choice[start:stop], stop = combination, start
+    return choice
 
 
 def _switch_steps(lower: Combination, below: slice, upper: Combination, above: slice, width: int) -> tuple[int, int]:

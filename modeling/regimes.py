@@ -54,7 +54,7 @@ def _cells(demand: Demand, limit: int) -> Index:
     """Each step's cell on the finest grid that has no more than `limit` cells in use."""
     heads = demand.head_offset_m if demand.head_m is None else demand.head_m
     varying = heads is not None and np.ptp(heads) > 0
-    rows, columns = (2048, 512) if varying else (2**18, 1)
+    rows, columns = (2048, 512) if varying else (2**16, 1)
     fine = _steps_of(demand.flow_m3h, rows) * columns
     if heads is not None and varying:
         fine += _steps_of(heads, columns)

@@ -7,7 +7,7 @@ from modeling.messages import gettext_noop
 
 
 def relative_energy(flow_ratio: float, head_ratio: float) -> float:
-    """The mean of q·(H* + (1 − H*)·q²) for q even on [λ, 1], which is W·η_motor / (N_b·T).
+    """The mean of q·(H* + (1 − H*)·q²) for q even on [λ, 1], which is W·η_m / (N_b·T).
 
     >>> round(relative_energy(0.3, 0.55), 5)
     0.51691
@@ -30,7 +30,7 @@ def leznov(facts: Facts, values: Coefficients) -> Estimate:
 LEZNOV = Method(
     "leznov",
     gettext_noop("Leznov"),
-    "W = N_b·T·(1 + λ)·[(1 + H*) + λ²·(1 − H*)] / (4·η_motor);  ΔW = N_b·T·[w − (1 + ζ − η_drive)]·φ / η_motor",
+    "W = N_b·T·(1 + λ)·[(1 + H*) + λ²·(1 − H*)] / (4·η_m);  ΔW = N_b·T·[w − (1 + ζ − η_d)]·φ / η_m",
     "saving",
     (
         "top_shaft_power_kw",

@@ -53,7 +53,7 @@ def cube_law(facts: Facts, values: Coefficients) -> Estimate:
 USACHEV = Method(
     "usachev",
     gettext_noop("Usachev"),
-    "N = Q·H / (367·η_pump·η_motor·η_drive·k);  ΔE = Σ (N_throttle − N_drive)·T",
+    "N = Q·H / (367·η_p·η_m·η_d·k);  ΔE = Σ (N_t − N_d)·T",
     "saving",
     (*_EFFICIENCIES, "wear_factor", "top_head_m"),
     usachev,
@@ -71,7 +71,7 @@ GRISHIN = Method(
 BELARUS = Method(
     "belarus",
     gettext_noop("Belarus Department for Energy Efficiency"),
-    "W = N·T·K;  N_drive = 9.81·Q·H / η",
+    "W = N·T·K;  N_d = 9.81·Q·H / η",
     "saving",
     (*_EFFICIENCIES, "throttled_power_kw", "running_flow_m3h", "running_head_m", "use_factor"),
     belarus,
@@ -80,7 +80,7 @@ BELARUS = Method(
 CUBE_LAW = Method(
     "cube-law",
     gettext_noop("Cube law"),
-    "N = N_full·(Q / Q_full)³ / η_drive",
+    "N = N_0·(Q / Q_0)³ / η_d",
     "saving",
     ("full_speed_power_kw", "full_speed_flow_m3h", "drive_efficiency_pct"),
     cube_law,

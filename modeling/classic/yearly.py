@@ -23,7 +23,7 @@ def ilyin(facts: Facts, values: Coefficients) -> Estimate:
 PREGER = Method(
     "preger",
     gettext_noop("Preger"),
-    "C = 0.955·Q·H·σ / (η_pump·η_motor)",
+    "C = 0.955·Q·H·σ / (η_p·η_m)",
     "baseline",
     ("mean_flow_m3h", "pump_head_m", "pump_efficiency_pct", "motor_efficiency_pct"),
     preger,

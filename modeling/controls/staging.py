@@ -10,6 +10,7 @@ from modeling.physics import Array
 from modeling.station import Station
 
 _TOLERANCE = 1e-6
+_DEAD_HEADED = 1e3
 
 
 def staged(
@@ -17,7 +18,8 @@ def staged(
 ) -> Phase:
     """Solve each regime with `run` on the right number of units.
 
-    Where every stage that delivers has a unit past its most flow, the one that is least so runs.
+    Where every stage that delivers has a unit past its most flow, the one that is least so runs. Shutting another unit
+    out of the header is no cure for that.
     """
     phase = Phase.idle(len(station.units), len(need))
     least_excess = np.full(len(need), np.inf)
@@ -39,4 +41,4 @@ def staged(
 def _excess_flow(stage: Arrangement, phase: Phase) -> Array:
     duties = zip(stage.units, phase.flows, phase.speeds, strict=True)
     loads = [unit.pump.rated_flow(flow, speed) / unit.running_pump.max_flow for unit, flow, speed in duties]
-    return np.maximum(np.max(loads, axis=0) - 1, 0.0)
+    return np.asarray(np.maximum(np.max(loads, axis=0) - 1, 0.0) + _DEAD_HEADED * (phase.flows <= 0).sum(axis=0))

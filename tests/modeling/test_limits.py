@@ -64,3 +64,10 @@ def test_switch_flows_and_gaps_are_reported():
         (["A", "B"], True),
     ]
     assert [band.from_flow_m3h for band in bands] == approx([0, 60, 100, 120], abs=0.1)
+
+
+def test_no_unit_is_dead_headed_to_bring_a_fixed_one_inside_its_limits():
+    scenarios = [{"control": "speed", "drives": ["A"]}]
+    data = station_t([190], scenarios, units=3, static_head=30, pump=pump_t(limits={"max_flow_m3h": 135}))
+    units = audit(data).scenarios[0].units
+    assert [(unit.running_hours, unit.outside_field_hours) for unit in units] == [(1, 0), (1, 1), (0, 0)]
