@@ -25,6 +25,9 @@ def blocks(scope: Scope) -> Iterator[Block]:
             "the station, so the recommendation rests on the detailed result alone."
         )
     )
+    yield Paragraph(
+        _("In the formulas, the index p marks the pump, m the motor, d the drive, t throttling and 0 full speed.")
+    )
     columns = [
         Column(_("Method")),
         Column(_("What it estimates")),

@@ -17,6 +17,7 @@ from reporting.sections.baseline import baseline_figures
 from reporting.sections.station import scenario_sentences
 
 _CHARTED_SCENARIOS = 6
+_HEADLINE_CHARACTERS = 150
 _SENTENCE_CHARACTERS = 400
 
 
@@ -49,7 +50,9 @@ def blocks(scope: Scope) -> Iterator[Block]:
 
 
 def _advice(scope: Scope, measure: Measure | None) -> Iterator[Block]:
-    headline = scope.abridged(scope.result.recommendation.note.text(scope.locale))
+    headline = scope.result.recommendation.note.text(scope.locale)
+    if len(headline) > _HEADLINE_CHARACTERS:
+        headline = scope.abridged(headline)
     says_more = scope.result.recommendation.note.code == "no_drive"
     if isinstance(measure, RetrofitOption) and len(measure.measures) > 2 and not says_more:
         # The option's title would only repeat the list under it.

@@ -47,3 +47,5 @@ for (const table of document.querySelectorAll(".table-wrap")) table.tabIndex = 0
 const invalidFields = document.querySelectorAll('[aria-invalid="true"]');
 for (const field of invalidFields) field.closest("details")?.setAttribute("open", "");
 invalidFields[0]?.focus();
+// Its message is below it, and has to be in view too.
+invalidFields[0]?.scrollIntoView({ block: "center" });
