@@ -54,10 +54,11 @@ def log_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     if (scatter := log.calibration.heads.scatter) > _UNSTEADY_HEAD:
         text = message(
             "The head that the units' curves give at the logged duties wanders by {scatter_pct}. Clogging, air, a "
-            "valve or a flow meter may be the cause. A saving from preferring one unit to another may not last.",
+            "valve or a flow meter may be the cause. A saving from preferring one unit to another may not last, "
+            "and the range does not cover that.",
             scatter_pct=round(100 * scatter),
         )
-        yield Notice("unsteady_head", text)
+        yield Notice("unsteady_head", text, decisive=True)
     units = log.calibration.likely.units
     low, high = _PLAUSIBLE_WEAR
     if names := _names(log, log.calibration.calibrated & [not low <= unit.wear_factor <= high for unit in units]):
