@@ -4,33 +4,41 @@ python scripts/translations.py missing [PATH ...]   print, as .po entries, the s
 python scripts/translations.py tidy                 rewrite the catalogs, one for each folder, without unused strings
 """
 
+import ast
 import io
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import polib
-from babel.messages.extract import DEFAULT_KEYWORDS, extract
+from babel.messages.extract import extract
 from django.utils.translation.template import templatize
 
 from intake.catalogs import LOCALE_DIR, catalog_files, catalog_header
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDERS = ("modeling", "intake", "reporting", "accounts", "pumps", "stations", "audits", "pumpaudit", "templates")
-KEYWORDS = DEFAULT_KEYWORDS | {
-    "message": None,
-    "gettext_noop": None,
-    "gettext_lazy": None,
-    "ngettext_lazy": (1, 2),
-    "pgettext_lazy": ((1, "c"), 2),
-}
+Marked = tuple[str | tuple[str, ...], str | None]
+"""A string, or its singular and plural, and its context."""
 
 
-def _python_text(path: Path) -> str:
-    text = path.read_text(encoding="utf-8")
-    if path.suffix == ".py":
-        return text
-    return "\n".join(line.strip() for line in templatize(text).splitlines())
+def _python_strings(path: Path) -> Iterator[Marked]:
+    """By the syntax tree, which also reaches calls inside f-strings."""
+    calls = (node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call))
+    for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
+        name = getattr(call.func, "id", None) or getattr(call.func, "attr", "")
+        texts = [each.value for each in call.args[:2] if isinstance(each, ast.Constant) and isinstance(each.value, str)]
+        if texts and name in {"_", "gettext", "gettext_lazy", "gettext_noop", "message"}:
+            yield texts[0], None
+        elif len(texts) == 2 and name in {"ngettext", "ngettext_lazy"}:
+            yield (texts[0], texts[1]), None
+        elif len(texts) == 2 and name in {"pgettext", "pgettext_lazy"}:
+            yield texts[1], texts[0]
+
+
+def _template_strings(path: Path) -> Iterator[Marked]:
+    code = "\n".join(line.strip() for line in templatize(path.read_text(encoding="utf-8")).splitlines())
+    return ((text, context) for _, text, _, context in extract("python", io.BytesIO(code.encode())))
 
 
 def source_entries(paths: Sequence[Path]) -> Iterator[polib.POEntry]:
@@ -39,7 +47,7 @@ def source_entries(paths: Sequence[Path]) -> Iterator[polib.POEntry]:
         for path in [top] if top.is_file() else sorted(top.rglob("*")):
             if path.suffix not in {".py", ".html", ".txt"}:
                 continue
-            for _, text, _, context in extract("python", io.BytesIO(_python_text(path).encode()), KEYWORDS):
+            for text, context in (_python_strings if path.suffix == ".py" else _template_strings)(path):
                 if isinstance(text, str):
                     yield polib.POEntry(msgid=text, msgctxt=context)
                 else:

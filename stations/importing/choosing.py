@@ -61,7 +61,7 @@ class ChooseFileForm(Form):
         """A file that cannot be opened is refused before it is stored."""
         given = self.cleaned_data[self.given_field]
         if self.given_field == "pasted":
-            name, content = f"{gettext('Pasted cells')}.txt", given.encode(errors="replace")
+            name, content = gettext("Pasted cells") + ".txt", given.encode(errors="replace")
         else:
             check_bytes(given.size)
             name, content = given.name, given.read()
