@@ -19,6 +19,7 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
+WHOLE_SUITE = ("--quiet", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadfile")
 LINTERS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
 
 
@@ -70,7 +71,7 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] == ["test"]:
         install("test")
         os.chdir(ROOT)
-        return hand_over("-m", "pytest", *arguments[1:])
+        return hand_over("-m", "pytest", *(arguments[1:] or WHOLE_SUITE))
     if arguments == ["lint"]:
         install("lint")
         return max(subprocess.run([PROGRAMS / name, *options], cwd=ROOT).returncode for name, *options in LINTERS)
