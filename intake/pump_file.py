@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from intake.document.curves import POWER_KEYS
+from intake.document.curves import POWER_KEYS, own_flow_key
 from intake.document.pumps import PumpSpec
 from intake.pump_tables.layouts import Trace, guess_columns, layout_of, traces_of
 from intake.pump_tables.options import PumpTableOptions
@@ -17,7 +17,6 @@ from modeling.physics import WATER_DENSITY_KG_M3, Array
 
 _SAME_SPEED = 0.02
 _SAME_DENSITY = 0.0005
-_OWN_FLOWS = {"efficiency_pct": "efficiency_flow_m3h", "npshr_m": "npshr_flow_m3h"}
 _SPEED_EXPONENTS = {"flow_m3h": 1, "head_m": 2, "npshr_m": 2, "shaft_power_kw": 3, "electrical_power_kw": 3}
 
 Points = dict[str, Array]
@@ -111,7 +110,7 @@ def _curve_block(traces: list[Points]) -> dict[str, Any]:
         if len(values) and not (key == "electrical_power_kw" and "shaft_power_kw" in curve):
             curve[key] = _listed(values)
             if not np.array_equal(own_flows, flows):
-                curve[_OWN_FLOWS.get(key, "power_flow_m3h")] = _listed(own_flows)
+                curve[own_flow_key(key)] = _listed(own_flows)
     density = float(np.median(_pairs(traces, "density_kg_m3")[1]))
     if abs(density / WATER_DENSITY_KG_M3 - 1) > _SAME_DENSITY:
         curve["density_kg_m3"] = round(density, 1)

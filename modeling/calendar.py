@@ -32,6 +32,10 @@ def hours_since_epoch(times: Times) -> Array:
     return times.astype("datetime64[s]").astype(np.int64) / 3600
 
 
+def clock_text(moment: np.datetime64) -> str:
+    return str(np.datetime_as_string(moment, "m")).replace("T", " ")
+
+
 def typical_year(days: Sequence[tuple[Season, Sequence[float]]]) -> Demand:
     """A year in which each day follows its season's flows, given at equal steps from midnight.
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from modeling.arrangements import arrangement
 from modeling.duty import Phase
 from modeling.operation import Operation
 from modeling.period import Outcome
@@ -63,8 +64,8 @@ def _cycles(outcome: Outcome, cycling: Mask) -> Array:
     if operation.station.storage_m3 is None or not cycling.any():
         return np.zeros(len(cycling))
     below, above = operation.phases
-    add = np.max if operation.station.in_series else np.sum
-    swing = np.abs(add(above.flows, axis=0) - add(below.flows, axis=0))
+    whole = arrangement(operation.station)
+    swing = np.abs(whole.delivered(above) - whole.delivered(below))
     return np.asarray(
         cycling @ (ratio(below.share * above.share * swing, operation.station.storage_m3) * outcome.hours)
     )

@@ -42,7 +42,6 @@ Hours = Annotated[Number, Field(ge=0, le=1e6)]
 Rpm = Annotated[Number, Field(ge=1, le=1e5)]
 RelativeSpeed = Annotated[Number, Field(ge=0.05, le=1.5)]
 Density = Annotated[Number, Field(ge=300, le=3000)]
-Percent = Annotated[Number, Field(ge=0, le=100)]
 Money = Annotated[Number, Field(ge=0, le=1e15)]
 Price = Annotated[Number, Field(ge=-1e6, le=1e6)]
 

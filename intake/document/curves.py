@@ -20,6 +20,11 @@ Coefficients = Annotated[list[Annotated[Number, Field(ge=-1e12, le=1e12)]], Fiel
 POWER_KEYS = ("efficiency_pct", "shaft_power_kw", "electrical_power_kw")
 
 
+def own_flow_key(key: str) -> str:
+    """The key for the flows of efficiency, power or NPSH, where they differ from the head's."""
+    return {"efficiency_pct": "efficiency_flow_m3h", "npshr_m": "npshr_flow_m3h"}.get(key, "power_flow_m3h")
+
+
 class CurveSpec(Spec):
     """Data-sheet points at rated speed. Efficiency, power and NPSH may each have their own flows."""
 
@@ -43,7 +48,7 @@ class CurveSpec(Spec):
 
     def flow_key(self, key: str) -> str:
         """The list of flows that belongs to the list `key`."""
-        own = {"efficiency_pct": "efficiency_flow_m3h", "npshr_m": "npshr_flow_m3h"}.get(key, "power_flow_m3h")
+        own = own_flow_key(key)
         return own if key != "head_m" and self.given(own) else "flow_m3h"
 
     @model_validator(mode="after")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from intake.result.inputs import DemandResult, SystemResult
+from modeling.controls.base import MAX_REGIMES
 from modeling.demand import Demand
 from modeling.regimes import condense
 from modeling.system import System
@@ -12,7 +13,7 @@ _DURATION_POINTS = 100
 
 def summarise_demand(demand: Demand, dated: bool = True) -> DemandResult:
     """`dated` is false for typical days, whose year is no real one."""
-    regimes = condense(demand, 9000).demand
+    regimes = condense(demand, MAX_REGIMES).demand
     order = np.argsort(-regimes.flow_m3h)
     flows, ends = regimes.flow_m3h[order], np.cumsum(regimes.hours[order])
     if len(flows) <= _DURATION_POINTS // 2:

@@ -7,11 +7,11 @@ import numpy as np
 from intake.document import AuditDocument
 from intake.document.scenarios import AS_LOGGED
 from intake.log_study import LogStudy
+from modeling.calendar import clock_text
 from modeling.controls import CONTROLS
 from modeling.logs.agreement import ACCEPTED_CV_RMSE, ACCEPTED_NMBE
 from modeling.logs.reading import is_logged
 from modeling.logs.records import UnitLog
-from modeling.logs.rows import clock_text
 from modeling.messages import Message, Notice, message
 
 _PLAUSIBLE_WEAR = (0.7, 1.08)

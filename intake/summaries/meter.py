@@ -12,7 +12,7 @@ from intake.study import Study
 from intake.summaries.bills import summarise_bills
 from intake.summaries.log_notices import log_assumptions, log_warnings, validation_notes
 from intake.summaries.shortfalls import rank_units
-from modeling.logs.rows import clock_text
+from modeling.calendar import clock_text
 from modeling.messages import Notice, message
 from modeling.period import Outcome
 from modeling.physics import Array, ratio

@@ -12,10 +12,6 @@ from modeling.physics import Array, Times
 _DOUBTFUL_COVERAGE = 0.8
 
 
-def clock_text(moment: np.datetime64) -> str:
-    return str(moment.astype("M8[m]")).replace("T", " ")
-
-
 @dataclass
 class Findings:
     found: list[QualityFinding] = field(default_factory=list)

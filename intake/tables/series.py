@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from intake.document.files import TableOptions
 from intake.tables.clock import Seconds, Zone, zone_named_in, zone_over, zone_shown_by
 from intake.tables.dates import ABSENT, DAY_S, StampColumn, Stamps, date_order_in
-from intake.tables.findings import Findings, clock_text
+from intake.tables.findings import Findings
 from intake.tables.table import Collector, Table
 from intake.tables.time_columns import time_columns
+from modeling.calendar import clock_text
 from modeling.messages import InputError, message
 from modeling.physics import Array, Mask
 

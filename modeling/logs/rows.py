@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from modeling.calendar import clock_text
 from modeling.logs.records import StationLog, UnitLog
 from modeling.messages import InputError, message
 from modeling.physics import Array, Index, Mask
@@ -61,10 +62,6 @@ def training_rows(log: StationLog) -> int:
         )
         raise InputError("calibrate_until", text)
     return int(later.argmax()) if later.any() else len(later)
-
-
-def clock_text(moment: np.datetime64) -> str:
-    return str(np.datetime_as_string(moment, "m")).replace("T", " ")
 
 
 def tidied(log: StationLog) -> StationLog:

@@ -6,14 +6,12 @@ import numpy as np
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from intake.document.curves import POWER_KEYS, CurveSpec
+from intake.document.curves import POWER_KEYS, CurveSpec, own_flow_key
 from intake.pasted_points import read_pasted
 from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3
 from modeling.readings import pressure_head
 from pumps.forms.fields import ColumnUnitFields, NumberListField, PointsField, optional_number, points_text
-
-_OWN_FLOWS = {"efficiency_pct": "efficiency_flow_m3h", "npshr_m": "npshr_flow_m3h"}
 
 
 class CurveFields(ColumnUnitFields):
@@ -91,5 +89,5 @@ class CurveFields(ColumnUnitFields):
             known = np.isfinite(columns[key])
             lists[key] = np.array(pasted.listed(key))[known].tolist()
             if (known != has_head).any():
-                lists[_OWN_FLOWS.get(key, "power_flow_m3h")] = flows[known].tolist()
+                lists[own_flow_key(key)] = flows[known].tolist()
         return lists

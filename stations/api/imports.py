@@ -17,10 +17,9 @@ from intake.pump_file import load_pump_file, load_tests_file
 from intake.pump_tables.options import PumpTableOptions
 from modeling.messages import within
 from pumps.models import Pump
+from stations.api.station import EXAMPLE_ID
 from stations.importing.catalog import store_epanet, store_pumps
 from stations.models import Upload
-
-_EXAMPLE_ID = "3fa85f64-5717-4562-b3fc-2c963f66afa6"
 
 
 class EpanetImportSerializer(StrictSerializer):
@@ -46,7 +45,7 @@ class ImportedSerializer(serializers.Serializer):
 
 
 def _documented(serializer: type, example: dict[str, Any]) -> Any:
-    examples = [OpenApiExample("Example", {"upload": _EXAMPLE_ID} | example, request_only=True)]
+    examples = [OpenApiExample("Example", {"upload": EXAMPLE_ID} | example, request_only=True)]
     return extend_schema(request=serializer, responses={201: ImportedSerializer}, examples=examples)
 
 
@@ -72,7 +71,7 @@ class ImportViewSet(WorkspaceViewSet):
             blocks = load_pump_file(sent["options"], sent["upload"].read())
         return self._answer(store_pumps(self.workspace, blocks, sent["upload"].stem))
 
-    @_documented(TestsImportSerializer, {"pump": _EXAMPLE_ID})
+    @_documented(TestsImportSerializer, {"pump": EXAMPLE_ID})
     @action(detail=False, methods=["post"])
     @transaction.atomic
     def tests(self, request: Request) -> Response:
