@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from accounts import context
 from accounts.models import Membership, Role, User, Workspace, WorkspaceObject
-from intake.language import Locale
+from languages.locale import Locale
 
 WORKSPACE_SESSION_KEY = "workspace"
 READING_METHODS = ("GET", "HEAD", "OPTIONS")

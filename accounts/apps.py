@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.utils.translation import trans_real
 
-from intake.catalogs import PLURAL_FORMS, translations
+from languages.catalogs import PLURAL_FORMS, translations
 
 
 class AccountsConfig(AppConfig):

@@ -4,8 +4,8 @@ from contextvars import ContextVar
 
 from django.utils import translation
 
-from intake.catalogs import LANGUAGES
-from intake.language import Locale
+from languages.catalogs import LANGUAGES
+from languages.locale import Locale
 
 actor: ContextVar[str] = ContextVar("actor", default="")
 units: ContextVar[str] = ContextVar("units", default="si")

@@ -7,10 +7,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from audits.models import Run
-from intake.language import Locale
-from intake.result import ScenarioResult
+from languages.figures import Figures
+from languages.locale import Locale
 from reporting.charts import scenario_style
-from reporting.figures import Figures
+from study.result import ScenarioResult
 
 _ABSENT = "—"
 

@@ -2,10 +2,10 @@
 
 from pydantic import Field
 
-from intake.result import AuditResult
-from intake.result.base import Note, Record
-from intake.result.scenarios import ScenarioResult
+from languages.notes import Note, Record
 from reporting.headline import recommended
+from study.result import AuditResult
+from study.result.scenarios import ScenarioResult
 
 
 class KeyFigures(Record):

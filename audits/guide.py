@@ -8,11 +8,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from audits.models import Audit, Run
-from intake.audit import check_audit
 from intake.document import parse_document
 from modeling.messages import InputError, Message, Problem
 from pumps.models import Pump
 from stations.models import Station
+from study.audit import check_audit
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from accounts.models import Workspace
 from audits.models import Audit
 from audits.models.audit import OwnBlocks
 from audits.pump_references import with_pumps_renamed
-from intake.audit import check_audit
 from intake.document import parse_document
 from modeling.messages import within
 from pumps.models import Pump
 from stations.models import DemandProfile, Log, Station, Tariff
+from study.audit import check_audit
 
 _SOURCES = {"demand": DemandProfile, "log": Log, "tariff": Tariff}
 

@@ -12,9 +12,9 @@ from audits.models import Audit
 from audits.pump_references import with_pumps_renamed
 from intake.document.base import MAX_NAME_LENGTH
 from intake.document.scenarios import AS_LOGGED
-from intake.result import AuditResult
 from modeling.controls import CONTROLS
 from modeling.messages import InputError, gettext_noop, message
+from study.result import AuditResult
 
 CONTROL_LABELS = {name: control.label for name, control in CONTROLS.items()} | {AS_LOGGED: gettext_noop("As logged")}
 

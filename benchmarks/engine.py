@@ -18,14 +18,14 @@ import numpy as np
 
 from benchmarks.peers import Parabolic, epanet, epanet_text, slsqp_power, station_document, unlike_pumps
 from intake.document import parse_document
-from intake.station_builder import StationBuilder
 from modeling.controls import CONTROLS
-from modeling.demand import Demand
-from modeling.duty import Need
-from modeling.operation import operate
-from modeling.period import simulate
 from modeling.physics import Array
-from modeling.station import Station
+from modeling.simulation.demand import Demand
+from modeling.simulation.operation import operate
+from modeling.simulation.steady import simulate
+from modeling.stations.duty import Need
+from modeling.stations.station import Station
+from study.builders.station import StationBuilder
 
 STEPS = 525_600
 MIXED_THREE = Path(__file__).resolve().parent.parent / "tests" / "cases" / "mixed_three.json"

@@ -21,8 +21,8 @@ from typing import Any
 
 import requests
 
-from intake.audit import compute_audit
 from intake.document import parse_document
+from study.audit import compute_audit
 from tests.audits.run_documents import case
 from tests.servers import Installation, wait_for
 from tests.services import OwnRedis, postgres_database

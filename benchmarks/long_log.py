@@ -5,8 +5,8 @@ import time
 
 import numpy as np
 
-from intake.audit import compute_audit
 from intake.document import parse_document
+from study.audit import compute_audit
 from tests.made_up_logs import MadeUpLog
 
 _BLOCK_ROWS, _BLOCKS = 52_560, 100

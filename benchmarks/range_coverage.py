@@ -13,13 +13,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchmarks.made_up_audits import RATED_RPM, Data, made_up_audit, made_up_pump
-from intake.audit import no_files
 from intake.document import parse_document
 from intake.document.uncertainty import UncertaintySpec
-from intake.ranges import Ranges
-from intake.study import Study
-from intake.summaries.scenario import summarise_scenario
-from modeling.pump import Pump
+from modeling.pumps.pump import Pump
+from study.audit import no_files
+from study.ranges import Ranges
+from study.study import Study
+from study.summaries.scenario import summarise_scenario
 
 _READING_ERROR = 0.002
 _TEST_ERRORS = {"flow_m3h": 0.0075, "head_m": 0.0075, "shaft_power_kw": 0.01}

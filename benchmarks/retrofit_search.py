@@ -12,14 +12,14 @@ import numpy as np
 
 from benchmarks.engine import MIXED_THREE, STEPS, minute_demand, minute_flows
 from benchmarks.made_up_audits import Data, hourly_year, made_up_audit, with_retrofit_prices
-from intake.audit import compute_audit, no_files
 from intake.document import parse_document
-from intake.ranges import Ranges
-from intake.retrofits.catalog import Catalog
-from intake.retrofits.options import assessor, search_plans
-from intake.study import Study
-from intake.summaries.scenario import summarise_scenario
-from modeling.billing import Billing
+from modeling.economics.billing import Billing
+from study.audit import compute_audit, no_files
+from study.ranges import Ranges
+from study.retrofits.catalog import Catalog
+from study.retrofits.options import assessor, search_plans
+from study.study import Study
+from study.summaries.scenario import summarise_scenario
 
 # Units, and the measures on offer: few enough to try every plan, and far more plans than the search can try.
 SMALL_STATIONS = (

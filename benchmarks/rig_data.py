@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from intake.tables.table import open_tables
-from modeling.readings import REFERENCE_DENSITY, Readings, pressure_head, torque_power
+from modeling.pumps.readings import REFERENCE_DENSITY, Readings, pressure_head, torque_power
 
 RATED_RPM = 3500
 STAGES = 3

@@ -15,12 +15,12 @@ import numpy as np
 
 from benchmarks.rig_data import RATED_RPM, STAGES, pump_block, viscous_runs, water_tests
 from intake.document.pumps import FluidSpec, PumpSpec
-from intake.pump_builder import BuiltPump, build_pump
 from modeling.physics import Array
-from modeling.pump import Pump
-from modeling.readings import REFERENCE_DENSITY, Readings
+from modeling.pumps.pump import Pump
+from modeling.pumps.readings import REFERENCE_DENSITY, Readings
+from modeling.pumps.viscosity import MAX_PARAMETER, ViscousCorrection
 from modeling.speed_models import SPEED_MODELS, SpeedModel
-from modeling.viscosity import MAX_PARAMETER, ViscousCorrection
+from study.builders.pumps import BuiltPump, build_pump
 
 JUDGED_LOADS = (0.5, 1.2)
 _BANDS_OF_B = ((1, 10), (10, 20), (20, MAX_PARAMETER))

@@ -8,9 +8,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from intake.audit import compute_audit
 from intake.document import parse_document
-from intake.result import AuditResult
+from study.audit import compute_audit
+from study.result import AuditResult
 
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data" / "public" / "station_log"
 UNITS = ["1.1", "1.2", "1.3", "1.4", "2.1", "2.2", "2.3", "2.4"]

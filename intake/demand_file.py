@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from intake.document.files import DemandFile
-from intake.result.inputs import DataQuality
+from intake.quality import DataQuality
 from intake.tables import cleaning
 from intake.tables.columns import FLOW, HEAD, pick_column, pick_unit
 from intake.tables.findings import Findings
@@ -13,9 +13,9 @@ from intake.tables.gaps import make_whole
 from intake.tables.series import Series, read_series
 from intake.tables.steps import Steps, starting_at_stamps, steps_of
 from intake.tables.timed_table import open_timed_table, reading_columns
-from modeling.demand import Demand
 from modeling.messages import InputError, message
 from modeling.physics import Array
+from modeling.simulation.demand import Demand
 
 _LARGEST = {"flow": 1e7, "head": 1e4}
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from intake.document.files import LogSpec
-from intake.result.inputs import DataQuality
+from intake.quality import DataQuality
 from intake.tables import cleaning
 from intake.tables.columns import FLOW, HEAD, LEVEL, POWER, SPEED, Quantity, pick_unit
 from intake.tables.dates import HOUR_S

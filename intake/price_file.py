@@ -1,14 +1,14 @@
 """A table of electricity prices against time. Negative prices and price spikes are real, and are kept."""
 
 from intake.document.files import PriceFile
-from intake.result.inputs import DataQuality
+from intake.quality import DataQuality
 from intake.tables.columns import PRICE, pick_column, pick_unit
 from intake.tables.findings import Findings
 from intake.tables.gaps import make_whole
 from intake.tables.series import read_series
 from intake.tables.steps import starting_at_stamps, steps_of
 from intake.tables.timed_table import open_timed_table, reading_columns
-from modeling.tariff import PriceSeries
+from modeling.economics.tariff import PriceSeries
 
 
 def load_price_file(spec: PriceFile, content: bytes) -> tuple[PriceSeries, DataQuality]:

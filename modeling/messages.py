@@ -7,7 +7,7 @@ from typing import Any, Self
 
 
 def gettext_noop(text: str) -> str:
-    """Mark a label for translation; `intake.language.Locale.gettext` translates it where it is shown."""
+    """Mark a label for translation; `languages.locale.Locale.gettext` translates it where it is shown."""
     return text
 
 

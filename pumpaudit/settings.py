@@ -6,8 +6,8 @@ from importlib.metadata import distribution
 from pathlib import Path
 from urllib.parse import unquote
 
-from intake.catalogs import LANGUAGES as LANGUAGE_NAMES
 from intake.tables.limits import MAX_BYTES as MAX_TABLE_BYTES
+from languages.catalogs import LANGUAGES as LANGUAGE_NAMES
 from modeling.version import __version__
 from pumpaudit import celery, environment
 from pumpaudit.resources import resource_dir

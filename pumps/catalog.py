@@ -9,14 +9,14 @@ from django.db.models import QuerySet
 from accounts.models import Workspace
 from intake.document.base import Name, Spec, require_known
 from intake.document.speed_models import AUTO
-from intake.pump_study import study_duty
-from intake.result.pump_study import DutyResult
 from intake.tables.limits import MAX_PUMPS
 from modeling.messages import InputError, message, within
 from modeling.physics import WATER_DENSITY_KG_M3
-from modeling.pump import Pump as PumpModel
-from modeling.zones import USABLE_ZONES
+from modeling.pumps.pump import Pump as PumpModel
+from modeling.pumps.zones import USABLE_ZONES
 from pumps.models import Pump
+from study.pumps.workbench import study_duty
+from study.result.pump_study import DutyResult
 
 MAX_SEARCHED_BY_DUTY = 1000
 

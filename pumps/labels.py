@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from intake.language import Locale
-from modeling.curve import FitQuality
+from languages.locale import Locale
 from modeling.messages import Message, gettext_noop, message
+from modeling.pumps.curve import FitQuality
 from modeling.speed_models import SPEED_MODELS
 
 _QUANTITIES = {

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from languages.figures import Amount
 from reporting.charts import Chart, Sankey
 from reporting.equations import equation_parts
-from reporting.figures import Amount
 from reporting.tables import Table
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from intake.language import Locale
-from intake.result import AuditResult, ScenarioResult
-from intake.result.retrofits import RetrofitOption
+from languages.figures import Figures
+from languages.locale import Locale
 from modeling.messages import Message, message
 from reporting.blocks import KeyFigure
-from reporting.figures import Figures
+from study.result import AuditResult, ScenarioResult
+from study.result.retrofits import RetrofitOption
 
 Measure = ScenarioResult | RetrofitOption
 

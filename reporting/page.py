@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from intake.document import AuditDocument
-from intake.language import Locale
-from intake.result import AuditResult
+from languages.locale import Locale
 from reporting.blocks import Block, Section
 from reporting.charts import Chart, Sankey, page_chart
 from reporting.outline import build_report
 from reporting.scope import Scope
 from reporting.tables import Table
+from study.result import AuditResult
 
 
 @dataclass(frozen=True)

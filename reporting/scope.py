@@ -6,17 +6,18 @@ from functools import cached_property
 from typing import Any
 
 from intake.document import AuditDocument
-from intake.language import Locale
-from intake.result import AuditResult, Note, ScenarioResult
-from intake.result.retrofits import RetrofitOption
-from intake.result.scenarios import RegimeResult
+from languages.figures import Figures
+from languages.locale import Locale
+from languages.notes import Note
 from modeling.messages import Message, message
 from reporting.charts import Style, scenario_style
 from reporting.charts.labels import LEGEND_CHARACTERS, short_names
 from reporting.charts.palette import OPTION_STYLE
-from reporting.figures import Figures
 from reporting.headline import Measure, recommended, warning_texts
 from reporting.tables import Cell, Column, Table
+from study.result import AuditResult, ScenarioResult
+from study.result.retrofits import RetrofitOption
+from study.result.scenarios import RegimeResult
 
 _UNIT_NAME_CHARACTERS = 28
 _UNIT_LIST_CHARACTERS = 90

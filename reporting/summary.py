@@ -2,13 +2,13 @@
 
 import textwrap
 
-from intake.language import NO_BREAK_SPACE, Locale
-from intake.result import AuditResult
+from languages.figures import TOTAL_DIGITS, Figures
+from languages.locale import NO_BREAK_SPACE, Locale
 from modeling.messages import message
 from reporting.charts.labels import short_names, shortened
-from reporting.figures import TOTAL_DIGITS, Figures
 from reporting.headline import measure_figures, recommended, warning_texts
 from reporting.tables import Cell, Column, Table
+from study.result import AuditResult
 
 _WIDTH = 110
 _NAME_CHARACTERS = 32

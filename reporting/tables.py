@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from intake.language import Locale
+from languages.figures import DIGITS, MISSING, places_for, span_text
+from languages.locale import Locale
 from reporting.charts import titled
-from reporting.figures import DIGITS, MISSING, places_for, span_text
 
 Span = tuple[float | None, float | None]
 Cell = str | float | Span | None

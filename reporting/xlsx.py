@@ -9,15 +9,15 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from intake.document import AuditDocument
-from intake.language import Locale
-from intake.result import AuditResult
+from languages.figures import MISSING, TOTAL_DIGITS, Amount, places_for
+from languages.locale import Locale
 from reporting.blocks import Block, Facts, Formula, Heading, KeyFigures, Notes, Paragraph
 from reporting.charts import titled
 from reporting.charts.palette import ACCENT, MUTED
-from reporting.figures import MISSING, TOTAL_DIGITS, Amount, places_for
 from reporting.outline import build_report
 from reporting.scope import Scope
 from reporting.tables import Cell, Column, Table
+from study.result import AuditResult
 
 _SHEET_NAME_CHARACTERS = 31
 _TEXT_SPAN_COLUMNS = 7

@@ -14,10 +14,22 @@ import polib
 from babel.messages.extract import extract
 from django.utils.translation.template import templatize
 
-from intake.catalogs import LOCALE_DIR, catalog_files, catalog_header
+from languages.catalogs import LOCALE_DIR, catalog_files, catalog_header
 
 ROOT = Path(__file__).resolve().parent.parent
-FOLDERS = ("modeling", "intake", "reporting", "accounts", "pumps", "stations", "audits", "pumpaudit", "templates")
+_ROOMS = (
+    "modeling",
+    "languages",
+    "intake",
+    "study",
+    "reporting",
+    "accounts",
+    "pumps",
+    "stations",
+    "audits",
+    "pumpaudit",
+)
+FOLDERS = (*_ROOMS, "templates")
 Marked = tuple[str | tuple[str, ...], str | None]
 """A string, or its singular and plural, and its context."""
 

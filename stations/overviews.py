@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from intake.result.inputs import DataQuality
-from modeling.demand import Demand
+from intake.quality import DataQuality
+from modeling.economics.tariff import PriceSeries
 from modeling.logs.records import StationLog
 from modeling.physics import Array, Times
-from modeling.tariff import PriceSeries
+from modeling.simulation.demand import Demand
 
 _PROFILE_POINTS = 800
 

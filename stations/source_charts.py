@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from intake.language import Locale
+from languages.dates import period_text
+from languages.locale import Locale
 from modeling.messages import gettext_noop
 from reporting.charts import Area, Axis, Chart, Line, page_chart, quantity_axis, series_style
 from reporting.charts.palette import Style
-from reporting.dates import period_text
 from stations.models import Tariff
 from stations.models.source import Source
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from intake.document.fluid import FluidSpec
 from intake.document.station import StationSpec
-from intake.language import Locale
+from languages.locale import Locale
 from modeling.messages import gettext_noop, message
 from modeling.physics import Array
-from modeling.pump import Pump
+from modeling.pumps.pump import Pump
 from reporting.charts import Chart, Line, Style, quantity_axis, series_style
 from reporting.charts.palette import INK
 from stations.models import Station

@@ -2,8 +2,8 @@
 
 import json
 
-from intake.audit import compute_audit
 from intake.document import parse_document
+from study.audit import compute_audit
 from tests.needs import ROOT
 
 CASES = ROOT / "tests" / "cases"

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from intake.audit import compute_audit
 from intake.document import parse_document
-from intake.study import Study
+from study.audit import compute_audit
+from study.study import Study
 from tests.documents import pump_t
 
 MOTOR, DRIVE = 0.9, 0.97

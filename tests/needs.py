@@ -1,4 +1,7 @@
-"""What some tests need from the machine. They skip without it, except in CI, where its absence is a failure."""
+"""What some tests need from the machine.
+
+Without a program or a service they skip, except in CI, which installs them. The public data cannot be installed.
+"""
 
 import os
 from pathlib import Path
@@ -19,5 +22,7 @@ def need(present, what):
 
 def public_file(name):
     path = PUBLIC_DATA / name
-    need(path.exists(), f"the public data file ../shared/data/public/{name}")
+    if not PUBLIC_DATA.is_dir():
+        pytest.skip("needs the public data sets in ../shared/data/public")
+    assert path.exists(), f"../shared/data/public lacks {name}"
     return path

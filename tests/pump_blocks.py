@@ -3,7 +3,7 @@
 import numpy as np
 
 from intake.document.pumps import FluidSpec, PumpSpec
-from intake.pump_builder import build_pump
+from study.builders.pumps import build_pump
 
 # H = 70 − 14·q² and η = 0.83·(2q − q²), with q = Q/800.
 LARGE = {

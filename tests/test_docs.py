@@ -9,9 +9,9 @@ from benchmarks.peers import Parabolic
 from intake.document import AuditDocument
 from intake.document.syntax import read_data
 from modeling.controls import CONTROLS
-from modeling.duty import Need
-from modeling.operation import operate
-from modeling.station import Station, Unit
+from modeling.simulation.operation import operate
+from modeling.stations.duty import Need
+from modeling.stations.station import Station, Unit
 from tests.documents import audit
 from tests.modeling.random_stations import pump_of
 from tests.needs import ROOT

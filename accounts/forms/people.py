@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms.base import Form, WorkspaceForm
 from accounts.models import Invitation, Role, Token, User, Workspace
-from intake.catalogs import LANGUAGES
+from languages.catalogs import LANGUAGES
 
 EMAIL_HELP = _("Optional. Used only to reset a forgotten password.")
 ROLE_HELP = _("A viewer reads. An engineer also edits and runs audits. An admin also manages the team.")

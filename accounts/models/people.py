@@ -7,8 +7,8 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
-from intake.catalogs import LANGUAGES
-from intake.language import UNIT_SYSTEMS
+from languages.catalogs import LANGUAGES
+from languages.locale import UNIT_SYSTEMS
 
 
 class User(AbstractUser):

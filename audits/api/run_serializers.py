@@ -10,9 +10,9 @@ from accounts.api.schema import ErrorSerializer
 from accounts.api.serializers import json_field
 from accounts.refusals import problem_entries
 from audits.models import Run
-from intake.catalogs import LANGUAGES
-from intake.language import UNIT_SYSTEMS
-from intake.result import AuditResult
+from languages.catalogs import LANGUAGES
+from languages.locale import UNIT_SYSTEMS
+from study.result import AuditResult
 
 EXAMPLE_DOCUMENT = {
     "format": "pumpaudit/1",

@@ -26,7 +26,7 @@ from audits.jobs.submission import cancel_run, start_run
 from audits.models import Run
 from intake.document import AuditDocument
 from intake.document.syntax import read_data
-from intake.language import Locale
+from languages.locale import Locale
 from modeling.messages import InputError, message
 
 PDF = "application/pdf"

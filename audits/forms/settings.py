@@ -14,11 +14,11 @@ from intake.document.retrofit import CandidatePumpSpec, RetrofitSpec
 from intake.document.scenarios import EconomicsSpec, ReportSpec
 from intake.document.station import MAX_UNITS
 from intake.document.uncertainty import UncertaintySpec
-from intake.result.classic import ClassicEstimate
 from modeling.messages import InputError, message
 from reporting.logo import MAX_LOGO_BYTES, clean_logo
 from stations.forms.blocks import block_of, flat
 from stations.forms.station import MotorFields, pump_field
+from study.result.classic import ClassicEstimate
 
 
 class ReportForm(AuditForm):

@@ -14,8 +14,8 @@ from django.db.models.functions import Now
 from audits.figures import key_figures
 from audits.models import Run
 from audits.models.run import fault_of
-from intake.audit import compute_audit
 from modeling.messages import InputError, Problem, message
+from study.audit import compute_audit
 
 PROGRESS_INTERVAL_S = 0.25
 

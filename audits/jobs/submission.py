@@ -10,10 +10,10 @@ from django.db.models.functions import Now
 
 from accounts.models import Change, Workspace
 from audits.models import Audit, Run, Snapshot
-from intake.audit import check_audit
 from intake.document import parse_document
 from modeling.messages import InputError, message, within
 from stations.models import Upload
+from study.audit import check_audit
 
 WAKE_TASK = "audits.compute_waiting_runs"
 MAX_UNFINISHED_RUNS = 5000

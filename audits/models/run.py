@@ -11,9 +11,9 @@ from accounts.models import Workspace, WorkspaceObject
 from audits.models.fields import VerbatimJSONField
 from intake.document import AuditDocument, parse_document
 from intake.document.base import MAX_NAME_LENGTH
-from intake.result import AuditResult
-from intake.result.base import Note
+from languages.notes import Note
 from modeling.messages import Problem
+from study.result import AuditResult
 
 
 class Snapshot(models.Model):

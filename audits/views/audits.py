@@ -23,9 +23,9 @@ from audits.running import run_audit
 from audits.views.rows import run_row, scenario_rows
 from intake.document.scenarios import EconomicsSpec
 from intake.document.uncertainty import UncertaintySpec
-from intake.language import Locale
+from languages.figures import Figures
+from languages.locale import Locale
 from modeling.messages import InputError
-from reporting.figures import Figures
 from stations.models import Station
 
 RECENT_RUNS = 8

@@ -14,7 +14,7 @@ from accounts.pages import paginate
 from audits.models import Run
 from audits.portfolio import DEFAULT_RANKING, RANKINGS, mark_out_of_date, ranked_stations, reaudit
 from audits.views.rows import verdict
-from reporting.figures import Figures
+from languages.figures import Figures
 from stations.models import Station
 
 NAMED_FAILURES = 5

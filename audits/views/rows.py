@@ -9,8 +9,8 @@ from accounts.context import current_locale
 from audits.figures import KeyFigures
 from audits.models import Audit, Run
 from audits.scenarios import CONTROL_LABELS
+from languages.figures import Figures
 from reporting.charts import scenario_style
-from reporting.figures import Figures
 
 _TONES = {Run.Status.DONE: "success", Run.Status.FAILED: "error", Run.Status.CANCELLED: "neutral"}
 

@@ -24,7 +24,7 @@ from audits.models import Audit, Run
 from audits.running import run_again, run_audit
 from audits.scenarios import adopt_option
 from audits.views.rows import run_row
-from intake.catalogs import LANGUAGES
+from languages.catalogs import LANGUAGES
 from modeling.messages import InputError
 from reporting.page import render_page
 

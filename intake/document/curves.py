@@ -6,8 +6,12 @@ from pydantic import Field, model_validator
 
 from intake.document.base import Density, Flow, Head, Number, PositiveFlow, PositiveHead, Power, Spec
 from intake.document.station import Efficiency
-from modeling.efficiency_shape import EXPONENT_RANGE
 from modeling.messages import InputError, message
+from modeling.physics import WATER_DENSITY_KG_M3
+from modeling.pumps.curve import Curve
+from modeling.pumps.curve_fitting import fit_curve
+from modeling.pumps.efficiency_shape import EXPONENT_RANGE
+from modeling.pumps.point_fits import Points
 
 MAX_CURVE_POINTS = 1000
 POINT_COUNT = Field(min_length=1, max_length=MAX_CURVE_POINTS)
@@ -50,6 +54,13 @@ class CurveSpec(Spec):
         """The list of flows that belongs to the list `key`."""
         own = own_flow_key(key)
         return own if key != "head_m" and self.given(own) else "flow_m3h"
+
+    def points(self, key: str) -> Points:
+        return Points.of(key, getattr(self, self.flow_key(key)), getattr(self, key))
+
+    def build(self, method: str, density: float = WATER_DENSITY_KG_M3) -> Curve:
+        npshr = self.points("npshr_m") if self.npshr_m else None
+        return fit_curve(self.points("head_m"), self.points(self.power_key), method, density, npshr)
 
     @model_validator(mode="after")
     def _lists_match(self) -> Self:

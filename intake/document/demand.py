@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 
 from intake.document.base import Flow, Head, Hours, Label, Number, Spec
 from intake.document.files import DemandFile
-from modeling.calendar import ALL_MONTHS, Season
 from modeling.messages import InputError, message
+from modeling.simulation.calendar import ALL_MONTHS, Season
 
 MAX_REGIMES = 10_000
 MAX_INLINE_STEPS = 1_100_000

@@ -6,9 +6,9 @@ from pydantic import Field, model_validator
 
 from intake.document.base import Number, Spec
 from intake.document.curves import POINT_COUNT
-from modeling.low_flow import DcMotor
 from modeling.messages import InputError, message
 from modeling.physics import GRAVITY, WATER_DENSITY_KG_M3
+from modeling.pumps.low_flow import DcMotor
 
 MAX_LOW_FLOW_SERIES = 20
 Column = Annotated[list[Annotated[Number, Field(ge=0, le=1e6)]], POINT_COUNT]

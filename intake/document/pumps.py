@@ -11,7 +11,7 @@ from intake.document.fluid import FluidSpec
 from intake.document.readings import MAX_READINGS, MAX_TEST_SERIES, ReadingsSpec
 from intake.document.speed_models import SpeedModelSpec
 from modeling.messages import InputError, join_path, message, within
-from modeling.specific_speed import Construction
+from modeling.pumps.specific_speed import Construction
 
 __all__ = ["CURVE_SOURCES", "CurveSpec", "FluidSpec", "LimitsSpec", "PumpSpec"]
 

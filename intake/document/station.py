@@ -6,8 +6,8 @@ from pydantic import AfterValidator, Field, model_validator
 
 from intake.document.base import Flag, Flow, Head, Name, Number, PositiveFlow, Power, SignedHead, Spec, require_distinct
 from modeling.messages import InputError, message
-from modeling.motor import Drive, LoadCurve, Motor
-from modeling.system import System, fit_system
+from modeling.stations.motor import Drive, LoadCurve, Motor
+from modeling.stations.system import System, fit_system
 
 MAX_UNITS = 16
 

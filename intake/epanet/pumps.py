@@ -3,11 +3,9 @@
 from itertools import pairwise
 from typing import Any
 
-from intake.document.fluid import FluidSpec
-from intake.document.pumps import PumpSpec
+from intake.document.curves import CurveSpec
 from intake.epanet.energy import Energy
 from intake.epanet.sections import InputFile, Line
-from intake.pump_builder import build_pump
 from intake.tables.limits import check_pumps
 from intake.tables.units import UNIT_NAMED
 from modeling.messages import InputError, Message, message
@@ -52,7 +50,7 @@ def read_pumps(source: InputFile, energy: Energy, notes: list[Message]) -> dict[
         block = _head_block(source, line, values["HEAD"], scales)
         _add_efficiency(block, source, energy, name, scales[0])
         try:
-            build_pump(name, PumpSpec.parse(block), FluidSpec.parse({}))
+            CurveSpec.parse(block["curve"]).build(block["fit"])
         except InputError as error:
             cause = error.problems[0].message
             left_out.append(message("Pump “{name}” was left out. {cause}", name=name, cause=cause))

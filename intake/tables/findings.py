@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from intake.result.base import Note
-from intake.result.inputs import DataQuality, QualityFinding
+from intake.quality import DataQuality, QualityFinding
+from languages.notes import Note
 from modeling.messages import Message, Notice, message
 from modeling.physics import Array, Times
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from intake.result.inputs import DataQuality
+from intake.quality import DataQuality
 from intake.tables.dates import HOUR_S
 from intake.tables.findings import Findings
 from intake.tables.series import Series

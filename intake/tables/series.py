@@ -12,9 +12,9 @@ from intake.tables.dates import ABSENT, DAY_S, StampColumn, Stamps, date_order_i
 from intake.tables.findings import Findings
 from intake.tables.table import Collector, Table
 from intake.tables.time_columns import time_columns
-from modeling.calendar import clock_text
 from modeling.messages import InputError, message
 from modeling.physics import Array, Mask
+from modeling.simulation.calendar import clock_text
 
 
 @dataclass(frozen=True)

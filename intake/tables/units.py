@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 
-from intake.language import FOOT_M, PSI_KPA, US_GALLON_M3
+from languages.locale import FOOT_M, PSI_KPA, US_GALLON_M3
 from modeling.messages import gettext_noop
 from modeling.physics import GRAVITY, KW_PER_HP, Values
 

@@ -9,8 +9,9 @@ from modeling.calibration.next_test import UNTESTED_MODELS, NextTest, rated_spee
 from modeling.calibration.plausible import plausible_models
 from modeling.calibration.wear import describe_wear, wear_at_rated_speed
 from modeling.messages import Message, message
-from modeling.pump import Pump
-from modeling.readings import Readings
+from modeling.moved import keep_old_names
+from modeling.pumps.pump import Pump
+from modeling.pumps.readings import Readings
 from modeling.speed_models import DEFAULT_SPEED_MODEL, SPEED_MODELS, SpeedModel
 
 # A gain on points left out is real if it cuts their χ² by both this share and this amount.
@@ -24,7 +25,7 @@ WearEvidence = Literal["measured", "inferred", "not-seen", "confounded", "untest
 
 
 @dataclass(frozen=True)
-class Calibration:
+class PumpCalibration:
     """`chosen` is one of `fits`; there are none, and no `plausible_models`, without tests away from rated speed.
 
     Wear is `measured` at rated speed, `inferred` from a shortfall that is the same at all lower speeds, `not-seen`
@@ -69,13 +70,13 @@ class Calibration:
         }[self.wear_evidence]
 
 
-def calibrate(pump: Pump, readings: Readings) -> Calibration:
+def calibrate_pump(pump: Pump, readings: Readings) -> PumpCalibration:
     """`pump` and `readings` are both on water."""
     rated, others = readings[readings.at_rated_speed], readings[~readings.at_rated_speed]
     wear = wear_at_rated_speed(pump, rated) if len(rated) else Wear()
     if not len(others):
         reason = message("No test is away from rated speed, so the default model stays.")
-        return Calibration((), None, reason, wear, "measured" if len(rated) else "untested", None)
+        return PumpCalibration((), None, reason, wear, "measured" if len(rated) else "untested", None)
     pump = _spanning(wear.applied_to(pump), others)
     fits = [fit_model(kind, Misfit(pump, others)) for kind in SPEED_MODELS.values()]
     default = next(fit for fit in fits if fit.model == DEFAULT_SPEED_MODEL)
@@ -89,7 +90,7 @@ def calibrate(pump: Pump, readings: Readings) -> Calibration:
             chosen, wear = worn, worn.wear
             pump = wear.applied_to(pump)
     plausible = plausible_models(pump, readings)
-    return Calibration(tuple(fits), chosen, _reason(chosen, default, others), wear, evidence, plausible)
+    return PumpCalibration(tuple(fits), chosen, _reason(chosen, default, others), wear, evidence, plausible)
 
 
 def _spanning(pump: Pump, readings: Readings) -> Pump:
@@ -157,3 +158,6 @@ def _reason(chosen: ModelFit, default: ModelFit, readings: Readings) -> Message:
         error_pct=error_pct,
         default_pct=default_pct,
     )
+
+
+keep_old_names(__name__)

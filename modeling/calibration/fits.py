@@ -6,7 +6,7 @@ import numpy as np
 
 from modeling.calibration.misfit import NO_WEAR, Errors, Misfit, Wear
 from modeling.physics import Index
-from modeling.readings import Readings
+from modeling.pumps.readings import Readings
 from modeling.speed_models import SpeedModel
 
 _MOST_FOLDS = 5

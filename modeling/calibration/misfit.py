@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from modeling.efficiency_shape import HEAD_MEASUREMENT_ERROR
 from modeling.physics import Array, Mask
-from modeling.pump import Pump
-from modeling.readings import REFERENCE_DENSITY, Readings
+from modeling.pumps.efficiency_shape import HEAD_MEASUREMENT_ERROR
+from modeling.pumps.pump import Pump
+from modeling.pumps.readings import REFERENCE_DENSITY, Readings
 from modeling.speed_models import SpeedModel
 
 POWER_MEASUREMENT_ERROR = 0.02

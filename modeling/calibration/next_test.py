@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from modeling.calibration.misfit import POWER_MEASUREMENT_ERROR
-from modeling.efficiency_shape import HEAD_MEASUREMENT_ERROR
 from modeling.messages import Message, message
-from modeling.pump import Pump
-from modeling.readings import REFERENCE_DENSITY
+from modeling.pumps.efficiency_shape import HEAD_MEASUREMENT_ERROR
+from modeling.pumps.pump import Pump
+from modeling.pumps.readings import REFERENCE_DENSITY
 from modeling.speed_models import SPEED_MODELS, SpeedModel
 
 UNTESTED_MODELS = (SPEED_MODELS["affinity"](), SPEED_MODELS["pospelov-3"]())

@@ -6,8 +6,8 @@ import numpy as np
 
 from modeling.calibration.misfit import Misfit
 from modeling.physics import Array
-from modeling.pump import Pump
-from modeling.readings import Readings
+from modeling.pumps.pump import Pump
+from modeling.pumps.readings import Readings
 from modeling.speed_models import SPEED_MODELS, SpeedModel
 
 # Wear, the data sheet's tolerance and a gauge's bias shift all readings alike, typically by this much.

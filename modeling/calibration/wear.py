@@ -3,10 +3,10 @@
 import numpy as np
 
 from modeling.calibration.misfit import ANY_WEAR, Misfit, Wear
-from modeling.efficiency_shape import EFFICIENCY_MEASUREMENT_ERROR, HEAD_MEASUREMENT_ERROR
 from modeling.messages import Message, message
-from modeling.pump import Pump
-from modeling.readings import Readings
+from modeling.pumps.efficiency_shape import EFFICIENCY_MEASUREMENT_ERROR, HEAD_MEASUREMENT_ERROR
+from modeling.pumps.pump import Pump
+from modeling.pumps.readings import Readings
 from modeling.speed_models import DEFAULT_SPEED_MODEL
 
 _LEAST_WEAR = 0.01

@@ -4,7 +4,7 @@ import numpy as np
 
 from modeling.classic.facts import Facts
 from modeling.messages import Message, message
-from modeling.period import Outcome
+from modeling.simulation.outcome import Outcome
 
 
 def _efficiency_shortfall(facts: Facts, outcome: Outcome) -> Message | None:

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from modeling.arrangements import arrangement
-from modeling.bands import typical_need
 from modeling.controls.throttle import THROTTLE
-from modeling.operation import Operation, operate
-from modeling.period import Outcome
 from modeling.physics import Array, hydraulic_power, ratio
-from modeling.station import Station, Unit
+from modeling.simulation.bands import typical_need
+from modeling.simulation.operation import Operation, operate
+from modeling.simulation.outcome import Outcome
+from modeling.stations.arrangements import arrangement
+from modeling.stations.station import Station, Unit
 
 _DESIGN_VELOCITY_M_S = 1.5
 MOSHNIN_SLOPE = 1.4822e-3

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from modeling.duty import Need, Phase
-from modeling.station import Station
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
 
 # An hourly leap year fits, and so is solved hour by hour.
 MAX_REGIMES = 9000

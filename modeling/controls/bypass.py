@@ -1,9 +1,9 @@
-from modeling.arrangements import Arrangement
 from modeling.controls.base import Control
 from modeling.controls.staging import staged
-from modeling.duty import Need, Phase
 from modeling.messages import gettext_noop
-from modeling.station import Station
+from modeling.stations.arrangements import Arrangement
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
 
 
 def _at_needed_head(stage: Arrangement, need: Need) -> Phase:

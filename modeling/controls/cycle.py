@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from modeling.arrangements import arrangement, stages
 from modeling.controls.base import Control
-from modeling.duty import Need, Phase
 from modeling.messages import gettext_noop
 from modeling.physics import ratio
-from modeling.station import Station
+from modeling.stations.arrangements import arrangement, stages
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
 
 
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:

@@ -1,13 +1,13 @@
 import numpy as np
 
-from modeling.arrangements import Arrangement
 from modeling.controls.base import Control
 from modeling.controls.staging import staged
-from modeling.duty import Need, Phase
 from modeling.messages import gettext_noop
 from modeling.physics import Array
 from modeling.roots import balance
-from modeling.station import Station
+from modeling.stations.arrangements import Arrangement
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
 
 
 def at_common_speed(stage: Arrangement, need: Need) -> Phase:

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from modeling.arrangements import Arrangement, stages
-from modeling.duty import Need, Phase
 from modeling.physics import Array
-from modeling.station import Station
+from modeling.stations.arrangements import Arrangement, stages
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
 
 _TOLERANCE = 1e-6
 _DEAD_HEADED = 1e3

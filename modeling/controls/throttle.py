@@ -1,8 +1,8 @@
 from modeling.controls.base import Control
 from modeling.controls.staging import staged
-from modeling.duty import Need, Phase
 from modeling.messages import gettext_noop
-from modeling.station import Station
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
 
 
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from modeling.demand import Demand
-from modeling.duty import Need, Phase
-from modeling.operation import Operation
-from modeling.period import Outcome
 from modeling.physics import Array, Mask, Values
-from modeling.regimes import Regimes
-from modeling.station import Station
+from modeling.simulation.demand import Demand
+from modeling.simulation.operation import Operation
+from modeling.simulation.outcome import Outcome
+from modeling.simulation.regimes import Regimes
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,15 +14,16 @@ from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.robust import MIN_ROWS
 from modeling.logs.rows import sample
 from modeling.messages import InputError, message
+from modeling.moved import keep_old_names
 from modeling.physics import Array, Mask
-from modeling.station import Station, Unit
+from modeling.stations.station import Station, Unit
 
 _HELD_QUANTILES = (0.002, 0.998)
 _FLOW_MARGIN = 1.01
 
 
 @dataclass(frozen=True, eq=False)
-class Calibration:
+class StationCalibration:
     """`assumed` is the station by which the log is read: data sheets, today's drives, and the system as given.
 
     `likely` has the calibrated units; one that the log cannot calibrate is like its peers there. In `cautious` it is
@@ -43,9 +44,9 @@ class Calibration:
         return ~np.isnan(self.power_ratios)
 
 
-def calibrate(
+def calibrate_station(
     station: Station, log: StationLog, training_rows: int, order: tuple[str, ...], system_is_given: bool
-) -> Calibration:
+) -> StationCalibration:
     """`station` and `order` are as run today. No power after the training rows is read."""
     training = sample(log, training_rows)
     found = interpret(_with_possible_drives(station, sample(log)), training, order)
@@ -76,7 +77,7 @@ def calibrate(
     fitted = replace(assumed, units=tuple(_allowing_flows(assumed, duties)), system=heads.system)
     likely = _with_factors(fitted, likely_wear, likely_heads, measured)
     cautious = _with_factors(fitted, worst_wear, worst_heads, measured)
-    return Calibration(assumed, likely, cautious, found.habits, heads, ratios, counts)
+    return StationCalibration(assumed, likely, cautious, found.habits, heads, ratios, counts)
 
 
 def _with_factors(station: Station, wear: Array, heads: Array, head_is_measured: bool) -> Station:
@@ -126,3 +127,6 @@ def _allowing_speeds(unit: Unit, speeds: Array) -> Unit:
     limits = unit.pump.limits
     wider = replace(limits, min_speed=min(limits.min_speed, lowest), max_speed=max(limits.max_speed, highest))
     return replace(unit, on_drive=True, pump=unit.pump if wider == limits else replace(unit.pump, limits=wider))
+
+
+keep_old_names(__name__)

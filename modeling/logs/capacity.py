@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from modeling.arrangements import arrangement
 from modeling.physics import Array, Mask, Values
-from modeling.station import Station
+from modeling.stations.arrangements import arrangement
+from modeling.stations.station import Station
 
 _POINTS = 4097
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from modeling.period import Outcome
 from modeling.physics import Array
+from modeling.simulation.outcome import Outcome
 
 SPEED_MARGIN = 0.02
 _WHOLE_ROW = 0.999

@@ -8,8 +8,8 @@ import numpy as np
 from modeling.logs.records import StationLog
 from modeling.logs.rows import interpolated, level_of
 from modeling.physics import Array, Mask, Values, ratio
-from modeling.station import Station
-from modeling.system import System
+from modeling.stations.station import Station
+from modeling.stations.system import System
 
 
 @dataclass(frozen=True)

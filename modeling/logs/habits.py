@@ -14,7 +14,7 @@ from modeling.logs.meters import power_ratios, station_meter, typical
 from modeling.logs.reading import is_logged, read_duties
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.rows import level_of
-from modeling.station import Station
+from modeling.stations.station import Station
 
 # A less usual reading has to cut the error to this share of the usual one's.
 _STRONG_GAIN, _STAGING_GAIN, _CLEAR_GAIN, _ANY_GAIN = 0.5, 0.7, 0.9, 0.999

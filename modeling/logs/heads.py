@@ -14,8 +14,8 @@ from modeling.logs.records import StationLog
 from modeling.logs.robust import MIN_ROWS, robust_fit, spread
 from modeling.logs.rows import level_of
 from modeling.physics import Array, Index, Mask
-from modeling.station import Station
-from modeling.system import System
+from modeling.stations.station import Station
+from modeling.stations.system import System
 
 VARYING_SPEED = 0.02
 _ENOUGH_ROWS = 20

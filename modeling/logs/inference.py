@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from modeling.arrangements import arrangement
 from modeling.controls import CONTROLS
-from modeling.demand import Demand
-from modeling.duty import Need
 from modeling.logs.duties import Duties, Habits, expected_head
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.rows import level_of
-from modeling.period import simulate
 from modeling.physics import Array, Mask, Values, ratio
 from modeling.roots import balance
-from modeling.station import Station, Unit
+from modeling.simulation.demand import Demand
+from modeling.simulation.steady import simulate
+from modeling.stations.arrangements import arrangement
+from modeling.stations.duty import Need
+from modeling.stations.station import Station, Unit
 
 _NEARLY_WHOLE_ROW = 0.95
 _ROUNDS, _STEP = 10, 0.3

@@ -9,7 +9,7 @@ from modeling.logs.reading import is_logged
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.robust import MIN_ROWS, robust_fit
 from modeling.physics import Array, Mask
-from modeling.station import Station
+from modeling.stations.station import Station
 
 # How far units on one meter are expected to differ from each other, and the widest ratio that is followed.
 _UNIT_TOLERANCE = 0.05

@@ -7,7 +7,7 @@ those would give an eighth of the power in place of a half.
 import numpy as np
 
 from modeling.physics import Array, Mask, ratio
-from modeling.pump import Pump
+from modeling.pumps.pump import Pump
 
 # Of the speed that lifts the logged flow against the static head; wear and gauge error stay within it.
 _LIFTING_SPEED = 0.95

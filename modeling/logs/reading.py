@@ -8,7 +8,7 @@ from modeling.logs.part_rows import edges, running_shares, too_slow
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.rows import bridged
 from modeling.physics import Array, Mask, ratio
-from modeling.station import Station, Unit
+from modeling.stations.station import Station, Unit
 
 # Shares of the best-efficiency flow: a meter's zero error, and a flow that no stopped pump shows.
 _TRICKLE, _METER_NOISE, _CERTAIN_FLOW = 0.002, 0.02, 0.1

@@ -9,10 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from modeling.controls.base import MAX_REGIMES
-from modeling.demand import Demand
-from modeling.duty import Phase
 from modeling.logs.as_logged import AsLogged
-from modeling.logs.calibration import Calibration
+from modeling.logs.calibration import StationCalibration
 from modeling.logs.capacity import Capacity, set_numbers
 from modeling.logs.duties import Duties, expected_head
 from modeling.logs.meters import station_meter
@@ -20,7 +18,9 @@ from modeling.logs.reading import read_duties
 from modeling.logs.records import StationLog
 from modeling.logs.rows import chunks, level_of
 from modeling.physics import Array, Index, Mask, ratio
-from modeling.regimes import Regimes, need_of
+from modeling.simulation.demand import Demand
+from modeling.simulation.regimes import Regimes, need_of
+from modeling.stations.duty import Phase
 
 # Keeps a set of units that just managed a row from failing it by rounding.
 _CAPACITY_MARGIN = 2e-4
@@ -45,7 +45,7 @@ class Replay:
     doubtful_hours: float
 
 
-def replay(calibration: Calibration, log: StationLog) -> Replay:
+def replay(calibration: StationCalibration, log: StationLog) -> Replay:
     station, capacity = calibration.likely, Capacity.of(calibration.cautious)
     cells = _Cells(calibration, merge=len(log.hours) > MAX_REGIMES)
     columns, doubtful_hours = [], 0.0
@@ -66,7 +66,7 @@ def replay(calibration: Calibration, log: StationLog) -> Replay:
     return Replay(cells.as_logged(demand, told), told, meter.units, metered, predicted, data_sheet, doubtful_hours)
 
 
-def _needed_head(calibration: Calibration, log: StationLog, duties: Duties, given: Array) -> Array:
+def _needed_head(calibration: StationCalibration, log: StationLog, duties: Duties, given: Array) -> Array:
     fit, flow = calibration.heads, np.nan_to_num(duties.flow)
     # Pumping for part of a row meets more friction than its mean flow needs.
     unthrottled = given - (fit.system.head(duties.flow_while_pumping(calibration.likely)) - fit.system.head(flow))
@@ -79,7 +79,7 @@ def _needed_head(calibration: Calibration, log: StationLog, duties: Duties, give
 class _Cells:
     """Sums over the rows in which the same units did nearly the same. A short log keeps a cell for each row."""
 
-    def __init__(self, calibration: Calibration, merge: bool) -> None:
+    def __init__(self, calibration: StationCalibration, merge: bool) -> None:
         self._station, self._merge = calibration.likely, merge
         flows = [unit.pump.max_flow for unit in self._station.units]
         self._flow_cell = _FLOW_CELL * (max(flows) if self._station.in_series else sum(flows))

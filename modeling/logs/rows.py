@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from modeling.calendar import clock_text
 from modeling.logs.records import StationLog, UnitLog
 from modeling.messages import InputError, message
 from modeling.physics import Array, Index, Mask
+from modeling.simulation.calendar import clock_text
 
 TRAINING_SHARE = 2 / 3
 _SAMPLE_BLOCKS, _BLOCK_ROWS = 100, 300

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from modeling.motor import Motor
-from modeling.pump import Pump
+from modeling.pumps.pump import Pump
 from modeling.retrofit.plan import UNTOUCHED, Measure, Plan, UnitPlan
+from modeling.stations.motor import Motor
 
 TRIM_STEP = 0.025
 

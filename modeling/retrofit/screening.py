@@ -6,15 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from modeling.controls import Control
-from modeling.demand import Demand
-from modeling.digest import Digest
-from modeling.limits import HARMFUL_LIMITS, breaches
-from modeling.money import Appraisal, Economics
-from modeling.operation import Operation, deliverable_flow, operate
-from modeling.period import Outcome
+from modeling.economics.money import Appraisal, Economics
 from modeling.physics import Array
-from modeling.regimes import need_of
-from modeling.station import Station
+from modeling.simulation.demand import Demand
+from modeling.simulation.digest import Digest
+from modeling.simulation.limits import HARMFUL_LIMITS, breaches
+from modeling.simulation.operation import Operation, deliverable_flow, operate
+from modeling.simulation.outcome import Outcome
+from modeling.simulation.regimes import need_of
+from modeling.stations.station import Station
 
 # A plan may add this share of the period outside the limits, with a warning; one that adds more is left out.
 ADDED_BREACH_SHARE = 0.02

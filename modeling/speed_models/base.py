@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields
 from typing import Any, ClassVar, Literal, Self
 
-from modeling.curve import Curve
 from modeling.messages import InputError, message
 from modeling.physics import Values
+from modeling.pumps.curve import Curve
 
 LOWEST_SPEED = 0.05
 

@@ -2,8 +2,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from modeling.curve import Curve
 from modeling.messages import gettext_noop
+from modeling.pumps.curve import Curve
 from modeling.speed_models.pospelov_2 import ConstantFlowModel, efficiency_fall
 
 

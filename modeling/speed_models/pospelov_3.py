@@ -3,10 +3,10 @@ from typing import Self
 
 import numpy as np
 
-from modeling.curve import MAX_EFFICIENCY, Curve
 from modeling.messages import InputError, gettext_noop, message
 from modeling.physics import Values
-from modeling.readings import velocity_head_rise
+from modeling.pumps.curve import MAX_EFFICIENCY, Curve
+from modeling.pumps.readings import velocity_head_rise
 from modeling.speed_models.base import LOWEST_SPEED, Parameter, SpeedModel
 
 

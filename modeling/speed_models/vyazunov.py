@@ -4,9 +4,9 @@ from typing import Self
 
 import numpy as np
 
-from modeling.curve import Curve
 from modeling.messages import InputError, gettext_noop, message
 from modeling.physics import Values
+from modeling.pumps.curve import Curve
 from modeling.speed_models.base import Parameter, SpeedModel
 
 

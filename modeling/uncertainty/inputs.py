@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from modeling.controls import Control
-from modeling.period import Outcome
+from modeling.simulation.outcome import Outcome
 from modeling.speed_models import SpeedModel
-from modeling.station import Station
+from modeling.stations.station import Station
 
 # A tolerance holds nineteen times in twenty, which is this many standard deviations.
 TOLERANCE_SCORE = 1.96

@@ -10,7 +10,7 @@ from modeling.speed_models import SpeedModel
 from modeling.speed_models.affinity import Affinity
 from modeling.speed_models.pospelov_2 import Pospelov2
 from modeling.speed_models.pospelov_3 import Pospelov3
-from modeling.station import Station, Unit
+from modeling.stations.station import Station, Unit
 from modeling.uncertainty.inputs import Case, ModelChoice, Tolerances
 from modeling.uncertainty.trials import Trials
 

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from modeling.billing import Billing, Saving
 from modeling.controls import Control
-from modeling.digest import Digest
+from modeling.economics.billing import Billing, Saving
 from modeling.physics import Array, ratio
-from modeling.regimes import need_of
+from modeling.simulation.digest import Digest
+from modeling.simulation.regimes import need_of
 from modeling.uncertainty.inputs import TOLERANCE_SCORE, Case, ModelChoice, Tolerances
 from modeling.uncertainty.models import model_choices, under
 from modeling.uncertainty.response import Inputs, Response, saved

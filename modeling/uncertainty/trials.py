@@ -5,12 +5,12 @@ from typing import Self
 
 import numpy as np
 
-from modeling.digest import Digest
-from modeling.duty import Need
-from modeling.operation import Operation, operate
-from modeling.period import Outcome
 from modeling.physics import Array, Index, Mask, Values, ratio
-from modeling.regimes import need_of
+from modeling.simulation.digest import Digest
+from modeling.simulation.operation import Operation, operate
+from modeling.simulation.outcome import Outcome
+from modeling.simulation.regimes import need_of
+from modeling.stations.duty import Need
 from modeling.uncertainty.inputs import Case
 
 HEAD, STATIC_HEAD, FLOW = range(3)

@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 from intake.epanet import read_epanet
-from intake.language import Locale
 from intake.tables.limits import MAX_BYTES
+from languages.locale import Locale
 from pumpaudit.cli import CommandFailure
 
 

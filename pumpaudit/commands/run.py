@@ -4,16 +4,16 @@ import argparse
 import sys
 from pathlib import Path
 
-from intake.audit import compute_audit
-from intake.catalogs import LANGUAGES
 from intake.document import AuditDocument, load_document
 from intake.document.syntax import MAX_DOCUMENT_MB
-from intake.language import UNIT_SYSTEMS, Locale
-from intake.result import AuditResult
 from intake.tables.limits import MAX_BYTES
+from languages.catalogs import LANGUAGES
+from languages.locale import UNIT_SYSTEMS, Locale
 from modeling.messages import InputError, message
 from pumpaudit.cli import BAD_INPUT
 from reporting.summary import render_summary
+from study.audit import compute_audit
+from study.result import AuditResult
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

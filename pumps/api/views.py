@@ -13,18 +13,11 @@ from rest_framework.serializers import BaseSerializer
 from accounts.api.views import WorkspaceModelViewSet
 from accounts.context import current_locale
 from accounts.models import Role
-from intake.calibration_summary import summarise_calibration
 from intake.document.fluid import FluidSpec
 from intake.document.low_flow import LowFlowSpec
 from intake.document.pumps import DutyPointSpec
 from intake.document.readings import ReadingsSpec
-from intake.fluid_builder import fluid_density
-from intake.low_flow_study import study_low_flow
-from intake.pump_study import joint_surface, study_duty, study_pump
-from intake.result.base import Record
-from intake.result.calibration import CalibrationResult
-from intake.result.low_flow import LowFlowResult
-from intake.result.pump_study import DutyResult, PumpStudy
+from languages.notes import Record
 from pumps.api.serializers import (
     SERIES_EXAMPLE,
     AdoptionSerializer,
@@ -41,6 +34,13 @@ from pumps.api.serializers import (
 from pumps.catalog import adopt_speed_model, exported, import_pumps, pumps_for_duty
 from pumps.library import library
 from pumps.models import Pump
+from study.builders.fluid import fluid_density
+from study.pumps.calibration_summary import summarise_calibration
+from study.pumps.low_flow import study_low_flow
+from study.pumps.workbench import joint_surface, study_duty, study_pump
+from study.result.calibration import CalibrationResult
+from study.result.low_flow import LowFlowResult
+from study.result.pump_study import DutyResult, PumpStudy
 
 _LOW_FLOW_EXAMPLE = {
     "series": [18, 18, 12, 12],

@@ -10,7 +10,7 @@ from intake.document.curves import POWER_KEYS, CurveSpec, own_flow_key
 from intake.pasted_points import read_pasted
 from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3
-from modeling.readings import pressure_head
+from modeling.pumps.readings import pressure_head
 from pumps.forms.fields import ColumnUnitFields, NumberListField, PointsField, optional_number, points_text
 
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.forms import Form, NumberField
 from intake.document.low_flow import DcMotorSpec, LowFlowSpec
 from intake.pasted_points import read_pasted
-from modeling.low_flow import DcMotor
+from modeling.pumps.low_flow import DcMotor
 from pumps.forms.fields import PointsField
 
 COLUMNS = ("series", "voltage_v", "current_a", "pressure_kpa", "flow_l_min")

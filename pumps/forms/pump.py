@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.forms import WorkspaceForm
 from intake.document.base import MAX_TEXT_LENGTH
 from intake.document.pumps import CURVE_SOURCES
-from modeling.pump import DEFAULT_MIN_SPEED
+from modeling.pumps.pump import DEFAULT_MIN_SPEED
 from pumps.forms.curve import CurveFields
 from pumps.forms.fields import NumberListField, optional_number, without_blanks
 from pumps.forms.ratings import RatingFields

@@ -9,12 +9,12 @@ from accounts.forms import WorkspaceForm
 from intake.document.base import MAX_NAME_LENGTH
 from intake.document.fluid import FluidSpec
 from intake.document.readings import LOAD_KEYS, READING_KEYS
-from intake.fluid_builder import fluid_density
 from intake.pasted_points import read_pasted
 from pumps.forms.fields import ColumnUnitFields, PointsField, optional_number, points_text, without_blanks
 from pumps.forms.fluid import FluidFields
 from pumps.forms.ratings import RatingFields
 from pumps.models import Pump
+from study.builders.fluid import fluid_density
 
 # Each choice holds the keys of the columns that it stands for.
 _COLUMNS = {

@@ -6,13 +6,13 @@ from typing import Any
 
 from intake.document.pumps import FluidSpec, PumpSpec
 from intake.document.speed_models import AUTO
-from intake.language import Locale
-from intake.pump_builder import build_data_sheet
+from languages.locale import Locale
 from modeling.messages import InputError, gettext_noop, message
-from modeling.pump import Pump
+from modeling.pumps.pump import Pump
 from pumps.library.examples import EXAMPLE_PUMPS
 from pumps.library.low_flow_rig import rig_block
 from pumps.library.trunk_line import TRUNK_LINE_PUMPS, TrunkLinePump
+from study.builders.pumps import build_data_sheet
 
 _EXAMPLE_CREDIT = gettext_noop("An example with made-up figures, and no real product.")
 _RIG_CREDIT = gettext_noop("Readings published by Protopopov, Abdrakhmanova and Yavorovsky.")

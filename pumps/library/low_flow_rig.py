@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from modeling.low_flow import DcMotor
 from modeling.physics import WATER_DENSITY_KG_M3
-from modeling.readings import pressure_head, torque_power
+from modeling.pumps.low_flow import DcMotor
+from modeling.pumps.readings import pressure_head, torque_power
 
 # The authors take a metre of head as 10 kPa.
 KPA_PER_M = 10.0

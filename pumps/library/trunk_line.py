@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from modeling.formula_curves import run_out_flow
-from modeling.head_surface import HeadSurface
 from modeling.messages import InputError, message
-from modeling.specific_speed import Construction
+from modeling.pumps.formula_curves import run_out_flow
+from modeling.pumps.head_surface import HeadSurface
+from modeling.pumps.specific_speed import Construction
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Workspace, WorkspaceObject
 from intake.document.base import MAX_NAME_LENGTH
 from intake.document.pumps import FluidSpec, PumpSpec
-from intake.pump_builder import BuiltPump, build_pump
 from modeling.messages import InputError, gettext_noop, message
+from study.builders.pumps import BuiltPump, build_pump
 
 SOURCE_LABELS = {
     "curve": gettext_noop("Data-sheet points"),

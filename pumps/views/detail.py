@@ -11,13 +11,10 @@ from accounts.access import WorkspaceRequest, get_or_404, requires
 from accounts.forms import add_problems
 from accounts.models import Role
 from intake.document.fluid import FluidSpec
-from intake.fluid_builder import fluid_density
-from intake.pump_study import joint_surface, study_duty, study_pump
-from intake.readings_builder import usable_readings
 from modeling.messages import InputError
 from modeling.physics import WATER_DENSITY_KG_M3
-from modeling.readings import Readings
-from modeling.zones import USABLE_ZONES, ZONE_LABELS
+from modeling.pumps.readings import Readings
+from modeling.pumps.zones import USABLE_ZONES, ZONE_LABELS
 from pumps.forms.catalog import CalculatorForm
 from pumps.labels import fit_text, parameters_text
 from pumps.models import Pump
@@ -27,6 +24,9 @@ from reporting.pump_charts.field import zoned_field_chart
 from reporting.pump_charts.models import model_charts
 from reporting.pump_charts.static_head import static_head_chart
 from reporting.pump_charts.surface import surface_chart
+from study.builders.fluid import fluid_density
+from study.builders.readings import usable_readings
+from study.pumps.workbench import joint_surface, study_duty, study_pump
 
 
 @requires(Role.VIEWER)

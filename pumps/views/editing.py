@@ -14,9 +14,7 @@ from accounts.forms import add_problems
 from accounts.models import Role
 from accounts.pages import after_saving, return_url
 from intake.document.pumps import CurveSpec, FluidSpec, PumpSpec
-from intake.fluid_builder import data_sheet_density
-from intake.language import Locale
-from intake.pump_builder import build_data_sheet
+from languages.locale import Locale
 from modeling.messages import InputError, message
 from modeling.physics import Array
 from pumps.forms.pump import PumpForm
@@ -24,6 +22,8 @@ from pumps.labels import fit_text
 from pumps.models import Pump
 from reporting.charts import plotly_figure
 from reporting.pump_charts.curves import PumpPlotter, data_sheet_chart
+from study.builders.fluid import data_sheet_density
+from study.builders.pumps import build_data_sheet
 
 
 @requires(Role.ENGINEER)

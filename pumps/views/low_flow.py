@@ -9,14 +9,14 @@ from accounts.access import WorkspaceRequest, requires
 from accounts.forms import add_problems
 from accounts.models import Role
 from intake.document.low_flow import LowFlowSpec
-from intake.low_flow_study import study_low_flow
-from intake.result.low_flow import LowFlowResult
 from modeling.messages import InputError
 from pumps.forms.fields import points_text
 from pumps.forms.low_flow import COLUMNS, LowFlowForm
 from pumps.library.low_flow_rig import KPA_PER_M, rig_readings
 from reporting.charts import page_chart
 from reporting.pump_charts.low_flow import head_lines_chart, torque_chart
+from study.pumps.low_flow import study_low_flow
+from study.result.low_flow import LowFlowResult
 
 
 @requires(Role.VIEWER, to_change=Role.VIEWER)

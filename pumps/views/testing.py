@@ -11,9 +11,7 @@ from django.views.decorators.http import require_safe
 from accounts.access import WorkspaceRequest, get_or_404, requires
 from accounts.forms import WorkspaceForm
 from accounts.models import Role
-from intake.calibration_summary import summarise_calibration
 from intake.document.speed_models import AUTO
-from intake.pump_study import study_pump
 from modeling.physics import WATER_DENSITY_KG_M3
 from modeling.speed_models import SPEED_MODELS
 from pumps.catalog import adopt_speed_model
@@ -23,6 +21,8 @@ from pumps.models import Pump
 from reporting.charts import page_chart
 from reporting.pump_charts.curves import PumpPlotter
 from reporting.pump_charts.models import model_charts
+from study.pumps.calibration_summary import summarise_calibration
+from study.pumps.workbench import study_pump
 
 
 class _VersionForm(WorkspaceForm):

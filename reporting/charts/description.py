@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.charts.palette import Style
 
 # None and NaN break a line. A time axis takes ISO text or datetime64.

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from intake.language import Locale
-from intake.result.inputs import PumpResult
+from languages.locale import Locale
 from modeling.messages import gettext_noop, message
 from reporting.charts.contours import contour_lines
 from reporting.charts.description import Area, Chart, Line, Series, quantity_axis
 from reporting.charts.labels import shortened
 from reporting.charts.palette import ACCENT, GOOD, INK, MUTED, Style
+from study.result.inputs import PumpResult
 
 _TITLE_CHARACTERS = 120
 _MOST_SPEED_LABELS = 7

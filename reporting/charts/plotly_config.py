@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from intake.language import NO_BREAK_SPACE, Locale
+from languages.dates import month_name
+from languages.locale import NO_BREAK_SPACE, Locale
 from modeling.messages import gettext_noop
-from reporting.dates import month_name
 
 # Plotly's text, and ours in its place.
 _WORDS = {

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.charts.description import AnyChart, Area, Axis, Bars, Chart, Line, Points, Sankey, Surface, Values
 from reporting.charts.labels import category_lines, shortened, upright_title
 from reporting.charts.palette import ACCENT, GRID, INK, MUTED, RULE, Style

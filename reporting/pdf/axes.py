@@ -6,10 +6,10 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from intake.language import Locale
+from languages.dates import date_text
+from languages.locale import Locale
 from reporting.charts import Axis
 from reporting.charts.labels import category_lines
-from reporting.dates import date_text
 
 
 def style_axis(axes: Axes, name: str, axis: Axis, locale: Locale) -> None:

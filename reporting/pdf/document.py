@@ -7,8 +7,7 @@ from typing import Any
 import typst
 
 from intake.document import AuditDocument
-from intake.language import Locale
-from intake.result import AuditResult
+from languages.locale import Locale
 from reporting.blocks import Block, Facts, Formula, KeyFigures, Section
 from reporting.charts import Chart, Sankey
 from reporting.charts.labels import shortened
@@ -18,6 +17,7 @@ from reporting.pdf.fonts import typst_fonts
 from reporting.pdf.svg import chart_svg
 from reporting.scope import Scope
 from reporting.tables import Table
+from study.result import AuditResult
 
 Json = dict[str, Any]
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.charts import Area, Axis, Bars, Chart, Line, Points
 from reporting.charts.description import Values
 from reporting.charts.labels import shortened, upright_title

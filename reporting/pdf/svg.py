@@ -7,7 +7,7 @@ import warnings
 import matplotlib
 from matplotlib.figure import Figure
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.charts import Chart, Sankey
 from reporting.charts.palette import GRID, INK, MUTED, RULE
 from reporting.pdf.column_widths import PAGE_WIDTH_PT

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from intake.language import Locale
+from languages.locale import Locale
 from modeling.messages import gettext_noop
 from modeling.physics import Array
-from modeling.pump import Pump
-from modeling.readings import REFERENCE_DENSITY, Readings
+from modeling.pumps.pump import Pump
+from modeling.pumps.readings import REFERENCE_DENSITY, Readings
 from reporting.charts import Chart, Line, Points, Style, quantity_axis, series_style
 
 QUANTITIES = ("head_m", "power_kw", "efficiency_pct")

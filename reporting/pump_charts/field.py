@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from intake.result.inputs import PumpResult
-from intake.result.pump_study import DutyResult
 from modeling.messages import gettext_noop
 from modeling.physics import Array
-from modeling.pump import PREFERRED_REGION
-from modeling.readings import Readings
-from modeling.zones import ZONE_LABELS
+from modeling.pumps.pump import PREFERRED_REGION
+from modeling.pumps.readings import Readings
+from modeling.pumps.zones import ZONE_LABELS
 from reporting.charts import Area, Chart, Points, Style, series_style
 from reporting.charts.field import field_chart
 from reporting.charts.palette import BAD, GOOD
 from reporting.pump_charts.curves import PumpPlotter
+from study.result.inputs import PumpResult
+from study.result.pump_study import DutyResult
 
 _EDGE_POINTS = 80
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from intake.language import Locale
-from intake.result.low_flow import LowFlowResult
-from modeling.low_flow import TorqueLaw
+from languages.locale import Locale
 from modeling.messages import gettext_noop, message
+from modeling.pumps.low_flow import TorqueLaw
 from reporting.charts import Axis, Chart, Line, Points, Style, quantity_axis, series_style
 from reporting.charts.palette import INK
+from study.result.low_flow import LowFlowResult
 
 
 def head_lines_chart(result: LowFlowResult, locale: Locale) -> Chart:

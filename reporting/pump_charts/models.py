@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from intake.pump_builder import BuiltPump
-from intake.readings_builder import usable_readings
 from modeling.messages import gettext_noop, message
-from modeling.pump import Pump
+from modeling.pumps.pump import Pump
 from modeling.speed_models import SPEED_MODELS
 from reporting.charts import Chart, Line, Points, Style, series_style
 from reporting.charts.palette import INK
 from reporting.pump_charts.curves import QUANTITIES, PumpPlotter
+from study.builders.pumps import BuiltPump
+from study.builders.readings import usable_readings
 
 _USUAL_SPEED = 0.7
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from modeling.messages import gettext_noop, message
-from modeling.system import System
+from modeling.stations.system import System
 from reporting.charts import Chart, Line, Style, quantity_axis, series_style
 from reporting.charts.palette import MUTED
 from reporting.pump_charts.curves import PumpPlotter

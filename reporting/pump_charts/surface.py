@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from modeling.head_surface import HeadSurface
 from modeling.messages import gettext_noop
 from modeling.physics import Array
+from modeling.pumps.head_surface import HeadSurface
 from reporting.charts import SpaceLine, Style, Surface, quantity_axis, series_style
 from reporting.charts.contours import contour_lines
 from reporting.charts.palette import INK

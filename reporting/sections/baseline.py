@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from intake.result.logs import MeterSeries, Validation
+from languages.dates import month_text
+from languages.figures import TOTAL_DIGITS, Amount
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block, Heading, KeyFigure, KeyFigures, Notes, Paragraph
 from reporting.charts import Area, Axis, Chart, Line, Style, quantity_axis
 from reporting.charts.palette import INK, series_style
-from reporting.dates import month_text
-from reporting.figures import TOTAL_DIGITS, Amount
 from reporting.scope import Scope
 from reporting.tables import Cell, Column, Table
+from study.result.logs import MeterSeries, Validation
 
 
 def head_normalised(scope: Scope) -> tuple[str, float]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from intake.result.classic import ClassicEstimate, Coefficient
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block, Formula, Notes, Paragraph
 from reporting.scope import Scope
 from reporting.tables import Cell, Column, Table
+from study.result.classic import ClassicEstimate, Coefficient
 
 _QUANTITIES = {
     "saving": gettext_noop("Saving"),

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from languages.dates import period_text
+from languages.figures import Amount
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block, Facts, Heading, KeyFigure, KeyFigures, Notes, Paragraph
 from reporting.charts import Area, Chart, Line, quantity_axis
-from reporting.dates import period_text
-from reporting.figures import Amount
 from reporting.scope import Scope
 from reporting.tables import Column, Table
 

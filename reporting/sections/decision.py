@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
-from intake.result import ScenarioResult
-from intake.result.retrofits import RetrofitOption
+from languages.dates import period_text
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block, Facts, KeyFigure, KeyFigures, Notes, Paragraph
 from reporting.charts import Axis, Bars, Chart, Style, quantity_axis
 from reporting.charts.labels import bars_height_px, shortened
 from reporting.charts.palette import BAD, GOOD
-from reporting.dates import period_text
 from reporting.headline import Measure, measure_figures, recommended, yearly_range_kwh
 from reporting.scope import Scope
 from reporting.sections.baseline import baseline_figures
 from reporting.sections.station import scenario_sentences
+from study.result import ScenarioResult
+from study.result.retrofits import RetrofitOption
 
 _CHARTED_SCENARIOS = 6
 _HEADLINE_CHARACTERS = 150

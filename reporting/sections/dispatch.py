@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from intake.language import NO_BREAK_SPACE
-from intake.result import ScenarioResult
-from intake.result.scenarios import DispatchBand, DispatchResult
+from languages.figures import span_text
+from languages.locale import NO_BREAK_SPACE
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block
 from reporting.charts import Chart, Line, quantity_axis, series_style
 from reporting.charts.labels import LEGEND_CHARACTERS
-from reporting.figures import span_text
 from reporting.scope import Scope
 from reporting.tables import Cell, Column, Table
+from study.result import ScenarioResult
+from study.result.scenarios import DispatchBand, DispatchResult
 
 _PRINTED_DISPATCHES = 3
 _PRINTED_STAGING_ROWS = 40

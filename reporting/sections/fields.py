@@ -5,9 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from intake.result import ScenarioResult
-from intake.result.inputs import PumpResult
-from intake.result.scenarios import UnitDuty
 from modeling.messages import message
 from reporting.blocks import Block, Paragraph
 from reporting.charts import Detail, Line, Points, Style
@@ -16,6 +13,9 @@ from reporting.charts.palette import BAD
 from reporting.scope import Scope, sampled_regimes
 from reporting.sections.regimes import duty_cells, duty_columns
 from reporting.tables import Table
+from study.result import ScenarioResult
+from study.result.inputs import PumpResult
+from study.result.scenarios import UnitDuty
 
 _MOST_REGIMES = 120
 _FEWEST_REGIMES = 16

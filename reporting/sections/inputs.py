@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from intake.document.retrofit import EquipmentPriceSpec, RetrofitSpec
 from intake.document.tariff import PricePeriodSpec
+from languages.dates import month_name
+from languages.figures import Amount
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block, Facts, Heading, Paragraph
-from reporting.dates import month_name
-from reporting.figures import Amount
 from reporting.scope import Scope
 from reporting.sections import pump_inputs
 from reporting.tables import Cell, Column, Table

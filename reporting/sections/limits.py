@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from languages.figures import TOTAL_DIGITS
 from modeling.messages import gettext_noop
 from reporting.blocks import Block, Paragraph
-from reporting.figures import TOTAL_DIGITS
 from reporting.scope import Scope
 from reporting.tables import Column
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from intake.result import ScenarioResult
+from languages.figures import TOTAL_DIGITS
 from modeling.messages import gettext_noop, message
 from reporting.blocks import Block
 from reporting.charts import Branch, Sankey, Style
-from reporting.figures import TOTAL_DIGITS
 from reporting.scope import Scope
 from reporting.tables import Column
+from study.result import ScenarioResult
 
 # Not the scenarios' colours: useful work is green, and losses are warm.
 _PARTS = {

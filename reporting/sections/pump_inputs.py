@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from intake.document.curves import POWER_KEYS, CurveSpec
 from intake.document.pumps import PumpSpec
 from intake.document.readings import READING_KEYS
-from intake.result.inputs import CurveFitResult, PumpResult
+from languages.figures import Amount
 from modeling.messages import gettext_noop, message
 from modeling.speed_models import SPEED_MODELS
 from reporting.blocks import Block, Facts, Heading, Notes
-from reporting.figures import Amount
 from reporting.scope import Scope
 from reporting.sections.remarks import paragraphs
 from reporting.tables import Column, Table
+from study.result.inputs import CurveFitResult, PumpResult
 
 _PRINTED_POINTS = 14
 _LABELS = {

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from intake.result import ScenarioResult
-from intake.result.scenarios import RegimeResult, UnitDuty
+from languages.figures import TOTAL_DIGITS
 from modeling.messages import message
 from reporting.blocks import Block, Paragraph
-from reporting.figures import TOTAL_DIGITS
 from reporting.scope import Scope, sampled_regimes
 from reporting.tables import Cell, Column, Table
+from study.result import ScenarioResult
+from study.result.scenarios import RegimeResult, UnitDuty
 
 PRINTED_ROWS = 200
 SPREADSHEET_ROWS = 60_000

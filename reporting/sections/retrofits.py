@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from textwrap import fill
 
-from intake.result.retrofits import RetrofitOption
 from modeling.messages import message
 from reporting.blocks import Block, Notes, Paragraph
 from reporting.charts import Axis, Chart, Line, Points, Style, titled
@@ -13,6 +12,7 @@ from reporting.headline import yearly_range_kwh
 from reporting.scope import Scope
 from reporting.sections.scenarios import payback_columns
 from reporting.tables import Cell, Column, Table
+from study.result.retrofits import RetrofitOption
 
 _PRINTED_OPTIONS = 15
 _TITLE_CHARACTERS = 240

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from languages.dates import month_text
+from languages.figures import TOTAL_DIGITS
 from modeling.messages import gettext_noop
 from reporting.blocks import Block, Notes
 from reporting.charts import Axis, Chart, Line, quantity_axis
-from reporting.dates import month_text
-from reporting.figures import TOTAL_DIGITS
 from reporting.scope import Scope
 from reporting.sections.baseline import head_normalised
 from reporting.tables import Cell, Column, Table

@@ -19,7 +19,7 @@ from accounts.api.views import WorkspaceModelViewSet
 from intake.document.demand import InlineDemand
 from intake.document.files import DemandFile, LogSpec
 from intake.document.tariff import TariffSpec
-from intake.result.inputs import DataQuality
+from intake.quality import DataQuality
 from intake.tables.appending import Batch
 from modeling.messages import InputError, message, within
 from stations.models import DemandProfile, Log, Tariff

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 
 from intake.document.fluid import FluidSpec
 from intake.document.pumps import PumpSpec
-from intake.language import Locale
-from intake.pump_builder import build_pump
-from modeling.curve import Curve
+from languages.locale import Locale
 from modeling.messages import InputError, gettext_noop
+from modeling.pumps.curve import Curve
 from reporting.charts import Chart, Line, Points, page_chart, quantity_axis, series_style
+from study.builders.pumps import build_pump
 
 _DRAWN_PUMPS = 6
 

@@ -7,11 +7,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.context import current_locale
-from intake.demand_builder import build_demand
 from intake.document.demand import parse_demand
 from modeling.physics import WATER_DENSITY_KG_M3
 from stations.models.source import Source
 from stations.overviews import Overview, demand_overview
+from study.builders.demand import build_demand
 
 KINDS = {
     "file": _("Time series"),

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Workspace, WorkspaceObject
 from intake.document.base import MAX_NAME_LENGTH
-from intake.result.inputs import DataQuality
+from intake.quality import DataQuality
 from stations.models.upload import Upload
 from stations.overviews import Overview
 

@@ -15,7 +15,6 @@ from accounts.models import Role
 from accounts.pages import after_saving, confirm_delete, paginate, return_url, search_text
 from intake.document.fluid import FluidSpec
 from intake.document.station import StationSpec
-from intake.pump_builder import fluid_density
 from modeling.messages import InputError
 from pumps.models import Pump
 from reporting.charts import page_chart
@@ -23,6 +22,7 @@ from stations.forms.station import BLOCK_FIELDS, StationForm, UnitRows, new_unit
 from stations.forms.system import SYSTEM_KINDS, system_kind
 from stations.models import Station
 from stations.station_chart import station_chart
+from study.builders.pumps import fluid_density
 
 
 @requires(Role.VIEWER)

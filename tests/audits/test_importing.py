@@ -8,10 +8,10 @@ from django.urls import reverse
 
 from audits.importing import import_audit
 from audits.models import Audit
-from intake.audit import compute_audit
 from intake.document import parse_document
 from pumps.models import Pump
 from stations.models import Station
+from study.audit import compute_audit
 from tests.audits.every_key import every_key
 from tests.audits.run_documents import case
 from tests.conftest import client_of

@@ -6,7 +6,7 @@ from pathlib import Path
 import pypdf
 from django.urls import reverse
 
-from intake.language import Locale
+from languages.locale import Locale
 
 
 class Person:

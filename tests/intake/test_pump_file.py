@@ -6,10 +6,10 @@ import pytest
 
 from intake.document.fluid import FluidSpec
 from intake.document.pumps import PumpSpec
-from intake.pump_builder import build_pump
 from intake.pump_file import load_pump_file, load_tests_file
 from intake.pump_tables.options import PumpTableOptions
 from modeling.messages import InputError
+from study.builders.pumps import build_pump
 from tests.needs import public_file
 
 KSB = "catalog/KSB_MEGALINE_40-250_1750rpm.csv"

@@ -3,12 +3,12 @@
 import numpy as np
 
 from benchmarks.peers import Parabolic
-from modeling.curve import Curve
-from modeling.duty import Need
-from modeling.motor import Drive, Motor
-from modeling.pump import Limits, Pump
+from modeling.pumps.curve import Curve
+from modeling.pumps.pump import Limits, Pump
 from modeling.speed_models import SPEED_MODELS
-from modeling.station import Station, Unit
+from modeling.stations.duty import Need
+from modeling.stations.motor import Drive, Motor
+from modeling.stations.station import Station, Unit
 
 MODEL_VALUES = {
     "affinity": {},

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from intake.language import Locale
+from languages.locale import Locale
 from pumps.library import library
 from pumps.models import Pump
 from tests.html_forms import form_values, save, submit

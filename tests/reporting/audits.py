@@ -11,11 +11,11 @@ from django.template.loader import render_to_string
 from PIL import Image
 from pypdf import PdfReader
 
-from intake.audit import compute_audit
 from intake.document import load_document, parse_document
 from reporting.page import render_page
 from reporting.pdf import render_pdf
 from reporting.xlsx import render_xlsx
+from study.audit import compute_audit
 from tests.documents import pump_t
 from tests.needs import ROOT
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from intake.language import Locale
+from languages.locale import Locale
 from tests.documents import pump_t, station_t
 from tests.reporting.audits import Page, cells, computed, pdf_pages, workbook
 

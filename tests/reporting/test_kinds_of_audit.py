@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.summary import render_summary
 from tests.documents import pump_t, station_t
 from tests.reporting.audits import Page, cells, computed, pdf_pages, workbook

@@ -1,6 +1,6 @@
 import pytest
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.charts import scenario_style
 from tests.documents import station_t
 from tests.reporting.audits import Page, computed, example, workbook

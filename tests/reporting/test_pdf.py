@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from pypdf import PdfReader
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.pdf import render_pdf
 from reporting.pdf.column_widths import PAGE_WIDTH_PT, fit_columns
 from reporting.pdf.fonts import text_width

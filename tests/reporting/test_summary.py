@@ -1,7 +1,7 @@
 import subprocess
 import sys
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.summary import render_summary
 from tests.documents import audit, station_t
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.summary import render_summary
 from tests.documents import CASES, case, station_t
 from tests.reporting.audits import Page, cells, computed, pdf_pages, workbook

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from django.urls import reverse
 
-from intake.language import Locale
+from languages.locale import Locale
 from pumps.models import Pump
 from stations.models import Station
 from stations.station_chart import station_chart

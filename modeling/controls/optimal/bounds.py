@@ -11,11 +11,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from modeling.arrangements import arrangement
 from modeling.controls.optimal.windows import ParallelWindow, Window, windows
-from modeling.duty import Need
 from modeling.physics import Array, Mask, ratio
-from modeling.station import Station, Unit
+from modeling.stations.arrangements import arrangement
+from modeling.stations.duty import Need
+from modeling.stations.station import Station, Unit
 
 Singles = NDArray[np.float32]
 _PRICES = np.concatenate([[0, 0.15, 0.3], np.geomspace(0.45, 2.0, 14), [2.7, 4.5]])[:, None]

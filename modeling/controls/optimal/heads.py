@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from modeling.controls.optimal.windows import ParallelWindow, Window
-from modeling.duty import Need
 from modeling.physics import Array, Mask
 from modeling.roots import balance
+from modeling.stations.duty import Need
 
 _SLACK = 1e-7
 _SECTIONS = 6

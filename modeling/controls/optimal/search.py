@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from modeling.arrangements import arrangement
 from modeling.controls import speed, throttle
 from modeling.controls.optimal.bounds import Bounds, alike_groups, distinct_sets
 from modeling.controls.optimal.sharing import run_sets
-from modeling.duty import Need, Phase
 from modeling.physics import Array, Index, Mask, ratio
-from modeling.pump import LIMIT_TOLERANCE
-from modeling.station import Station
+from modeling.pumps.pump import LIMIT_TOLERANCE
+from modeling.stations.arrangements import arrangement
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
 
 MAX_CANDIDATES = 256
 _BLOCK = 2**18

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from modeling.arrangements import arrangement
 from modeling.controls.optimal.heads import highest_head, lowest_head, part_limits
 from modeling.controls.optimal.windows import Window, windows
-from modeling.duty import Need, Phase
 from modeling.physics import Array, Index, Mask, ratio
 from modeling.roots import balance
-from modeling.station import Station
+from modeling.stations.arrangements import arrangement
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
 
 _SAMPLES = 13
 _FIRST_RISES = np.array([0.0, 0.02, 0.25, 0.5, 0.75, 1.0])

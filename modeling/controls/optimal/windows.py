@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from modeling.arrangements import Parallel, Series
 from modeling.physics import Array, Values
-from modeling.pump import Pump
-from modeling.station import Station, Unit
+from modeling.pumps.pump import Pump
+from modeling.stations.arrangements import Parallel, Series
+from modeling.stations.station import Station, Unit
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from audits.jobs.execution import Attempt, compute_run
 from audits.jobs.queue import MAX_ATTEMPTS, next_waiting, requeue_abandoned
 from audits.jobs.submission import cancel_run, start_run
 from audits.models import Run
-from intake.language import Locale
+from languages.locale import Locale
 from modeling.messages import InputError
 from tests.audits.run_documents import case
 

@@ -5,9 +5,9 @@ import random
 import pytest
 import yaml
 
-from intake.audit import check_audit, compute_audit, fingerprint, no_files
 from intake.document import load_document, parse_document
 from modeling.messages import InputError
+from study.audit import check_audit, compute_audit, fingerprint, no_files
 from tests.documents import case
 
 SEVENTEEN = [{"name": f"P{number}", "pump": "main"} for number in range(1, 18)]

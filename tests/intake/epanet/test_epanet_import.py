@@ -8,11 +8,11 @@ from wntr.epanet.toolkit import ENepanet
 from intake.document.fluid import FluidSpec
 from intake.document.pumps import PumpSpec
 from intake.epanet import read_epanet
-from intake.language import Locale
-from intake.pump_builder import build_pump
+from languages.locale import Locale
 from modeling.messages import InputError
 from modeling.physics import hydraulic_power
 from pumpaudit.cli import main
+from study.builders.pumps import build_pump
 from tests.needs import public_file
 
 EN_FLOW, EN_HEADLOSS, EN_SETTING, EN_ENERGY = 8, 10, 12, 13

@@ -3,11 +3,11 @@ import pytest
 
 from benchmarks.peers import slsqp_power, unlike_pumps
 from modeling.controls.optimal import OPTIMAL
-from modeling.duty import Need
-from modeling.limits import inside_limits
-from modeling.motor import Drive, Motor
-from modeling.operation import operate
-from modeling.station import Station, Unit
+from modeling.simulation.limits import inside_limits
+from modeling.simulation.operation import operate
+from modeling.stations.duty import Need
+from modeling.stations.motor import Drive, Motor
+from modeling.stations.station import Station, Unit
 from tests.modeling.random_stations import pump_of
 
 

@@ -4,11 +4,11 @@ from pytest import approx
 from modeling.logs.duties import Habits
 from modeling.logs.reading import read_duties
 from modeling.logs.records import StationLog, UnitLog
-from modeling.motor import Drive
-from modeling.pump import Pump
+from modeling.pumps.pump import Pump
 from modeling.speed_models.affinity import Affinity
-from modeling.station import Station, Unit
-from modeling.system import System
+from modeling.stations.motor import Drive
+from modeling.stations.station import Station, Unit
+from modeling.stations.system import System
 from tests.made_up_logs import shaft_power
 from tests.modeling.random_stations import exact_curve
 

@@ -5,7 +5,7 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from intake.language import Locale
+from languages.locale import Locale
 from reporting.charts import (
     Area,
     Axis,

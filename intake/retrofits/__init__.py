@@ -1,5 +1,0 @@
-"""The `retrofit` block into a search, and what it finds into ranked options."""
-
-from intake.retrofits.options import find_retrofits
-
-__all__ = ["find_retrofits"]

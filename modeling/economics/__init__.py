@@ -1,0 +1,1 @@
+"""Prices, bills, and the return on an investment."""

@@ -1,0 +1,115 @@
+"""The price of electricity at each step of a demand."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from modeling.messages import Notice, message
+from modeling.physics import Array, Times, ratio
+from modeling.simulation.calendar import TYPICAL_YEAR, Season, hours_since_epoch
+from modeling.simulation.demand import Demand
+
+_QUARTER_HOUR = np.timedelta64(15, "m")
+
+
+@dataclass(frozen=True, eq=False)
+class PriceSeries:
+    """A price per kWh for each interval. `starts` and `starts_utc` are as in `Demand`."""
+
+    starts: Times
+    hours: Array
+    price_per_kwh: Array
+    starts_utc: Times | None = None
+
+    @property
+    def mean(self) -> float:
+        return float(np.average(self.price_per_kwh, weights=self.hours))
+
+
+@dataclass(frozen=True)
+class PricePeriod:
+    """A price between two hours of the day. It runs over midnight where `to_hour` is the smaller."""
+
+    from_hour: float
+    to_hour: float
+    price_per_kwh: float
+    season: Season = Season()
+
+
+@dataclass(frozen=True)
+class Tariff:
+    """`price_per_kwh` holds outside the periods, and is added to a price series as its fixed part."""
+
+    price_per_kwh: float = 0.0
+    periods: tuple[PricePeriod, ...] = ()
+    series: PriceSeries | None = None
+    demand_charge_per_kw_month: float = 0.0
+    co2_kg_per_kwh: float | None = None
+
+
+def step_prices(tariff: Tariff, demand: Demand) -> tuple[Array, list[Notice]]:
+    """The mean price over each step, and what had to be assumed to get it."""
+    if tariff.series is None and not tariff.periods:
+        return np.full(len(demand.hours), tariff.price_per_kwh), []
+    series = tariff.series or _time_of_use(tariff, demand)
+    fixed_part = tariff.price_per_kwh if tariff.series else 0.0
+    if demand.starts is None:
+        text = message("The demand has no times of day, so every hour is charged at the tariff's mean price.")
+        return np.full(len(demand.hours), series.mean + fixed_part), [Notice("mean_price", text)]
+    prices, notices = _matched_prices(series, demand, demand.starts)
+    return prices + fixed_part, notices
+
+
+def _time_of_use(tariff: Tariff, demand: Demand) -> PriceSeries:
+    days = TYPICAL_YEAR if demand.starts is None else demand.starts.astype("datetime64[D]")
+    margin = 1 if demand.starts is None else 1 + int(np.ceil(demand.hours.max() / 24))
+    starts = np.arange(days.min(), days.max() + margin, _QUARTER_HOUR, dtype="datetime64[m]")
+    hour = hours_since_epoch(starts) % 24
+    price = np.full(len(starts), tariff.price_per_kwh)
+    for period in reversed(tariff.periods):
+        after, before = hour >= period.from_hour, hour < period.to_hour
+        inside = after & before if period.from_hour < period.to_hour else after | before
+        price[inside & period.season.holds(starts)] = period.price_per_kwh
+    return PriceSeries(starts, np.full(len(starts), 0.25), price)
+
+
+def _matched_prices(series: PriceSeries, demand: Demand, starts: Times) -> tuple[Array, list[Notice]]:
+    if series.starts_utc is not None and demand.starts_utc is not None:
+        prices, covered = _interval_means(series, series.starts_utc, demand.starts_utc, demand.hours)
+    else:
+        prices, covered = _interval_means(series, series.starts, starts, demand.hours)
+    notices = []
+    if not covered.any():
+        prices, covered = _interval_means(series, series.starts, _in_years_of(starts, series.starts), demand.hours)
+        if covered.any():
+            text = message("The prices are from another year than the demand; they were matched by date and hour.")
+            notices.append(Notice("prices_from_another_year", text))
+    uncovered = float(demand.hours @ (1 - covered))
+    if uncovered > 0.01:
+        text = message("The prices leave {hours} of the demand uncovered; their mean is used there.", hours=uncovered)
+        notices.append(Notice("prices_incomplete", text))
+    return prices * covered + series.mean * (1 - covered), notices
+
+
+def _interval_means(series: PriceSeries, price_starts: Times, starts: Times, hours: Array) -> tuple[Array, Array]:
+    """Each step's mean price, and the share of the step that has one. An hour that occurs twice gets its mean."""
+    begins, position = np.unique(hours_since_epoch(price_starts), return_inverse=True)
+    count = np.bincount(position)
+    price = np.bincount(position, series.price_per_kwh) / count
+    lengths = np.minimum(np.bincount(position, series.hours) / count, np.diff(begins, append=np.inf))
+    edges = np.column_stack([begins, begins + lengths]).ravel()
+    step_begins = hours_since_epoch(starts)
+
+    def integral(rate: Array) -> Array:
+        running = np.cumsum(np.column_stack([np.zeros(len(rate)), rate * lengths]).ravel())
+        return np.interp(step_begins + hours, edges, running) - np.interp(step_begins, edges, running)
+
+    priced_hours = integral(np.ones(len(price)))
+    return ratio(integral(price), priced_hours), np.clip(ratio(priced_hours, hours), 0, 1)
+
+
+def _in_years_of(times: Times, others: Times) -> Times:
+    """`times` moved by whole years into the twelve months that end with `others`."""
+    month = times.astype("datetime64[M]")
+    last = others.max().astype("datetime64[M]")
+    return last - (last - month) % np.timedelta64(12, "M") + (times - month)

@@ -1,0 +1,48 @@
+"""A priced demand in a few regimes, for work that solves the station many times."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from modeling.controls.base import MAX_REGIMES
+from modeling.economics.billing import Billing
+from modeling.physics import Array, ratio
+from modeling.simulation.demand import Demand
+from modeling.simulation.regimes import Regimes, condense
+
+
+@dataclass(frozen=True, eq=False)
+class Digest:
+    """At most `limit` regimes. They lie along the last axis of the powers that are given here."""
+
+    billing: Billing
+    limit: int
+
+    @cached_property
+    def _stages(self) -> tuple[Regimes, Regimes]:
+        # A scenario has taken the first step already, so a long series is not sorted into cells again.
+        fine = condense(self.billing.demand, MAX_REGIMES)
+        return fine, condense(fine.demand, self.limit)
+
+    @property
+    def demand(self) -> Demand:
+        return self._stages[1].demand
+
+    def mean(self, step_values: Array) -> Array:
+        """The mean over each regime's time."""
+        fine, coarse = self._stages
+        return ratio(coarse.total(fine.total(step_values * self.billing.demand.hours)), self.demand.hours)
+
+    @cached_property
+    def _prices(self) -> Array:
+        return self.mean(self.billing.prices)
+
+    def energy(self, power: Array) -> Array:
+        return np.asarray(power @ self.demand.hours)
+
+    def cost(self, power: Array, peak_power: Array) -> Array:
+        """The demand charge is taken on the period's peak, as if every month reached it."""
+        peak = (peak_power * (self.demand.hours > 0)).max(axis=-1)
+        charge = self.billing.demand_charge_per_kw_month * peak * 12 / self.demand.year_factor
+        return np.asarray(self.energy(power * self._prices) + charge)

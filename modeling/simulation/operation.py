@@ -1,0 +1,122 @@
+"""A station under one control, solved in every regime."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from modeling.controls import Control
+from modeling.physics import Array, Values, hydraulic_power
+from modeling.stations.arrangements import arrangement, stages
+from modeling.stations.duty import Need, Phase
+from modeling.stations.station import Station
+
+
+@dataclass(frozen=True, eq=False)
+class Operation:
+    """`need` is what was delivered. Values are means over a regime's time; those of units have a row for each."""
+
+    station: Station
+    need: Need
+    phases: tuple[Phase, ...]
+
+    def mean(self, values: Sequence[Values]) -> Array:
+        """The time mean of a value that is given for each phase."""
+        return np.asarray(sum(value * phase.share for value, phase in zip(values, self.phases, strict=True)))
+
+    @cached_property
+    def phase_shaft_powers(self) -> list[Array]:
+        return [phase.shaft_powers(self.station) for phase in self.phases]
+
+    @cached_property
+    def phase_powers(self) -> list[Array]:
+        pairs = zip(self.phases, self.phase_shaft_powers, strict=True)
+        return [phase.input_powers(self.station, shafts) for phase, shafts in pairs]
+
+    @cached_property
+    def running_share(self) -> Array:
+        return self.mean([phase.running for phase in self.phases])
+
+    @cached_property
+    def running_set(self) -> Array:
+        """A number for each regime, equal where the same units run."""
+        return np.asarray(2.0 ** np.arange(len(self.station.units)) @ (self.running_share > 0))
+
+    @cached_property
+    def unit_flow(self) -> Array:
+        return self.mean([phase.flows for phase in self.phases])
+
+    @cached_property
+    def unit_hydraulic_power(self) -> Array:
+        return self.mean([hydraulic_power(phase.flows, phase.heads, self.station.density) for phase in self.phases])
+
+    @cached_property
+    def unit_shaft_power(self) -> Array:
+        return self.mean(self.phase_shaft_powers)
+
+    @cached_property
+    def unit_power(self) -> Array:
+        return self.mean(self.phase_powers)
+
+    @cached_property
+    def power(self) -> Array:
+        return np.asarray(self.unit_power.sum(axis=0))
+
+    @cached_property
+    def peak_power(self) -> Array:
+        pairs = zip(self.phases, self.phase_powers, strict=True)
+        return np.asarray(np.max([powers.sum(axis=0) * (phase.share > 0) for phase, powers in pairs], axis=0))
+
+    @cached_property
+    def useful_power(self) -> Array:
+        return np.asarray(hydraulic_power(self.need.flow, self.need.head, self.station.density))
+
+    def losses(self) -> dict[str, Array]:
+        """Where the power goes. The parts add up to `power`."""
+        motor_inputs = []
+        for shafts, powers in zip(self.phase_shaft_powers, self.phase_powers, strict=True):
+            alone = [unit.motor.input_power(shaft) for unit, shaft in zip(self.station.units, shafts, strict=True)]
+            # At light load a motor on a drive loses less than one on the mains.
+            motor_inputs.append(np.minimum(alone, powers))
+        hydraulic, shaft = self.unit_hydraulic_power.sum(axis=0), self.unit_shaft_power.sum(axis=0)
+        motor_input = self.mean(motor_inputs).sum(axis=0)
+        return {
+            "useful": self.useful_power,
+            "control": hydraulic - self.useful_power,
+            "pump": shaft - hydraulic,
+            "motor": motor_input - shaft,
+            "drive": self.power - motor_input,
+        }
+
+
+def operate(station: Station, control: Control, need: Need) -> Operation:
+    """Solve every regime. Where the station falls short it delivers what it can; with no flow, nothing runs."""
+    delivered = replace(need, flow=deliverable_flow(station, need, control.varies_speed))
+    active = np.flatnonzero(delivered.flow > 0)
+    phases: list[Phase] = []
+    for solved in control.solve(station, delivered[active]) if len(active) else [Phase.idle(0, 0)]:
+        phase = Phase.idle(len(station.units), len(need))
+        phase.share[:] = not phases
+        phase.put(active, solved)
+        phases.append(phase)
+    return Operation(station, delivered, tuple(phases))
+
+
+def deliverable_flow(station: Station, need: Need, varies_speed: bool) -> Array:
+    """The demand, or else the flow at which the station at top speed meets the system curve."""
+    whole = arrangement(station)
+    short = np.flatnonzero(~whole.reaches(whole.top_speeds(varies_speed), need))
+    flow = need.flow.copy()
+    if len(short):
+        capacity = np.zeros(len(short))
+        # In series, one unit too small for the flow holds all the others back.
+        for stage in stages(station) if station.in_series else [whole]:
+            speeds = stage.top_speeds(varies_speed)
+            most = stage.delivered(stage.on_system(speeds, need[short]))
+            # At the top of a hump, a hair more head than the root's would lose a unit's whole flow.
+            for margin in (1e-5, 1e-4, 1e-3):
+                most *= 1 - margin * ~stage.reaches(speeds, replace(need[short], flow=most))
+            capacity = np.maximum(capacity, most)
+        flow[short] = np.minimum(flow[short], capacity)
+    return flow

@@ -1,0 +1,1 @@
+"""Pumps with their motors and drives, joined into a station that works against a system."""

@@ -1,0 +1,91 @@
+"""What is asked of the station in each regime, and how its units answer."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from modeling.physics import Array, Index, Mask, Values
+from modeling.stations.station import Station
+
+
+@dataclass(frozen=True, eq=False)
+class Need:
+    """A flow for each regime, on its own system curve H = static_head + resistance·Q^exponent."""
+
+    flow: Array
+    static_head: Array
+    resistance: float = 0.0
+    exponent: int = 2
+
+    @cached_property
+    def head(self) -> Array:
+        return self.head_at(self.flow)
+
+    def head_at(self, flow: Values) -> Array:
+        return np.maximum(self.static_head + self.resistance * flow**self.exponent, 0.0)
+
+    def __len__(self) -> int:
+        return len(self.flow)
+
+    def __getitem__(self, regimes: Index | Mask | slice) -> Self:
+        return replace(self, flow=self.flow[regimes], static_head=self.static_head[regimes])
+
+
+@dataclass(frozen=True, eq=False)
+class Phase:
+    """One state of the units, held for `share` of each regime's time.
+
+    The other arrays have a row for each unit and a column for each regime. A unit at speed zero is off.
+    """
+
+    speeds: Array
+    flows: Array
+    heads: Array
+    share: Array
+
+    @classmethod
+    def idle(cls, units: int, regimes: int) -> Self:
+        speeds, flows, heads = np.zeros((3, units, regimes))
+        return cls(speeds, flows, heads, np.ones(regimes))
+
+    @classmethod
+    def of(cls, speeds: Array, flows: Array, heads: Array) -> Self:
+        speeds, flows, heads = map(np.array, np.broadcast_arrays(speeds, flows, heads))
+        return cls(speeds, flows, heads, np.ones(flows.shape[1]))
+
+    def __getitem__(self, regimes: Index | Mask) -> "Phase":
+        return Phase(self.speeds[:, regimes], self.flows[:, regimes], self.heads[:, regimes], self.share[regimes])
+
+    def put(self, regimes: Index, part: "Phase", first_unit: int = 0) -> None:
+        """Overwrite these regimes with `part`, whose rows are the units from `first_unit` on. The rest are off."""
+        for mine, theirs in ((self.speeds, part.speeds), (self.flows, part.flows), (self.heads, part.heads)):
+            mine[:, regimes] = 0.0
+            mine[first_unit : first_unit + len(theirs), regimes] = theirs
+        self.share[regimes] = part.share
+
+    @property
+    def running(self) -> Mask:
+        return self.speeds > 0
+
+    def shaft_powers(self, station: Station) -> Array:
+        shafts = np.zeros(self.speeds.shape)
+        for row, (unit, on) in enumerate(zip(station.units, self.running, strict=True)):
+            shafts[row, on] = unit.shaft_power(self.flows[row, on], self.speeds[row, on], station.density)
+        return shafts
+
+    def input_powers(self, station: Station, shafts: Array) -> Array:
+        inputs = [unit.input_power(shaft) for unit, shaft in zip(station.units, shafts, strict=True)]
+        return np.where(self.running, inputs, 0.0)
+
+    def power(self, station: Station) -> Array:
+        """The station's electrical power while the phase lasts."""
+        return np.asarray(self.input_powers(station, self.shaft_powers(station)).sum(axis=0))
+
+    def rated_flows(self, station: Station) -> Array:
+        """Each unit's flow moved back to rated speed, where its limits are given."""
+        speeds = np.where(self.running, self.speeds, 1.0)
+        return np.array(
+            [unit.pump.rated_flow(*duty) for unit, *duty in zip(station.units, self.flows, speeds, strict=True)]
+        )

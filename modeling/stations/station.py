@@ -1,0 +1,90 @@
+"""Pumps with their motors, joined into a station."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from modeling.messages import InputError, message
+from modeling.physics import WATER_DENSITY_KG_M3, Values, hydraulic_power
+from modeling.pumps.pump import Pump
+from modeling.stations.motor import Drive, Motor
+from modeling.stations.system import System
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`drive` is the one that the unit has or would get; it counts only where `on_drive` is set."""
+
+    name: str
+    pump: Pump
+    motor: Motor = Motor()
+    drive: Drive = Drive()
+    on_drive: bool = False
+    wear_factor: float = 1.0
+    standby: bool = False
+
+    @cached_property
+    def running_pump(self) -> Pump:
+        """The pump as it behaves with or without the drive."""
+        model = self.pump.model if self.on_drive else self.pump.model.at_fixed_speed()
+        return self.pump if model == self.pump.model else replace(self.pump, model=model)
+
+    @property
+    def min_speed(self) -> float:
+        return self.pump.min_speed if self.on_drive else 1.0
+
+    @property
+    def max_speed(self) -> float:
+        return self.pump.max_speed if self.on_drive else 1.0
+
+    @property
+    def full_speed(self) -> float:
+        """The speed of a unit that is not being regulated."""
+        return min(max(1.0, self.min_speed), self.max_speed)
+
+    def shaft_power(self, flow: Values, speed: Values, density: float) -> Values:
+        return self.running_pump.shaft_power(flow, speed, density) / self.wear_factor
+
+    def input_power(self, shaft: Values) -> Values:
+        return self.drive.input_power(self.motor, shaft) if self.on_drive else self.motor.input_power(shaft)
+
+    def power(self, flow: Values, speed: Values, density: float) -> Values:
+        """Electrical, in kW."""
+        return self.input_power(self.shaft_power(flow, speed, density))
+
+
+@dataclass(frozen=True)
+class Station:
+    """Units stand in staging order."""
+
+    units: tuple[Unit, ...]
+    system: System = System()
+    density: float = WATER_DENSITY_KG_M3
+    in_series: bool = False
+    npsh_available: float | None = None
+    storage_m3: float | None = None
+
+    def operated(self, drives: Collection[str] = (), order: Sequence[str] = ()) -> Self:
+        """The station as a scenario runs it: the units of `order`, or else all on duty, with these on drives."""
+        by_name = {unit.name: unit for unit in self.units}
+        chosen = [by_name[name] for name in order] or [unit for unit in self.units if not unit.standby]
+        return replace(self, units=tuple(replace(unit, on_drive=unit.name in drives) for unit in chosen))
+
+
+def at_shaft(pump: Pump, motor: Motor, density: float) -> Pump:
+    """Take the motor's losses out of an electrical curve, so that they are not counted twice."""
+    curve = pump.curve
+    if not curve.electrical:
+        return pump
+    useful = hydraulic_power(curve.flows[1:], curve.heads[1:], density)
+    shaft = motor.shaft_power(useful / curve.efficiencies[1:])
+    if (shaft <= useful).any():
+        text = message(
+            "With this motor's losses taken out of its electrical curve, “{pump}” would be over 100 % efficient.",
+            pump=pump.name,
+        )
+        raise InputError("motor", text)
+    return replace(pump, curve=replace(curve, efficiencies=np.append(0.0, useful / shaft), electrical=False))

@@ -1,0 +1,111 @@
+"""The one path from an audit document to its result."""
+
+import hashlib
+import json
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from intake.document import AuditDocument
+from intake.document.demand import InlineDemand
+from languages.notes import Note
+from modeling.messages import InputError, message, within
+from modeling.simulation.outcome import Outcome
+from modeling.stations.station import Station
+from modeling.uncertainty import CONFIDENCE
+from modeling.version import __version__
+from study.builders.demand import ReadFile, build_demand
+from study.builders.station import StationBuilder
+from study.classic import classic_estimates
+from study.logs.meter import with_meter_checks
+from study.pumps.summary import summarise_pump
+from study.ranges import Ranges
+from study.recommendation import recommend
+from study.result import AuditResult, ScenarioResult
+from study.result.inputs import PumpResult
+from study.retrofits import find_retrofits
+from study.study import Study, require_head
+from study.summaries.assumptions import assumptions, audit_warnings
+from study.summaries.demand import summarise_demand
+from study.summaries.scenario import summarise_scenario
+from study.summaries.staging import with_staging
+
+Progress = Callable[[float], None]
+"""Is told the share of the work that is done. It can cancel the audit by raising an exception."""
+
+
+def no_files(name: str) -> bytes:
+    raise InputError("file", message("There is no file “{name}”.", name=name))
+
+
+def check_audit(document: AuditDocument) -> None:
+    """Raise `InputError` for every fault that shows without reading a file or solving a regime."""
+    builder = StationBuilder.of(document)
+    station = builder.station()
+    _check_against_station(builder, station)
+    if isinstance(document.demand, InlineDemand):
+        with within("demand"):
+            demand, _ = build_demand(document.demand, no_files, station.density)
+        require_head(document, demand)
+
+
+def _check_against_station(builder: StationBuilder, station: Station) -> None:
+    for position, scenario in enumerate(builder.document.scenarios):
+        with within("scenarios", position):
+            builder.scenario_station(station, scenario)
+
+
+def compute_audit(
+    document: AuditDocument, read_file: ReadFile = no_files, progress: Progress = lambda share: None
+) -> AuditResult:
+    read_file = cache(read_file)
+    study = Study.of(document, read_file)
+    _check_against_station(study.builder, study.station)
+    outcomes: list[Outcome] = []
+    scenarios: list[ScenarioResult] = []
+    read, solved, searched = (0.02, 0.1, 0.98) if document.retrofit else (0.1, 0.9, 0.9)
+    for spec in document.scenarios:
+        progress(read + (solved - read) * len(outcomes) / len(document.scenarios))
+        outcomes.append(study.simulate(spec))
+        scenario = with_staging(summarise_scenario(study, spec, outcomes[-1], outcomes[0]), outcomes[-1])
+        if not scenarios:
+            ranges = Ranges(study, outcomes[0])
+        scenarios.append(ranges.added_to(scenario, spec, outcomes[-1]) if scenarios else scenario)
+    options = find_retrofits(study, outcomes[0], ranges, lambda share: progress(solved + (searched - solved) * share))
+    progress(searched)
+    result = AuditResult(
+        version=__version__,
+        fingerprint=fingerprint(document, read_file),
+        name=document.name,
+        currency=document.tariff.currency,
+        mean_price_per_kwh=study.billing.mean_price,
+        density_kg_m3=study.station.density,
+        range_confidence_pct=100 * CONFIDENCE,
+        recommendation=recommend(document, scenarios, options),
+        demand=summarise_demand(study.demand, document.is_dated),
+        pumps=_pumps(study, outcomes),
+        scenarios=scenarios,
+        classic_estimates=classic_estimates(study, outcomes, scenarios),
+        data_quality=study.data_quality,
+        retrofits=options,
+        warnings=[Note.of(each) for each in audit_warnings(study)],
+        assumptions=[Note.of(each) for each in assumptions(study)],
+    )
+    return with_meter_checks(result, study, outcomes)
+
+
+def fingerprint(document: AuditDocument, read_file: ReadFile) -> str:
+    """The same for the same inputs, however the document was written. The report's own texts do not count."""
+    data = document.model_dump(mode="json", exclude_defaults=True, exclude={"report"})
+    digest = hashlib.sha256(json.dumps(data, sort_keys=True).encode())
+    for name in document.file_names().values():
+        digest.update(hashlib.sha256(read_file(name)).digest())
+    return digest.hexdigest()
+
+
+def _pumps(study: Study, outcomes: Sequence[Outcome]) -> list[PumpResult]:
+    pumps = {unit.pump.name: unit.pump for outcome in reversed(outcomes) for unit in outcome.operation.station.units}
+    # A log gives each unit its own copy of its pump, so the data sheet is shown in their place.
+    pumps |= {unit.pump.name: unit.pump for unit in study.builder.station().units if study.log}
+    order = dict.fromkeys(unit.pump.name for outcome in outcomes for unit in outcome.operation.station.units)
+    built = study.builder.pumps
+    return [summarise_pump(pumps[name], study.station.density, built.get(name)) for name in order]

@@ -1,0 +1,86 @@
+"""The document's `station` and `scenarios` into modeling's stations."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from intake.document import AuditDocument
+from intake.document.scenarios import ScenarioSpec, UnitChangeSpec
+from intake.document.station import DriveSpec, UnitSpec
+from modeling.messages import InputError, message, within
+from modeling.pumps.pump import Pump
+from modeling.stations.motor import Drive, Motor
+from modeling.stations.station import Station, Unit, at_shaft
+from modeling.stations.system import System
+from study.builders.pumps import BuiltPump, build_pump, fluid_density
+
+
+def _drive(spec: DriveSpec, motor: Motor) -> Drive:
+    if spec.by_load and not motor.rated_power:
+        raise InputError("drive.by_load", message("An efficiency by load needs the motor's rated power."))
+    return spec.build()
+
+
+@dataclass(frozen=True, eq=False)
+class StationBuilder:
+    """Builds a document's units. Equal pumps stay one object, by which optimal dispatch knows that units are alike."""
+
+    document: AuditDocument
+    pumps: Mapping[str, BuiltPump]
+    _at_shaft: dict[tuple[str, Motor], Pump] = field(default_factory=dict)
+    _trimmed: dict[tuple[Pump, float], Pump] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, document: AuditDocument) -> "StationBuilder":
+        pumps = {}
+        for name, spec in document.pumps.items():
+            with within("pumps", name):
+                pumps[name] = build_pump(name, spec, document.fluid)
+        return cls(document, pumps)
+
+    def station(self) -> Station:
+        """The station as it stands, standby units included."""
+        spec = self.document.station
+        units = []
+        for position, unit in enumerate(spec.units):
+            with within("station.units", position):
+                units.append(self._unit(unit))
+        system = spec.system.build() if spec.system else System()
+        density = fluid_density(self.document.fluid)
+        return Station(
+            tuple(units), system, density, spec.arrangement == "series", spec.npsh_available_m, spec.storage_m3
+        )
+
+    def scenario_station(self, station: Station, scenario: ScenarioSpec) -> Station:
+        """`station` with the scenario's changes, drives and order."""
+        units = []
+        for unit in station.units:
+            with within("changes", unit.name):
+                units.append(
+                    self._changed(unit, scenario.changes[unit.name]) if unit.name in scenario.changes else unit
+                )
+        for position, added in enumerate(scenario.added_units):
+            with within("added_units", position):
+                units.append(self._unit(added))
+        system = scenario.system.build() if scenario.system else station.system
+        system = replace(system, shift_m=station.system.shift_m - scenario.head_reduction_m)
+        return replace(station, units=tuple(units), system=system).operated(scenario.drives, scenario.order)
+
+    def _unit(self, spec: UnitSpec) -> Unit:
+        motor = spec.motor.build() if spec.motor else Motor()
+        drive = _drive(spec.drive, motor) if spec.drive else Drive()
+        return Unit(spec.name, self._pump(spec.pump, motor), motor, drive, False, spec.wear_factor, spec.standby)
+
+    def _pump(self, name: str, motor: Motor) -> Pump:
+        if (name, motor) not in self._at_shaft:
+            self._at_shaft[name, motor] = at_shaft(self.pumps[name].pump, motor, fluid_density(self.document.fluid))
+        return self._at_shaft[name, motor]
+
+    def _changed(self, unit: Unit, change: UnitChangeSpec) -> Unit:
+        motor = change.motor.build() if change.motor else unit.motor
+        drive = _drive(change.drive, motor) if change.drive else unit.drive
+        pump, wear = (self._pump(change.pump, motor), 1.0) if change.pump else (unit.pump, unit.wear_factor)
+        if (diameter := change.impeller_diameter_pct or 100) < 100:
+            if (pump, diameter) not in self._trimmed:
+                self._trimmed[pump, diameter] = pump.trimmed(diameter / 100)
+            pump = self._trimmed[pump, diameter]
+        return replace(unit, pump=pump, motor=motor, drive=drive, wear_factor=change.wear_factor or wear)

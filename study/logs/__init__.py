@@ -1,0 +1,1 @@
+"""An audit from the station's own log."""

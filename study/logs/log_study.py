@@ -1,0 +1,128 @@
+"""The document's `log` into a calibrated station, its demand, and its `as-logged` running."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from intake.document import AuditDocument
+from intake.document.files import LogSpec
+from intake.document.scenarios import AS_LOGGED
+from intake.log_file import load_log_file
+from intake.quality import DataQuality
+from modeling.logs.agreement import Agreement
+from modeling.logs.as_logged import AsLogged
+from modeling.logs.calibration import StationCalibration, calibrate_station
+from modeling.logs.coverage import beyond_speeds, share_of_saving
+from modeling.logs.reading import is_logged
+from modeling.logs.records import StationLog, UnitLog
+from modeling.logs.replay import Replay, replay
+from modeling.logs.rows import tidied, training_rows
+from modeling.messages import InputError, Notice, message, within
+from modeling.physics import Array
+from modeling.simulation.outcome import Outcome
+from modeling.stations.station import Station
+from study.builders.demand import ReadFile
+
+# A saving is marked once more than this share of it arises beyond the logged speeds.
+_EXTRAPOLATED_SHARE = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class LogStudy:
+    """The first `training_rows` of `readings` were fitted, and the rest judge the fit."""
+
+    readings: StationLog
+    training_rows: int
+    calibration: StationCalibration
+    replay: Replay
+    data_quality: DataQuality
+
+    @classmethod
+    def of(cls, document: AuditDocument, spec: LogSpec, station: Station, read_file: ReadFile) -> Self:
+        with within("log"):
+            raw, quality = load_log_file(spec, read_file(spec.file), station.density)
+        log, station = tidied(raw), _as_run_today(document, station, raw)
+        _require_head(document, station, log)
+        order = next((tuple(each.order) for each in document.scenarios if each.control == AS_LOGGED), ())
+        with within("log"):
+            rows = training_rows(log)
+            calibration = calibrate_station(
+                station, log, rows, order, system_is_given=document.station.system is not None
+            )
+        return cls(log, rows, calibration, replay(calibration, log), quality)
+
+    @property
+    def as_logged(self) -> AsLogged:
+        return self.replay.as_logged
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return self.as_logged.outcome()
+
+    @cached_property
+    def station(self) -> Station:
+        """For the other scenarios. A standby unit that the log shows running is on duty."""
+        station, ran = self.calibration.cautious, self.as_logged.ran
+        units = (
+            replace(unit, on_drive=False, standby=unit.standby and not on)
+            for unit, on in zip(station.units, ran, strict=True)
+        )
+        return replace(station, units=tuple(units))
+
+    @property
+    def uncalibrated(self) -> list[str]:
+        pairs = zip(self.station.units, self.calibration.calibrated, strict=True)
+        return [unit.name for unit, calibrated in pairs if not calibrated]
+
+    @property
+    def throttled(self) -> bool:
+        """Whether the needed head rests on the system curve as the user gave it."""
+        return self.calibration.heads.throttled and self.calibration.heads.system == self.calibration.assumed.system
+
+    @cached_property
+    def agreement(self) -> Agreement | None:
+        """Over the rows left out of the fit; None where they hold no metered energy."""
+        return self.judge(self.replay.predicted_kw)
+
+    def judge(self, predicted_kw: Array) -> Agreement | None:
+        left_out = slice(self.training_rows, None)
+        return Agreement.of(predicted_kw[left_out], self.replay.metered_kw[left_out], self.readings.hours[left_out])
+
+    def extrapolation(self, outcome: Outcome) -> Notice | None:
+        """A warning where the outcome's saving rests on speeds that the log never reached."""
+        beyond, farthest = beyond_speeds(self.outcome, outcome)
+        if not farthest or (share := share_of_saving(self.outcome, outcome, beyond)) <= _EXTRAPOLATED_SHARE:
+            return None
+        units = [
+            message("{name} at {speed_pct}", name=name, speed_pct=round(100 * speed))
+            for name, speed in farthest.items()
+        ]
+        text = message(
+            "The saving is extrapolated: {share_pct} of the difference from the log arises at speeds that the log "
+            "never reached ({units}). Run a trial at those speeds before you rely on it.",
+            share_pct=round(100 * share),
+            units=units,
+        )
+        return Notice("extrapolated", text, decisive=True)
+
+
+def _as_run_today(document: AuditDocument, station: Station, log: StationLog) -> Station:
+    """With the drives that the `as-logged` scenarios name, or else those whose frequency is logged."""
+    logged = [scenario for scenario in document.scenarios if scenario.control == AS_LOGGED]
+    drives = {name for scenario in logged for name in scenario.drives}
+    if not logged:
+        drives = {name for name, unit in log.units.items() if unit.speed is not None}
+    units = [replace(unit, on_drive=unit.name in drives) for unit in station.units]
+    return replace(station, units=tuple(units))
+
+
+def _require_head(document: AuditDocument, station: Station, log: StationLog) -> None:
+    """A head follows from the curves only where every flow comes with its speed."""
+    if document.station.system is not None or (log.head_m is not None and not np.isnan(log.head_m).all()):
+        return
+    logged = [log.units.get(unit.name, UnitLog()) for unit in station.units if is_logged(log, unit)]
+    if not logged or any(each.flow_m3h is None or each.speed is None for each in logged):
+        text = message("Give at least the static head, or name the log's column of head or pressure.")
+        raise InputError("station.system", text, "required")

@@ -1,0 +1,222 @@
+"""What the reader has to know about how the log was read, and how far to trust it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from intake.document import AuditDocument
+from intake.document.scenarios import AS_LOGGED
+from modeling.controls import CONTROLS
+from modeling.logs.agreement import ACCEPTED_CV_RMSE, ACCEPTED_NMBE
+from modeling.logs.reading import is_logged
+from modeling.logs.records import UnitLog
+from modeling.messages import Message, Notice, message
+from modeling.simulation.calendar import clock_text
+from study.logs.log_study import LogStudy
+
+_PLAUSIBLE_WEAR = (0.7, 1.08)
+_UNSTEADY_HEAD = 0.06
+_OTHER_SYSTEM = 0.1
+_OTHER_VOLUME = 0.03
+
+
+def validation_notes(log: LogStudy) -> Iterator[Notice]:
+    until = clock_text(log.readings.time[log.training_rows])
+    if log.readings.calibrate_until is None:
+        text = message(
+            "With no end of calibration given, the first two thirds of the log were fitted, and the rows from "
+            "{until} on judge the fit.",
+            until=until,
+        )
+        yield Notice("split_chosen", text)
+    else:
+        yield Notice("split", message("The rows before {until} were fitted, and the rest judge the fit.", until=until))
+    if not log.replay.metered.all():
+        ran = log.as_logged.ran
+        if names := _names(log, ran & ~log.replay.metered):
+            text = message("The power of {units} is not logged, so the comparison leaves it out.", units=names)
+            yield Notice("unmetered_units", text)
+    yield _shortfall_causes()
+
+
+def _shortfall_causes() -> Notice:
+    text = message(
+        "A shortfall from the data sheet may be wear, drive losses or meter error: these cannot be told apart from "
+        "the log alone. Test a unit before you overhaul it."
+    )
+    return Notice("shortfall_causes", text)
+
+
+def log_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
+    yield from _agreement_warnings(log)
+    yield from _reading_warnings(log)
+    yield from _head_warnings(log, document)
+    if (scatter := log.calibration.heads.scatter) > _UNSTEADY_HEAD:
+        text = message(
+            "The head that the units' curves give at the logged duties wanders by {scatter_pct}. Clogging, air, a "
+            "valve or a flow meter may be the cause. A saving from preferring one unit to another may not last, "
+            "and the range does not cover that.",
+            scatter_pct=round(100 * scatter),
+        )
+        yield Notice("unsteady_head", text, decisive=True)
+    units = log.calibration.likely.units
+    low, high = _PLAUSIBLE_WEAR
+    if names := _names(log, log.calibration.calibrated & [not low <= unit.wear_factor <= high for unit in units]):
+        text = message(
+            "The power of {units} is further from the data sheet than wear explains. Check the columns and their "
+            "units, the pump's curve, the motor and the rated frequency.",
+            units=names,
+        )
+        yield Notice("implausible_calibration", text, decisive=True)
+    if document.scenarios[0].control != AS_LOGGED:
+        text = message("The baseline is not the logged running, so the savings are not against what the meter showed.")
+        yield Notice("baseline_not_logged", text)
+
+
+def _agreement_warnings(log: LogStudy) -> Iterator[Notice]:
+    if (found := log.agreement) is None:
+        text = message(
+            "No metered running is left after the calibration, so the model is unchecked. End the calibration earlier."
+        )
+        yield Notice("not_validated", text, decisive=True)
+        yield _shortfall_causes()
+    elif not found.is_acceptable:
+        text = message(
+            "The model does not follow the meter: its bias is {bias_pct} and its scatter {scatter_pct}, where "
+            "{accepted_bias_pct} and {accepted_scatter_pct} are the usual limits. Look at the chart of model against "
+            "meter for a change in the station or a faulty meter.",
+            bias_pct=100 * found.nmbe,
+            scatter_pct=100 * found.cv_rmse,
+            accepted_bias_pct=100 * ACCEPTED_NMBE,
+            accepted_scatter_pct=100 * ACCEPTED_CV_RMSE,
+        )
+        yield Notice("poor_agreement", text, decisive=True)
+
+
+def _reading_warnings(log: LogStudy) -> Iterator[Notice]:
+    readings, told = log.readings, log.replay.told
+    if not told.all():
+        text = message("Rows with no flow reading were left out: {hours}.", hours=float(readings.hours[~told].sum()))
+        yield Notice("rows_left_out", text)
+    if readings.total_flow_m3h is None:
+        powered = [readings.units.get(unit.name, UnitLog()).power_kw is not None for unit in log.station.units]
+        if names := _names(log, np.array(powered) & [not is_logged(readings, unit) for unit in log.station.units]):
+            text = message(
+                "The log has the power of {units} but no flow or frequency, so that work is missing from the audit. "
+                "Name its flow, or the station's total flow.",
+                units=names,
+            )
+            yield Notice("work_missing", text, decisive=True)
+        return
+    ran = log.as_logged.ran
+    if names := _names(log, ran & [not is_logged(readings, unit) for unit in log.station.units]):
+        text = message(
+            "The log does not show when {units} ran, so that is inferred from the totals. A saving from other staging "
+            "rests on this guess: log each unit's flow or frequency to confirm it.",
+            units=names,
+        )
+        yield Notice("running_inferred", text, decisive=len(names) > 1)
+    total, demand = readings.total_flow_m3h[told], log.as_logged.demand
+    volume = float(np.nan_to_num(total) @ demand.hours)
+    pumped = float(demand.flow_m3h @ (demand.hours * ~np.isnan(total)))
+    if abs(pumped - volume) > _OTHER_VOLUME * volume:
+        text = message(
+            "The units account for {pumped_m3}, and the station's flow meter shows {metered_m3}. The audit uses the "
+            "former. Check both meters, and that the pumps can lift the static head.",
+            pumped_m3=pumped,
+            metered_m3=volume,
+        )
+        yield Notice("flows_disagree", text)
+
+
+def _head_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
+    fit, given = log.calibration.heads, document.station.system
+    flow = _top_flow(log)
+    if given is None:
+        if not np.isfinite(fit.regulating_speeds).any() and not fit.behind_valve:
+            text = message(
+                "With no system curve given, all the head at the pumps counts as needed. If a valve throttles them, "
+                "give the system curve to see that loss."
+            )
+            yield Notice("valve_unseen", text)
+    elif log.throttled and not fit.behind_valve:
+        if not fit.system.resistance:
+            text = message(
+                "This log does not show the pipes' friction, so the system is taken to need only its static head. "
+                "If there is friction, the savings are overstated: give a point of the system curve."
+            )
+            yield Notice("friction_unseen", text, decisive=True)
+    elif (system := given.build()).resistance and abs(fit.system.head(flow) / system.head(flow) - 1) > _OTHER_SYSTEM:
+        text = message(
+            "At {flow_m3h} the log shows a head of {logged_m}, and the given system curve {given_m}. The audit follows "
+            "the log. If the lower head is enough, try it as a scenario's system curve.",
+            flow_m3h=flow,
+            logged_m=float(fit.system.head(flow)),
+            given_m=float(system.head(flow)),
+        )
+        yield Notice("system_differs", text)
+
+
+def log_assumptions(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
+    calibration, readings = log.calibration, log.readings
+    yield _system_assumption(log, document)
+    ran = log.as_logged.ran
+    untimed = [readings.units.get(unit.name, UnitLog()).speed is None for unit in log.station.units]
+    if names := _names(log, ran & untimed):
+        text = message(
+            "The log has no speed for {units}. Of the usual ways to run them, “{control}” explains the power best.",
+            units=names,
+            control=Message(CONTROLS[calibration.habits.control].label),
+        )
+        yield Notice("control_inferred", text)
+    listed = {name for scenario in document.scenarios if scenario.control == AS_LOGGED for name in scenario.drives}
+    if names := [name for name in log.as_logged.drives if name not in listed]:
+        yield Notice("drives_found", message("By the log, {units} already run on drives.", units=names))
+    if log.replay.doubtful_hours:
+        text = message(
+            "For {hours}, a missing flow or speed was filled in from the rows beside it or from the curves, or else "
+            "the unit counts as stopped. Those readings neither fit nor judge the model.",
+            hours=log.replay.doubtful_hours,
+        )
+        yield Notice("readings_filled", text)
+    text = message("Every scenario delivers the logged flow in each row. None shifts pumping in time by using storage.")
+    yield Notice("logged_flow", text)
+
+
+def _system_assumption(log: LogStudy, document: AuditDocument) -> Notice:
+    given_friction = document.station.system and document.station.system.build().resistance
+    system, flow = log.station.system, _top_flow(log)
+    values = {"static_head_m": system.static_head_m, "head_m": float(system.head(flow)), "flow_m3h": flow}
+    if log.throttled and system.resistance and not given_friction:
+        text = message(
+            "By the metered power, the system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, before "
+            "any suction level. Friction and wear are hard to tell apart this way: a logged pressure would settle it.",
+            **values,
+        )
+    elif log.throttled:
+        text = message(
+            "The system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, before any suction level. "
+            "Any more head from the pumps counts as lost.",
+            **values,
+        )
+    elif log.readings.head_m is not None:
+        text = message(
+            "By the logged head, the system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, before any "
+            "suction level. Each row keeps its own head.",
+            **values,
+        )
+    else:
+        text = message(
+            "By the pumps' curves at the logged duties, the system needs {static_head_m} at no flow and {head_m} at "
+            "{flow_m3h}, before any suction level. Each row keeps its own head.",
+            **values,
+        )
+    return Notice("system_from_log", text)
+
+
+def _top_flow(log: LogStudy) -> float:
+    return float(log.as_logged.need.flow.max())
+
+
+def _names(log: LogStudy, chosen: np.ndarray) -> list[str]:
+    return [unit.name for unit, each in zip(log.station.units, chosen, strict=True) if each]

@@ -1,0 +1,1 @@
+"""What an audit, or the workbench, finds out about one pump."""

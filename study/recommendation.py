@@ -1,0 +1,58 @@
+"""What the audit advises."""
+
+from collections.abc import Sequence
+
+from intake.document import AuditDocument
+from intake.document.scenarios import ScenarioSpec
+from languages.notes import Note
+from modeling.messages import Message, Notice, message
+from study.result import ScenarioResult
+from study.result.audit import Recommendation
+from study.result.retrofits import RetrofitOption
+
+_SAME_VOLUME = 1e-4
+
+
+def recommend(
+    document: AuditDocument, scenarios: Sequence[ScenarioResult], options: Sequence[RetrofitOption]
+) -> Recommendation:
+    """Where a search has priced the equipment, a scenario that gets it for nothing does not compete."""
+    baseline, *others = scenarios
+    unpriced = {spec.name for spec in document.scenarios if _is_unpriced(spec, document.scenarios[0])}
+    allowed_shortfall = baseline.unmet_volume_m3 + _SAME_VOLUME * baseline.volume_m3
+    worthwhile = [
+        each
+        for each in others
+        if each.npv > 0 and each.unmet_volume_m3 <= allowed_shortfall and not (options and each.name in unpriced)
+    ]
+    best = max(worthwhile, key=lambda each: each.npv, default=None)
+    if options and options[0].measures and (best is None or options[0].npv > best.npv * (1 + 1e-9)):
+        text = message("Choose “{name}”: it has the highest net present value.", name=options[0].title.as_message())
+        return Recommendation(retrofit_rank=1, note=_with_word_on_drives(text, options))
+    if best:
+        text = message("Choose “{name}”: it has the highest net present value.", name=best.name)
+        if best.name in unpriced:
+            text = message("{advice} No investment is given for its equipment: enter the price first.", advice=text)
+        return Recommendation(scenario=best.name, note=Note.of(Notice("", text, best.name in unpriced)))
+    if options:
+        text = message("Change nothing: no measure both meets the demand and pays back within its life.")
+        return Recommendation(note=_with_word_on_drives(text, options))
+    if others:
+        text = message("Change nothing: no scenario both meets the demand and pays back within its life.")
+        return Recommendation(note=Note.of(text))
+    return Recommendation(note=Note.of(message("Only the baseline was computed. Add a scenario to see a saving.")))
+
+
+def _is_unpriced(scenario: ScenarioSpec, baseline: ScenarioSpec) -> bool:
+    new_drives = set(scenario.drives) - set(baseline.drives)
+    changed = (scenario.changes, scenario.added_units) != (baseline.changes, baseline.added_units)
+    return bool(new_drives or changed) and "investment" not in scenario.model_fields_set
+
+
+def _with_word_on_drives(advice: Message, options: Sequence[RetrofitOption]) -> Note:
+    with_drive = [any(measure.code == "drive" for measure in option.measures) for option in options]
+    if any(with_drive) and not with_drive[0]:
+        return Note.of(
+            Notice("no_drive", message("{advice} Buy no drive: no option with a new one does as well.", advice=advice))
+        )
+    return Note.of(advice)

@@ -1,0 +1,46 @@
+"""The whole result."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from intake.quality import DataQuality
+from languages.notes import Note, Record
+from study.result.classic import ClassicEstimate
+from study.result.inputs import DemandResult, PumpResult
+from study.result.logs import BillCheck, UnitCalibration, Validation
+from study.result.retrofits import RetrofitOption
+from study.result.scenarios import ScenarioResult
+
+
+class Recommendation(Record):
+    """The scenario or retrofit option with the highest NPV that meets the demand; with neither, change nothing."""
+
+    scenario: str | None = None
+    retrofit_rank: int | None = None
+    note: Note
+
+
+class AuditResult(Record):
+    """Every number that a page, a PDF or a spreadsheet shows."""
+
+    format: Literal["pumpaudit-result/1"] = "pumpaudit-result/1"
+    version: str = Field(description="Of the product that computed it.")
+    fingerprint: str = Field(description="SHA-256 of the document and the files that it names.")
+    name: str
+    currency: str
+    mean_price_per_kwh: float
+    density_kg_m3: float
+    range_confidence_pct: float = 90.0
+    recommendation: Recommendation
+    demand: DemandResult
+    pumps: list[PumpResult]
+    scenarios: list[ScenarioResult]
+    classic_estimates: list[ClassicEstimate] = []
+    data_quality: list[DataQuality] = []
+    validation: Validation | None = None
+    unit_calibrations: list[UnitCalibration] = []
+    bills: list[BillCheck] = []
+    retrofits: list[RetrofitOption] = []
+    warnings: list[Note] = []
+    assumptions: list[Note] = []

@@ -1,0 +1,138 @@
+"""Search on a digest of the demand, then audit the shortlist exactly, as scenarios."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from intake.document.base import MAX_NAME_LENGTH
+from intake.document.scenarios import ScenarioSpec
+from languages.locale import Locale
+from languages.notes import Note
+from modeling.controls import CONTROLS
+from modeling.messages import Message, Notice, message
+from modeling.retrofit.plan import Plan
+from modeling.retrofit.screening import Assessment, Screen, breach_hours
+from modeling.retrofit.search import Effort, Search
+from modeling.retrofit.shortlist import shortlist
+from modeling.simulation.digest import Digest
+from modeling.simulation.outcome import Outcome
+from study.logs.meter import marked_by_log
+from study.ranges import Ranges
+from study.result import ScenarioResult
+from study.result.retrofits import RetrofitOption
+from study.retrofits import wording
+from study.retrofits.catalog import Catalog, unused_name
+from study.study import Study
+from study.summaries.scenario import summarise_scenario
+
+# The digest can misrank plans that are close, so this many of the best are audited.
+_CONTENDERS = 3
+# As shares of the baseline's yearly cost and of its volume: less than this is the solver's rounding.
+_LEAST_GAIN = 2e-3
+_SAME_VOLUME = 1e-6
+_SEARCH_SHARE = 0.7
+
+
+@dataclass(frozen=True, eq=False)
+class _Audited:
+    plan: Plan
+    scenario: ScenarioSpec
+    outcome: Outcome
+    result: ScenarioResult
+
+
+def find_retrofits(
+    study: Study, baseline: Outcome, ranges: Ranges, progress: Callable[[float], None]
+) -> list[RetrofitOption]:
+    """The options by NPV, with doing nothing among them; none without a `retrofit` block."""
+    if study.document.retrofit is None:
+        return []
+    catalog = Catalog(study, study.document.retrofit)
+    today = summarise_scenario(study, catalog.baseline, baseline, baseline)
+    least_gain = _LEAST_GAIN * abs(today.yearly_cost)
+    ranked = search_plans(catalog, baseline, least_gain, lambda share: progress(_SEARCH_SHARE * share))
+    contenders, listed = list(ranked)[:_CONTENDERS], shortlist(ranked)
+    plans = list(dict.fromkeys(contenders + listed))
+    audited = []
+    for done, plan in enumerate(plans):
+        progress(_SEARCH_SHARE + (1 - _SEARCH_SHARE) * done / len(plans) / 2)
+        audited.append(_audit(catalog, plan, baseline))
+    audited = [each for each in audited if _is_a_choice(each.result, today, least_gain)]
+    best = max(audited, key=lambda each: each.result.npv - least_gain * len(each.plan.measures), default=None)
+    kept = [each for each in audited if each is best or each.plan in listed]
+    options = [_option(today, catalog.baseline, message("Do nothing"), [])]
+    for done, each in enumerate(kept):
+        progress(_SEARCH_SHARE + (1 - _SEARCH_SHARE) * (1 + done / len(kept)) / 2)
+        result = ranges.added_to(each.result, each.scenario, each.outcome)
+        if study.log:
+            result = marked_by_log(study.log, result, each.outcome)
+        result.warnings[:0] = map(Note.of, _warnings(study, each, baseline))
+        measures = list(wording.measures(catalog, each.plan, each.scenario))
+        options.append(_option(result, each.scenario, wording.title(catalog, each.plan), measures))
+    return _numbered(sorted(options, key=lambda option: -option.npv), study)
+
+
+def search_plans(
+    catalog: Catalog, baseline: Outcome, least_gain: float, progress: Callable[[float], None]
+) -> dict[Plan, Assessment]:
+    effort = Effort.for_units(len(catalog.units))
+    return Search(catalog.offer, assessor(catalog, baseline), effort.work, least_gain, progress).run()
+
+
+def assessor(catalog: Catalog, baseline: Outcome) -> Callable[[Plan], Assessment | None]:
+    study = catalog.study
+    screen = Screen(baseline, Digest(study.billing, Effort.for_units(len(catalog.units)).regimes), study.economics)
+
+    def assess(plan: Plan) -> Assessment | None:
+        scenario = catalog.scenario(plan, "screened")
+        return screen.assess(catalog.station(scenario), CONTROLS[scenario.control], catalog.offer.price(plan))
+
+    return assess
+
+
+def _audit(catalog: Catalog, plan: Plan, baseline: Outcome) -> _Audited:
+    name = Locale().render(wording.title(catalog, plan))[: MAX_NAME_LENGTH - 10]
+    scenario = catalog.scenario(plan, name)
+    outcome = catalog.study.simulate(scenario)
+    return _Audited(plan, scenario, outcome, summarise_scenario(catalog.study, scenario, outcome, baseline))
+
+
+def _is_a_choice(result: ScenarioResult, today: ScenarioResult, least_gain: float) -> bool:
+    """It meets as much of the demand, and is not just today's running under another name."""
+    meets_demand = result.unmet_volume_m3 <= today.unmet_volume_m3 + _SAME_VOLUME * today.volume_m3
+    return meets_demand and (result.investment > 0 or result.npv > least_gain)
+
+
+def _warnings(study: Study, audited: _Audited, baseline: Outcome) -> Iterator[Notice]:
+    before, after = (breach_hours(each.operation, each.hours) for each in (baseline, audited.outcome))
+    if after - before > 1e-6 * baseline.demand.total_hours:
+        text = message("Units run outside their limits for {hours} longer than in the baseline.", hours=after - before)
+        yield Notice("further_outside_limits", text, decisive=True)
+    if study.log and audited.plan.purchases & {"overhaul", "replacement"}:
+        text = message(
+            "This takes the shortfall seen in the log to be wear of the pump. Drive losses or a meter's error look "
+            "the same and would stay, so test the unit first."
+        )
+        yield Notice("shortfall_as_wear", text, decisive=True)
+    if audited.plan.setpoint:
+        text = message("Check that the highest and the farthest consumers still get enough pressure.")
+        yield Notice("lower_setpoint", text)
+
+
+def _option(result: ScenarioResult, scenario: ScenarioSpec, title: Message, measures: list[Notice]) -> RetrofitOption:
+    figures = {
+        key: getattr(result, key) for key in RetrofitOption.model_fields.keys() & ScenarioResult.model_fields.keys()
+    }
+    notes = [Note.of(measure) for measure in measures]
+    return RetrofitOption(rank=0, title=Note.of(title), measures=notes, scenario=scenario.as_data(), **figures)
+
+
+def _numbered(options: list[RetrofitOption], study: Study) -> list[RetrofitOption]:
+    """Each scenario gets a name of its own, so that any of them can be added to the document."""
+    taken = {scenario.name for scenario in study.document.scenarios}
+    for rank, option in enumerate(options, 1):
+        option.rank = rank
+        option.scenario["name"] = unused_name(
+            option.scenario["name"] if option.measures else option.title.message, taken
+        )
+        taken.add(option.scenario["name"])
+    return options

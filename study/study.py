@@ -1,0 +1,82 @@
+"""Everything that the engine needs, built once from a document and its files."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from intake.document import AuditDocument
+from intake.document.scenarios import AS_LOGGED, ScenarioSpec
+from intake.quality import DataQuality
+from modeling.controls import CONTROLS
+from modeling.economics.billing import Billing, Saving
+from modeling.economics.money import Appraisal, Economics
+from modeling.economics.tariff import step_prices
+from modeling.messages import InputError, Notice, message, within
+from modeling.simulation.demand import Demand
+from modeling.simulation.outcome import Outcome
+from modeling.simulation.steady import simulate
+from modeling.stations.station import Station
+from study.builders.demand import ReadFile, build_demand, build_tariff
+from study.builders.station import StationBuilder
+from study.logs.log_study import LogStudy
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    builder: StationBuilder
+    station: Station
+    billing: Billing
+    data_quality: list[DataQuality]
+    warnings: list[Notice]
+    log: LogStudy | None = None
+
+    @classmethod
+    def of(cls, document: AuditDocument, read_file: ReadFile) -> Self:
+        builder = StationBuilder.of(document)
+        station, log = builder.station(), None
+        if document.log is not None:
+            log = LogStudy.of(document, document.log, station, read_file)
+            station, demand, data_quality = log.station, log.as_logged.demand, [log.data_quality]
+        else:
+            assert document.demand is not None
+            with within("demand"):
+                demand, data_quality = build_demand(document.demand, read_file, station.density)
+            require_head(document, demand)
+        with within("tariff"):
+            tariff, price_quality = build_tariff(document.tariff, read_file)
+        prices, warnings = step_prices(tariff, demand)
+        billing = Billing(demand, prices, tariff.demand_charge_per_kw_month)
+        return cls(builder, station, billing, data_quality + price_quality, warnings, log)
+
+    @property
+    def document(self) -> AuditDocument:
+        return self.builder.document
+
+    @property
+    def demand(self) -> Demand:
+        return self.billing.demand
+
+    @property
+    def economics(self) -> Economics:
+        spec = self.document.economics
+        return Economics(spec.discount_rate_pct / 100, spec.lifetime_years, spec.price_growth_pct / 100)
+
+    def simulate(self, scenario: ScenarioSpec) -> Outcome:
+        if self.log and scenario.control == AS_LOGGED:
+            logged = self.log.as_logged
+            return logged.outcome(self.builder.scenario_station(logged.station, scenario))
+        return simulate(self.builder.scenario_station(self.station, scenario), CONTROLS[scenario.control], self.demand)
+
+    def appraise(self, scenario: ScenarioSpec, saving: Saving) -> Appraisal:
+        """The scenario's money against the baseline's, with the saving scaled to a year."""
+        baseline = self.document.scenarios[0]
+        return Appraisal(
+            scenario.investment - baseline.investment,
+            saving.cost * self.demand.year_factor,
+            self.economics,
+            scenario.yearly_upkeep - baseline.yearly_upkeep,
+        )
+
+
+def require_head(document: AuditDocument, demand: Demand) -> None:
+    if document.station.system is None and demand.head_m is None:
+        raise InputError("station.system", message("Give the system curve, or a head for each step of the demand."))
