@@ -71,6 +71,7 @@ class InputError(ValueError):
 
     @classmethod
     def of(cls, problems: Sequence[Problem]) -> Self:
+        """One error that reports all these problems, of which there must be at least one."""
         error = cls(problems[0].field, problems[0].message)
         error.problems = tuple(problems)
         return error
@@ -80,7 +81,8 @@ class InputError(ValueError):
 
 
 def join_path(*parts: str | int) -> str:
-    """
+    """The path of a field in the audit file, from its keys and list positions.
+
     >>> join_path("station", "units", 0, "pump")
     'station.units[0].pump'
     """

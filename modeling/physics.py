@@ -12,14 +12,16 @@ Times = NDArray[np.datetime64]
 Values = Any
 """A number or an array of numbers; arguments broadcast against each other."""
 
-GRAVITY = 9.80665
-WATER_DENSITY_KG_M3 = 998.2
+GRAVITY = 9.80665  # standard gravity [m/s²]
+WATER_DENSITY_KG_M3 = 998.2  # at 20 °C
 HOURS_PER_YEAR = 8760.0
 KW_PER_HP = 0.745699872
 
 
 def hydraulic_power(flow: Values, head: Values, density: float) -> Values:
-    """N = ρ·g·Q·H / 3.6·10⁶, in kW.
+    """Hydraulic power [kW] of a flow lifted through a head, ρ·g·Q·H / 3.6·10⁶.
+
+    flow [m³/h], head [m], density [kg/m³].
 
     >>> round(hydraulic_power(100, 40, 1000), 3)
     10.896

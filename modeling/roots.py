@@ -6,7 +6,7 @@ import numpy as np
 
 from modeling.physics import Array, Values, ratio
 
-_HALVINGS = 15
+_HALVINGS = 15  # narrows the bracket to 1/32768 of its width; a linear blend does the rest
 
 
 def balance(parts: Callable[[Array], Array], short: Values, enough: Values, target: Array) -> tuple[Array, Array]:

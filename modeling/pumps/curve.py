@@ -8,10 +8,10 @@ import numpy as np
 
 from modeling.physics import Array, Values
 
-MAX_EFFICIENCY = 0.999
-LEAST_HEAD = 1e-3
-LEAST_POWER = 1e-6
-_HUMP_RISE = 0.005
+MAX_EFFICIENCY = 0.999  # a ceiling on fitted and scaled efficiencies [fraction]
+LEAST_HEAD = 1e-3  # a head below this counts as none [m]
+LEAST_POWER = 1e-6  # a power below this counts as none [kW]
+_HUMP_RISE = 0.005  # a head curve that rises by a smaller share than this has a flat top, not a hump
 
 
 @dataclass(frozen=True)
@@ -26,10 +26,11 @@ class FitQuality:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """`flows` rise from zero; `data_range` is the part of them that the given points cover.
+    """Head [m], efficiency [fraction] and NPSH required [m] against flow [m³/h], at rated speed.
 
-    Efficiency is zero at shut-off and rises from there in proportion to flow, so power stays finite and positive.
-    In an `electrical` curve it is the efficiency of pump and motor together.
+    `flows` rise from zero; `data_range` is the part of them that the given points cover. Efficiency is zero at shut-off
+    and rises from there in proportion to flow, so power stays finite and positive. In an `electrical` curve it is the
+    efficiency of pump and motor together.
     """
 
     flows: Array
@@ -41,13 +42,15 @@ class Curve:
     fits: tuple[FitQuality, ...] = ()
 
     def head(self, flow: Values) -> Values:
+        """Head [m] at a flow [m³/h]. Past run-out it stays at the table's last value."""
         return np.interp(flow, self.flows, self.heads)
 
     def efficiency(self, flow: Values) -> Values:
+        """Efficiency [fraction] at a flow [m³/h]."""
         return np.interp(flow, self.flows, self.efficiencies)
 
     def flow(self, head: Values) -> Values:
-        """The largest flow at which the pump gives `head`, so on the falling branch; zero above the curve's peak."""
+        """The largest flow [m³/h] at which the pump gives `head` [m]; zero above the curve's peak."""
         heads, flows = self._falling_branch
         return np.interp(head, heads, flows, right=0.0)
 
@@ -59,35 +62,40 @@ class Curve:
 
     @property
     def end_flow(self) -> float:
+        """The table's last flow [m³/h]: run-out, or as far as the curve was extended."""
         return float(self.flows[-1])
 
     @property
     def peak_head(self) -> float:
+        """The highest head [m]: at shut-off, or at the top of a hump."""
         return float(self._falling_branch[0][-1])
 
     @property
     def peak_flow(self) -> float:
-        """Where the falling branch begins."""
+        """The flow [m³/h] at the highest head, where the falling branch begins."""
         return float(self._falling_branch[1][-1])
 
     @cached_property
     def unstable_below(self) -> float:
-        """The flow at the top of a hump; zero for a curve that merely has a flat top."""
+        """The flow [m³/h] at the top of a hump; zero for a curve that falls throughout or has a flat top."""
         return (
             self.peak_flow if self.peak_head > (1 + _HUMP_RISE) * self.heads[self.flows <= self.peak_flow].min() else 0
         )
 
     @cached_property
     def best_efficiency(self) -> float:
+        """Efficiency [fraction] at the best efficiency point (BEP)."""
         return float(self.efficiencies.max())
 
     @cached_property
     def best_flow(self) -> float:
+        """Flow [m³/h] at the BEP; the middle of the plateau where the efficiency curve has a flat top."""
         plateau = self.flows[self.efficiencies >= self.best_efficiency * (1 - 1e-5)]
         # An efficiency that still rises at the last point is held beyond it, which makes no best point out there.
         return float(plateau[0] + np.clip(self.data_range[1], plateau[0], plateau[-1])) / 2
 
     def scaled(self, flow: float = 1.0, head: float = 1.0, efficiency: float = 1.0) -> Self:
+        """The curve with its flows, heads and efficiencies multiplied by these factors. NPSH values are kept."""
         return replace(
             self,
             flows=self.flows * flow,

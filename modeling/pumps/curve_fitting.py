@@ -10,10 +10,10 @@ from modeling.pumps.curve import LEAST_HEAD, LEAST_POWER, MAX_EFFICIENCY, Curve,
 from modeling.pumps.efficiency_shape import shaped_efficiency
 from modeling.pumps.point_fits import GOOD_FIT, Fit, Points, dips, fit_linear, fit_power_law, fit_smooth, largest_dip
 
-RUN_OUT_HEAD = 0.02
-_DEEPEST_SADDLE = 0.2
-_TYPICAL_SHAPE_REACH = 1.6
-_LEAST_EFFICIENCY = 0.01
+RUN_OUT_HEAD = 0.02  # the curve ends where head has fallen to this share of its peak
+_DEEPEST_SADDLE = 0.2  # a deeper dip, as a share of the peak head, is taken for a typing error
+_TYPICAL_SHAPE_REACH = 1.6  # the typical efficiency shape is used up to this multiple of the BEP flow
+_LEAST_EFFICIENCY = 0.01  # no working pump is below this [fraction]
 
 
 def fit_curve(
@@ -23,10 +23,14 @@ def fit_curve(
     density: float = WATER_DENSITY_KG_M3,
     npshr: Points | None = None,
 ) -> Curve:
-    """Fit head and the quantity given as `power`, and derive the rest.
+    """A pump's whole curve at rated speed, from its data sheet's points against flow [m³/h].
 
-    `power.key` is `efficiency_pct`, `shaft_power_kw` or `electrical_power_kw`; `density` is that of the liquid
-    which a power holds for. `method` is `polynomial`, `piecewise-linear` or `power-law`.
+    Head [m] and the quantity given as `power` are fitted, and the rest is derived. `power.key` is `efficiency_pct`,
+    `shaft_power_kw` or `electrical_power_kw`; `density` [kg/m³] is that of the liquid which a power holds for; `npshr`
+    is the NPSH required [m]. `method` is `polynomial`, `piecewise-linear` or `power-law`.
+
+    Source: polynomials after Preger and Sedlukha, as reviewed by Voitov and Yalovik; the other two methods as in
+    EPANET.
     """
     if len(head.flows) == 1 and method != "polynomial" and head.flows[0] > 0:
         head, method = _one_point_curve(head), "power-law"
@@ -227,7 +231,11 @@ def _fit_power(power: Points, smooth: bool) -> Fit:
 
 
 def extended_power(flows: Array, known_flows: Array, known: Array) -> Array:
-    """Outside its points, power follows its tangent, but never falls towards run-out or towards zero at shut-off."""
+    """Power at all `flows` [m³/h], from the `known` power at `known_flows`, and in the same unit.
+
+    Outside its points it follows its tangent, but never falls towards run-out, and at shut-off it is 0.35 to 1.5 times
+    the first known value.
+    """
     power = np.interp(flows, known_flows, known)
     reach = max(1, len(known) // 20)
     left_slope = (known[reach] - known[0]) / (known_flows[reach] - known_flows[0])

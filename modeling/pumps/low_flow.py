@@ -7,12 +7,15 @@ import numpy as np
 from modeling.messages import InputError, message
 from modeling.physics import Array, Values
 
-_SHUT_OFF_SHARE = 0.02
+_SHUT_OFF_SHARE = 0.02  # a reading under this share of the series' highest flow counts as shut-off
 
 
 @dataclass(frozen=True)
 class DcMotor:
-    """Separately excited: n = a·U − b·I + c in rpm, and M = (b·I − c)/d in N·m; by default the authors'."""
+    """A separately excited DC motor, whose voltage and current tell its speed and torque.
+
+    The default constants are those of the motor of Protopopov and others.
+    """
 
     rpm_per_volt: float = 915.0
     rpm_per_amp: float = 3620.0
@@ -20,9 +23,11 @@ class DcMotor:
     rpm_per_nm: float = 330_000.0
 
     def speed_rpm(self, voltage: Values, current: Values) -> Values:
+        """Speed [rpm], n = a·U − b·I + c, from voltage [V] and current [A]."""
         return self.rpm_per_volt * voltage - self.rpm_per_amp * current + self.offset_rpm
 
     def torque_nm(self, current: Values) -> Values:
+        """Shaft torque [N·m], M = (b·I − c)/d, from current [A]."""
         return (self.rpm_per_amp * current - self.offset_rpm) / self.rpm_per_nm
 
 
@@ -32,6 +37,8 @@ class LowFlowSeries:
 
     Input power is nearly constant, so the best point is where Q·H peaks: Q = H₀/2k and H = H₀/2.
     `shutoff_head` is as measured where the series has a reading at zero flow; torque and speed are that reading's.
+
+    Source: Protopopov and others.
     """
 
     setting: float
@@ -46,32 +53,39 @@ class LowFlowSeries:
 
     @property
     def best_flow(self) -> float:
+        """Flow at the BEP [l/min], H₀/2k."""
         return self.intercept / (2 * self.slope)
 
     @property
     def best_head(self) -> float:
+        """Head at the BEP [m], H₀/2."""
         return self.intercept / 2
 
     @property
     def best_is_extrapolated(self) -> bool:
+        """Whether the BEP lies past the highest flow that was measured."""
         return self.best_flow > self.flows.max()
 
 
 @dataclass(frozen=True)
 class TorqueLaw:
-    """M = α·H₀^β, in N·m and m."""
+    """Shaft torque [N·m] against shut-off head [m], M = α·H₀^β. Source: Protopopov and others."""
 
     alpha: float
     beta: float
 
     def torque_nm(self, shutoff_head: Values) -> Values:
+        """Shaft torque [N·m] at a shut-off head [m]."""
         return self.alpha * shutoff_head**self.beta
 
 
 def analyse_series(
     settings: Array, voltages: Array, currents: Array, heads: Array, flows: Array, motor: DcMotor
 ) -> list[LowFlowSeries]:
-    """One series for each distinct setting, from the highest."""
+    """The head line of each supply setting, from the highest setting down. Source: Protopopov and others.
+
+    Each array has a value for each reading: voltages [V], currents [A], heads [m], flows [l/min].
+    """
     found = []
     for setting in np.unique(settings)[::-1].tolist():
         rows = settings == setting
@@ -104,7 +118,14 @@ def _series(setting: float, volts: Array, amps: Array, heads: Array, flows: Arra
 
 
 def fit_torque_law(shutoff_heads: Array, torques: Array) -> TorqueLaw | None:
-    """Least squares on the torque itself, not on its logarithm. None without two different shut-off heads."""
+    """M = α·H₀^β through shut-off heads [m] and torques [N·m]; None without two different heads.
+
+    Least squares on the torque itself, not on its logarithm. Source: Protopopov and others, with these points:
+
+    >>> law = fit_torque_law(np.array([3.85, 2.8, 1.65, 1.05]), np.array([0.017, 0.012, 0.00746, 0.00472]))
+    >>> round(law.alpha, 4), round(law.beta, 3)
+    (0.0045, 0.986)
+    """
     from scipy.optimize import minimize_scalar  # Slow to import, and not needed by an audit.
 
     if np.ptp(shutoff_heads) <= 0.01 * shutoff_heads.max():

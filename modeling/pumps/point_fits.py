@@ -9,11 +9,11 @@ from modeling.messages import InputError, join_path, message
 from modeling.physics import Array, Index
 from modeling.pumps.curve import FitQuality
 
-GOOD_FIT = 0.005
-TOLERABLE_FIT = 0.03
+GOOD_FIT = 0.005  # an RMS error, as a share of the mean, that needs no higher degree
+TOLERABLE_FIT = 0.03  # the most of that error that the points' own scatter can excuse
 MAX_DEGREE = 6
-_FLOW_DECIMALS = 12
-_SAME_READING = 0.03
+_FLOW_DECIMALS = 12  # flows that agree to this many decimals are one flow
+_SAME_READING = 0.03  # values at one flow may differ by this share of the largest value
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,10 @@ class Points:
 
     @classmethod
     def of(cls, key: str, flows: Sequence[float] | Array, values: Sequence[float] | Array) -> "Points":
+        """Sort `values` by `flows` [m³/h]. Values at one flow are averaged, or refused if they disagree.
+
+        `key` is the list's name in the audit file, such as `head_m`, and so tells the values' unit.
+        """
         given = np.asarray(values, dtype=float)
         distinct, first, group = np.unique(np.round(flows, _FLOW_DECIMALS), return_index=True, return_inverse=True)
         disagrees = np.abs(given - given[first][group]) > _SAME_READING * np.abs(given).max()
@@ -40,9 +44,11 @@ class Points:
         return cls(key, distinct, np.bincount(group, given) / np.bincount(group), first)
 
     def field(self, point: int | np.intp) -> str:
+        """The path of a point in the audit file, for an error message."""
         return join_path(self.key, int(self.positions[point]))
 
     def require(self, count: int) -> None:
+        """Raise `InputError` if there are fewer than `count` different flows."""
         if len(self.flows) < count:
             text = message(
                 "Too few points at different flows: {count}. Give at least {least}, from low flow to high.",
@@ -52,11 +58,14 @@ class Points:
             raise InputError(self.key, text)
 
     def error_of(self, line: Callable[[Array], Array]) -> float:
+        """The RMS distance of a line from the points [share of their mean]."""
         return float(np.sqrt(np.mean((line(self.flows) - self.values) ** 2)) / np.abs(self.values).mean())
 
 
 @dataclass(frozen=True)
 class Fit:
+    """A fitted line, as a function of flow [m³/h], and how closely it follows its points."""
+
     line: Callable[[Array], Array]
     quality: FitQuality
 
@@ -67,10 +76,12 @@ def largest_dip(values: Array) -> float:
 
 
 def dips(values: Array) -> Array:
+    """How far each value lies below the lower of the peaks on its two sides; zero outside a valley."""
     return np.minimum(np.maximum.accumulate(values), np.maximum.accumulate(values[::-1])[::-1]) - values
 
 
 def fit_linear(points: Points) -> Fit:
+    """Straight lines between the points, level beyond the first and the last."""
     return Fit(
         lambda flows: np.interp(flows, points.flows, points.values), FitQuality(points.key, "piecewise-linear", 0)
     )

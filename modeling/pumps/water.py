@@ -6,7 +6,7 @@ _KELL = (999.83952, 16.945176, -7.9870401e-3, -46.170461e-6, 105.56302e-9, -280.
 
 
 def water_density(temperature_c: float) -> float:
-    """In kg/m³, by Kell's equation for air-free water from 0 to 150 °C.
+    """The density of water [kg/m³] at a temperature [°C], by Kell's equation for air-free water from 0 to 150 °C.
 
     >>> round(water_density(20), 1), round(water_density(80), 1)
     (998.2, 971.8)

@@ -17,7 +17,10 @@ USABLE_ZONES = ("preferred", "allowed")
 
 
 def zone_of(pump: Pump, flow: float, speed: float) -> str:
-    """The gravest key of `ZONE_LABELS` that applies."""
+    """Where a duty point lies in the pump's operating field: the gravest key of `ZONE_LABELS` that applies.
+
+    flow [m³/h], speed [share of rated].
+    """
     rated_flow = pump.rated_flow(flow, speed)
     applies = {
         "too-fast": speed > pump.max_speed * (1 + LIMIT_TOLERANCE),

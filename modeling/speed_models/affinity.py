@@ -6,7 +6,10 @@ from modeling.speed_models.base import SpeedModel
 
 @dataclass(frozen=True)
 class Affinity(SpeedModel):
-    """The similarity laws, with no loss of efficiency. The most hopeful model; within about 2 % on rig tests."""
+    """The affinity laws: flow goes as speed, head as its square, and efficiency stays as it is.
+
+    The most hopeful model; within about 2 % on rig tests. It is model 1 of Pospelov and others.
+    """
 
     name = "affinity"
     label = gettext_noop("Affinity laws")

@@ -8,7 +8,7 @@ from modeling.messages import InputError, message
 from modeling.physics import Values
 from modeling.pumps.curve import Curve
 
-LOWEST_SPEED = 0.05
+LOWEST_SPEED = 0.05  # no model is used below this share of rated speed
 
 
 @dataclass(frozen=True)
@@ -40,18 +40,21 @@ class SpeedModel:
 
     @property
     def flow_exponent(self) -> float:
+        """The power of speed by which a point's flow moves: 1 under the affinity laws."""
         return 1.0
 
     @property
     def head_exponent(self) -> float:
+        """The power of speed by which a point's head moves: 2 under the affinity laws."""
         return 2.0
 
     @property
     def speed_range(self) -> tuple[float, float]:
-        """The speeds at which the model holds."""
+        """The lowest and the highest speed [share of rated] at which the model holds."""
         return LOWEST_SPEED, 1.5
 
     def efficiency(self, rated_efficiency: Values, speed: Values) -> Values:
+        """A point's efficiency [fraction] at `speed` [share of rated], from its efficiency at rated speed."""
         return rated_efficiency
 
     def reference_curve(self, curve: Curve) -> Curve:
@@ -59,7 +62,7 @@ class SpeedModel:
         return curve
 
     def at_fixed_speed(self) -> Self:
-        """The model for a unit without a drive."""
+        """The model for a unit without a VFD."""
         return self
 
     @classmethod

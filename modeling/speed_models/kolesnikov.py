@@ -9,7 +9,11 @@ from modeling.speed_models.pospelov_2 import ConstantFlowModel, efficiency_fall
 
 @dataclass(frozen=True)
 class Kolesnikov(ConstantFlowModel):
-    """For a pump of which only the best point is known: a generic efficiency curve replaces the measured one."""
+    """For a pump of which only the BEP is known: a generic efficiency curve replaces the measured one.
+
+    Source: Kolesnikov, as quoted by Pospelov and others. The source gives efficiency alone; head goes here as the
+    square of speed.
+    """
 
     name = "kolesnikov"
     label = gettext_noop("Kolesnikov")

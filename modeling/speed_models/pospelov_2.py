@@ -7,7 +7,7 @@ from modeling.messages import gettext_noop
 from modeling.physics import Values
 from modeling.speed_models.base import LOWEST_SPEED, Parameter, SpeedModel
 
-_LEAST_EFFICIENCY_SHARE = 0.05
+_LEAST_EFFICIENCY_SHARE = 0.05  # the model's range ends where this share of the rated efficiency is left
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,14 @@ class ConstantFlowModel(SpeedModel):
 
 
 def efficiency_fall(low: float, high: float) -> Parameter:
+    """The parameter k, which says how fast efficiency falls as the pump slows, with these bounds."""
     label, help_text = gettext_noop("Coefficient k"), gettext_noop("How fast efficiency falls as the pump slows.")
     return Parameter("k", label, help_text, low, high, fitted=True)
 
 
 @dataclass(frozen=True)
 class Pospelov2(ConstantFlowModel):
-    """A pure fit that needs many test points. The best-efficiency flow does not move with speed.
+    """Model 2 of Pospelov and others. A pure fit that needs many test points; the BEP flow does not move with speed.
 
     >>> round(float(Pospelov2(k=0.3, a=2.3).efficiency(1.0, 1063.9 / 1450)), 5)
     0.84718

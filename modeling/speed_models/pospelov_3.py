@@ -13,6 +13,8 @@ from modeling.speed_models.base import LOWEST_SPEED, Parameter, SpeedModel
 def nozzle_factor(flow: Values, head: Values, outlet_diameter: float, inlet_diameter: float) -> Values:
     """F = √(r / (r − 1)), where r is the head over the rise in velocity head between the nozzles.
 
+    flow [m³/h], head [m], nozzle diameters [m]. Source: Pospelov and others.
+
     >>> round(float(nozzle_factor(800, 56, 0.2, 0.3)), 4)
     1.0188
     """
@@ -27,8 +29,12 @@ class Pospelov3(SpeedModel):
 
     γ = −1 gives the affinity laws. F is 1 unless the published form is asked for.
 
+    Source: model 3 of Pospelov and others.
+
     >>> round(Pospelov3().efficiency(1.0, 1063.9 / 1450), 5)
     0.62849
+    >>> round((1063.9 / 1450) ** Pospelov3().flow_exponent, 5)
+    0.46114
     """
 
     gamma: float = 0.5

@@ -9,7 +9,9 @@ from modeling.speed_models.base import SpeedModel
 
 @dataclass(frozen=True)
 class SarbuBorza(SpeedModel):
-    """The similarity laws, with losses that grow as x^−0.1. EPANET uses it.
+    """The affinity laws for flow and head, with losses that grow as the pump slows: η = 1 − (1 − η₀)·x^−0.1.
+
+    Source: Sarbu and Borza, as used in EPANET.
 
     >>> round(float(SarbuBorza().efficiency(0.83, 1063.9 / 1450)) / 0.83, 5)
     0.99356

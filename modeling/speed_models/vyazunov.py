@@ -16,6 +16,8 @@ class Vyazunov(SpeedModel):
 
     It holds between the speeds given, and rated speed must be among or between them.
 
+    speeds [share of rated], best_efficiency_pct [%]. Source: Vyazunov and Putin.
+
     >>> round(float(Vyazunov((0.5, 1.0), (80.0, 84.0)).efficiency(0.84, 0.75)), 3)
     0.82
     """

@@ -15,57 +15,66 @@ from modeling.roots import balance
 from modeling.stations.duty import Need, Phase
 from modeling.stations.station import Station, Unit
 
-_SLACK = 1e-6
+_SLACK = 1e-6  # a share of flow or head that may be missing through rounding
 
 
 @dataclass(frozen=True)
 class Arrangement(ABC):
-    """Some units, all running."""
+    """Some units of a station, all running.
+
+    In parallel they share a head [m], and each one's part is a flow [m³/h]; in series it is the other way round. Speeds
+    are shares of rated speed, with a row for each unit.
+    """
 
     units: Sequence[Unit]
 
     @property
     def min_speeds(self) -> Array:
+        """Each unit's lowest speed [share of rated]."""
         return np.array([[unit.min_speed] for unit in self.units])
 
     @property
     def max_speeds(self) -> Array:
+        """Each unit's highest speed [share of rated]."""
         return np.array([[unit.max_speed] for unit in self.units])
 
     @property
     def full_speeds(self) -> Array:
+        """Each unit's speed when it is not regulated [share of rated]."""
         return np.array([[unit.full_speed] for unit in self.units])
 
     def top_speeds(self, varies_speed: bool) -> Array:
+        """The fastest that each unit runs [share of rated], under a control that does or does not vary speed."""
         return self.max_speeds if varies_speed else self.full_speeds
 
     @staticmethod
     @abstractmethod
     def split(flow: Values, head: Values) -> tuple[Values, Values]:
-        """A flow and a head as (shared, part)."""
+        """A flow [m³/h] and a head [m] as (what the units share, what they add up)."""
 
     @staticmethod
     @abstractmethod
     def join(shared: Values, part: Values) -> tuple[Values, Values]:
-        """The inverse of `split`: (flow, head)."""
+        """The inverse of `split`: (flow [m³/h], head [m])."""
 
     @abstractmethod
     def parts(self, speeds: Array, shared: Array) -> Array:
-        """What each unit adds at the shared value."""
+        """What each unit adds: in parallel its flow [m³/h] at a head [m], in series its head at a flow."""
 
     @abstractmethod
     def at_flow(self, speeds: Array, need: Need) -> Phase:
-        """The units ride up their curves until they give just the needed flow."""
+        """The duty points under throttling: the units ride up their curves until they give just the needed flow."""
 
     @abstractmethod
     def on_system(self, speeds: Array, need: Need) -> Phase:
-        """The units run where they meet the system curve."""
+        """The duty points with no throttling, where the units meet the system curve."""
 
     @abstractmethod
     def delivered(self, phase: Phase) -> Array:
-        """The station's flow."""
+        """The station's flow [m³/h] in each regime."""
 
     def reaches(self, speeds: Array, need: Need) -> Mask:
+        """In which regimes the units, at these speeds, can give the needed flow at the needed head."""
         shared, total = self.split(need.flow, need.head)
         return np.asarray(self.parts(speeds, shared).sum(axis=0) >= total * (1 - _SLACK))
 
@@ -81,6 +90,8 @@ class Arrangement(ABC):
 
 
 class Parallel(Arrangement):
+    """Units on one header: they share a head, and their flows add."""
+
     @staticmethod
     def split(flow: Values, head: Values) -> tuple[Values, Values]:
         return head, flow
@@ -118,7 +129,7 @@ class Parallel(Arrangement):
 
 
 class Series(Arrangement):
-    """A unit that is off is bypassed, at no loss."""
+    """Units one after another: they share a flow, and their heads add. One that is off is bypassed, at no loss."""
 
     @staticmethod
     def split(flow: Values, head: Values) -> tuple[Values, Values]:
@@ -157,10 +168,10 @@ class Series(Arrangement):
 
 
 def arrangement(station: Station, units: Sequence[Unit] | None = None) -> Arrangement:
-    """These units of the station, or all of them."""
+    """These units of the station, or all of them, joined in parallel or in series as the station is."""
     return (Series if station.in_series else Parallel)(station.units if units is None else units)
 
 
 def stages(station: Station) -> list[Arrangement]:
-    """The first unit, the first two, and so on."""
+    """The sets that run as demand rises: the first unit, the first two, and so on."""
     return [arrangement(station, station.units[: count + 1]) for count in range(len(station.units))]

@@ -12,7 +12,7 @@ from modeling.stations.station import Station
 
 @dataclass(frozen=True, eq=False)
 class Need:
-    """A flow for each regime, on its own system curve H = static_head + resistance·Q^exponent."""
+    """The flow [m³/h] needed in each regime, on its own system curve H = static_head + resistance·Q^exponent [m]."""
 
     flow: Array
     static_head: Array
@@ -21,9 +21,11 @@ class Need:
 
     @cached_property
     def head(self) -> Array:
+        """The head needed in each regime [m]."""
         return self.head_at(self.flow)
 
     def head_at(self, flow: Values) -> Array:
+        """The head [m] of each regime's system curve at a flow [m³/h]; never below zero."""
         return np.maximum(self.static_head + self.resistance * flow**self.exponent, 0.0)
 
     def __len__(self) -> int:
@@ -35,9 +37,9 @@ class Need:
 
 @dataclass(frozen=True, eq=False)
 class Phase:
-    """One state of the units, held for `share` of each regime's time.
+    """The units' speeds [share of rated], flows [m³/h] and heads [m], held for `share` of each regime's time.
 
-    The other arrays have a row for each unit and a column for each regime. A unit at speed zero is off.
+    They have a row for each unit and a column for each regime. A unit at speed zero is off.
     """
 
     speeds: Array
@@ -47,11 +49,13 @@ class Phase:
 
     @classmethod
     def idle(cls, units: int, regimes: int) -> Self:
+        """All units off, in every regime."""
         speeds, flows, heads = np.zeros((3, units, regimes))
         return cls(speeds, flows, heads, np.ones(regimes))
 
     @classmethod
     def of(cls, speeds: Array, flows: Array, heads: Array) -> Self:
+        """These speeds [share of rated], flows [m³/h] and heads [m], held for the whole of each regime."""
         speeds, flows, heads = map(np.array, np.broadcast_arrays(speeds, flows, heads))
         return cls(speeds, flows, heads, np.ones(flows.shape[1]))
 
@@ -67,24 +71,27 @@ class Phase:
 
     @property
     def running(self) -> Mask:
+        """Which units run in each regime."""
         return self.speeds > 0
 
     def shaft_powers(self, station: Station) -> Array:
+        """Each unit's shaft power [kW] in each regime."""
         shafts = np.zeros(self.speeds.shape)
         for row, (unit, on) in enumerate(zip(station.units, self.running, strict=True)):
             shafts[row, on] = unit.shaft_power(self.flows[row, on], self.speeds[row, on], station.density)
         return shafts
 
     def input_powers(self, station: Station, shafts: Array) -> Array:
+        """Each unit's electrical power [kW] in each regime, from its shaft power [kW]."""
         inputs = [unit.input_power(shaft) for unit, shaft in zip(station.units, shafts, strict=True)]
         return np.where(self.running, inputs, 0.0)
 
     def power(self, station: Station) -> Array:
-        """The station's electrical power while the phase lasts."""
+        """The station's electrical power [kW] while the phase lasts."""
         return np.asarray(self.input_powers(station, self.shaft_powers(station)).sum(axis=0))
 
     def rated_flows(self, station: Station) -> Array:
-        """Each unit's flow moved back to rated speed, where its limits are given."""
+        """Each unit's flow [m³/h] moved back to rated speed, where its limits are given."""
         speeds = np.where(self.running, self.speeds, 1.0)
         return np.array(
             [unit.pump.rated_flow(*duty) for unit, *duty in zip(station.units, self.flows, speeds, strict=True)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from modeling.physics import KW_PER_HP, Values
 
-DEFAULT_DRIVE_EFFICIENCY = 0.97
+DEFAULT_DRIVE_EFFICIENCY = 0.97  # for a VFD of unknown efficiency, where the typical factors cannot be used
 LoadCurve = tuple[tuple[float, ...], tuple[float, ...]]
 """Rising loads, as shares of the motor's rated power, and the efficiency at each."""
 
@@ -23,7 +23,11 @@ _MOTOR_AND_DRIVE_UP_TO_HP = {
 
 @dataclass(frozen=True)
 class Motor:
-    """`efficiency` is constant, or holds at full load where `rated_power` (kW) is given. `by_load` comes first."""
+    """An electric motor and its losses.
+
+    `efficiency` [fraction] is constant, or holds at full load where `rated_power` [kW] is given. With a rated power, a
+    table `by_load` takes its place.
+    """
 
     efficiency: float = 1.0
     rated_power: float | None = None
@@ -35,6 +39,11 @@ class Motor:
         return self.rated_power is not None and not self.by_load and self.efficiency < 1
 
     def input_power(self, shaft: Values) -> Values:
+        """Electrical power [kW] on the mains, for a shaft power [kW].
+
+        With a rated power and no table, the loss is f(y) times the loss at full load, where y is the load, capped at 1.
+        Source of f: the US Department of Energy's pump test procedure.
+        """
         if self.rated_power is None:
             return shaft / self.efficiency
         if self.by_load:
@@ -42,23 +51,30 @@ class Motor:
         return _with_part_load_loss(shaft, self.rated_power, self.efficiency, _MOTOR_ALONE)
 
     def shaft_power(self, electrical: Values) -> Values:
-        """The inverse of `input_power`."""
+        """Shaft power [kW] for an electrical power [kW]: the inverse of `input_power`."""
         return _shaft_power_for(electrical, self.input_power)
 
 
 @dataclass(frozen=True)
 class Drive:
-    """A variable-frequency drive. With neither value, its losses are the typical ones for its motor."""
+    """A variable-frequency drive (VFD), with a constant `efficiency` [fraction] or a table `by_load`.
+
+    With neither, its losses are the typical ones for its motor.
+    """
 
     efficiency: float | None = None
     by_load: LoadCurve | None = None
 
     @property
     def is_known(self) -> bool:
+        """Whether the VFD's own efficiency is given."""
         return bool(self.efficiency or self.by_load)
 
     def input_power(self, motor: Motor, shaft: Values) -> Values:
-        """What the drive and its motor draw together.
+        """Electrical power [kW] that the VFD and its motor draw together, for a shaft power [kW].
+
+        A VFD of unknown efficiency takes the joint factors of the US Department of Energy's pump test procedure where
+        its motor has typical losses, and 97 % otherwise.
 
         >>> round(float(Drive().input_power(Motor(0.95, 75 * KW_PER_HP), 25.385 * KW_PER_HP)) / KW_PER_HP, 3)
         29.872
@@ -72,7 +88,7 @@ class Drive:
         return _with_part_load_loss(shaft, rated, motor.efficiency, factor)
 
     def shaft_power(self, motor: Motor, electrical: Values) -> Values:
-        """The inverse of `input_power`."""
+        """Shaft power [kW] for an electrical power [kW] at the VFD's input: the inverse of `input_power`."""
         return _shaft_power_for(electrical, lambda shaft: self.input_power(motor, shaft))
 
 

@@ -16,7 +16,11 @@ from modeling.stations.system import System
 
 @dataclass(frozen=True)
 class Unit:
-    """`drive` is the one that the unit has or would get; it counts only where `on_drive` is set."""
+    """A pump with its motor and, where `on_drive` is set, its VFD.
+
+    `drive` is the VFD that the unit has or would get. `wear_factor` multiplies the pump's efficiency. A `standby` unit
+    runs only in a scenario whose order names it.
+    """
 
     name: str
     pump: Pump
@@ -34,31 +38,39 @@ class Unit:
 
     @property
     def min_speed(self) -> float:
+        """The lowest speed [share of rated]; 1 without a VFD."""
         return self.pump.min_speed if self.on_drive else 1.0
 
     @property
     def max_speed(self) -> float:
+        """The highest speed [share of rated]; 1 without a VFD."""
         return self.pump.max_speed if self.on_drive else 1.0
 
     @property
     def full_speed(self) -> float:
-        """The speed of a unit that is not being regulated."""
+        """The speed [share of rated] of a unit that is not being regulated: 1, if its limits allow that."""
         return min(max(1.0, self.min_speed), self.max_speed)
 
     def shaft_power(self, flow: Values, speed: Values, density: float) -> Values:
+        """Shaft power [kW], wear included. flow [m³/h], speed [share of rated], density [kg/m³]."""
         return self.running_pump.shaft_power(flow, speed, density) / self.wear_factor
 
     def input_power(self, shaft: Values) -> Values:
+        """Electrical power [kW] for a shaft power [kW], through the motor and the VFD if it is on one."""
         return self.drive.input_power(self.motor, shaft) if self.on_drive else self.motor.input_power(shaft)
 
     def power(self, flow: Values, speed: Values, density: float) -> Values:
-        """Electrical, in kW."""
+        """Electrical power [kW] at a duty point. flow [m³/h], speed [share of rated], density [kg/m³]."""
         return self.input_power(self.shaft_power(flow, speed, density))
 
 
 @dataclass(frozen=True)
 class Station:
-    """Units stand in staging order."""
+    """Units in parallel or in series, listed in staging order, and the system that they work against.
+
+    density [kg/m³], npsh_available [m]. `storage_m3` is the volume between the start and stop levels of a wet well or
+    tank.
+    """
 
     units: tuple[Unit, ...]
     system: System = System()
@@ -75,7 +87,10 @@ class Station:
 
 
 def at_shaft(pump: Pump, motor: Motor, density: float) -> Pump:
-    """Take the motor's losses out of an electrical curve, so that they are not counted twice."""
+    """Take the motor's losses out of an electrical curve, so that they are not counted twice.
+
+    density [kg/m³]. A pump whose curve is at the shaft already is returned as it is.
+    """
     curve = pump.curve
     if not curve.electrical:
         return pump

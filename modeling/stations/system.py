@@ -12,9 +12,10 @@ from modeling.physics import Array, Values
 
 @dataclass(frozen=True)
 class System:
-    """H = H_s + S·Qⁿ: n = 2 for a pipe system, n = 1 for a set-point proportional to flow, S = 0 for a constant one.
+    """The system curve, H = H_s + S·Qⁿ, with H [m] and Q [m³/h].
 
-    `shift_m` is added to the needed head even where the demand gives that head itself.
+    n = 2 for a pipe system, n = 1 for a set-point proportional to flow, and S = 0 for a constant set-point. `shift_m`
+    is added to the needed head even where the demand gives that head itself.
     """
 
     static_head_m: float = 0.0
@@ -24,19 +25,24 @@ class System:
 
     @classmethod
     def through(cls, static_head: float, flow: float, head: float, exponent: int = 2) -> Self:
+        """The system curve from a static head [m] through one duty point: flow [m³/h], head [m]."""
         if head < static_head:
             text = message("The head must not be below the static head, {static_head_m}.", static_head_m=static_head)
             raise InputError("point.head_m", text)
         return cls(static_head, (head - static_head) / flow**exponent, exponent)
 
     def head(self, flow: Values) -> Values:
+        """The head [m] that the system needs at a flow [m³/h]; never below zero."""
         return np.maximum(self.static_head_m + self.shift_m + self.resistance * flow**self.exponent, 0.0)
 
 
 def fit_system(
     flows: Sequence[float] | Array, heads: Sequence[float] | Array, static_head: float | None = None, exponent: int = 2
 ) -> System:
-    """The least-squares system curve through measured points, with the static head fitted unless it is given."""
+    """The least-squares system curve through measured flows [m³/h] and heads [m].
+
+    The static head [m] is fitted too, unless it is given.
+    """
     term, head = np.asarray(flows, dtype=float) ** exponent, np.asarray(heads, dtype=float)
     centre = (term.mean(), head.mean()) if static_head is None else (0.0, static_head)
     spread = term - centre[0]
