@@ -14,19 +14,20 @@ from modeling.pumps.pump import Pump
 from modeling.pumps.readings import Readings
 from modeling.speed_models import DEFAULT_SPEED_MODEL, SPEED_MODELS, SpeedModel
 
-# A gain on points left out is real if it cuts their χ² by both this share and this amount.
-_REAL_GAIN_SHARE = 0.35
-_REAL_GAIN = 1.5
-_EXACT_ERROR = 0.0005
-_SLIGHT = 0.02
-POOR_FIT = 0.05
+_REAL_GAIN_SHARE = 0.35  # a gain on points left out is real if it cuts their χ² by this share
+_REAL_GAIN = 1.5  # and also by this amount
+_EXACT_ERROR = 0.0005  # a model that misses by a smaller share matches the tests exactly
+_SLIGHT = 0.02  # a smaller share of head or efficiency is no sign of wear
+POOR_FIT = 0.05  # a miss of more than this share is a poor fit
 
 WearEvidence = Literal["measured", "inferred", "not-seen", "confounded", "untested"]
 
 
 @dataclass(frozen=True)
 class PumpCalibration:
-    """`chosen` is one of `fits`; there are none, and no `plausible_models`, without tests away from rated speed.
+    """What a pump's tests show: its wear, each speed model's fit, and the model chosen.
+
+    `chosen` is one of `fits`; there are none, and no `plausible_models`, without tests away from rated speed.
 
     Wear is `measured` at rated speed, `inferred` from a shortfall that is the same at all lower speeds, `not-seen`
     in them, or `confounded` with the effect of speed.
@@ -41,19 +42,22 @@ class PumpCalibration:
 
     @property
     def model(self) -> SpeedModel:
+        """The chosen speed model, or else the default one."""
         return self.chosen.model if self.chosen else DEFAULT_SPEED_MODEL
 
     def applied_to(self, pump: Pump) -> Pump:
+        """The data sheet's pump with the wear found and the speed model chosen."""
         return replace(self.wear.applied_to(pump), model=self.model)
 
     def next_test(self, pump: Pump) -> NextTest:
-        """For the pump as the data sheet gives it."""
+        """The test point that would teach the most. `pump` is as the data sheet gives it."""
         if self.wear_evidence in {"confounded", "inferred"}:
             return rated_speed_test(self.applied_to(pump))
         return separating_test(self.applied_to(pump), self.plausible_models or UNTESTED_MODELS)
 
     @property
     def wear_finding(self) -> Message:
+        """What the tests say about wear, as a sentence for the user."""
         state = describe_wear(self.wear)
         if self.wear_evidence == "measured" and self.wear == Wear():
             return message("At rated speed the pump meets its data sheet, within the error of measurement.")
@@ -71,7 +75,10 @@ class PumpCalibration:
 
 
 def calibrate_pump(pump: Pump, readings: Readings) -> PumpCalibration:
-    """`pump` and `readings` are both on water."""
+    """Find a pump's wear from its tests, and the speed model that best foretells points left out of its fit.
+
+    The default model stays unless another is clearly better. `pump` and `readings` are both on water.
+    """
     rated, others = readings[readings.at_rated_speed], readings[~readings.at_rated_speed]
     wear = wear_at_rated_speed(pump, rated) if len(rated) else Wear()
     if not len(others):

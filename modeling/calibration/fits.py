@@ -9,12 +9,14 @@ from modeling.physics import Index
 from modeling.pumps.readings import Readings
 from modeling.speed_models import SpeedModel
 
-_MOST_FOLDS = 5
+_MOST_FOLDS = 5  # a model is refitted at most this often, each time without a part of the readings
 
 
 @dataclass(frozen=True)
 class ModelFit:
-    """`wear` was fitted along with the model. `left_out` is None where too few points remain to fit it again.
+    """One speed model fitted to the tests, with its errors on the points fitted and on points left out.
+
+    `wear` was fitted along with the model. `left_out` is None where too few points remain to fit it again.
 
     `complexity` counts the unknowns, half of one more for leaving the similarity laws of flow and head, and two
     more for setting the measured efficiency curve aside.
@@ -30,15 +32,19 @@ class ModelFit:
 
     @property
     def score(self) -> float:
+        """χ² on the points left out, by which models are ranked; infinite where none could be left out."""
         return self.left_out.chi_squared if self.left_out else np.inf
 
     @property
     def error(self) -> float:
+        """The mean error [fraction] on the points left out, or else on those fitted."""
         return (self.left_out or self.fitted).overall
 
 
 def folds_of(readings: Readings) -> Index:
-    """Whole speeds are left out, since a neighbour at the same speed would give the answer away.
+    """For each reading, the number of the group with which it is left out of a fit.
+
+    Whole speeds are left out, since a neighbour at the same speed would give the answer away.
 
     Only where all readings share one speed are single points left out.
     """
@@ -47,6 +53,7 @@ def folds_of(readings: Readings) -> Index:
 
 
 def fit_model(kind: type[SpeedModel], misfit: Misfit) -> ModelFit:
+    """Fit one kind of speed model to the tests, and judge it by refitting without each group of them in turn."""
     unknowns = misfit.fit(kind)
     model = misfit.model_of(kind, unknowns.round(6))
     wear = None if misfit.wear_spread == NO_WEAR else misfit.wear(model)

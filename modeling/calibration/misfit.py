@@ -13,11 +13,12 @@ from modeling.pumps.pump import Pump
 from modeling.pumps.readings import REFERENCE_DENSITY, Readings
 from modeling.speed_models import SpeedModel
 
-POWER_MEASUREMENT_ERROR = 0.02
-_FLOW_MEASUREMENT_ERROR = 0.015
-_WILD_MISS = 2.0
-_FACTOR_RANGE = (0.4, 2.0)
-NO_WEAR, ANY_WEAR = 1e-9, 1e3
+POWER_MEASUREMENT_ERROR = 0.02  # share of the reading
+_FLOW_MEASUREMENT_ERROR = 0.015  # share of the reading
+_WILD_MISS = 2.0  # a miss of more than this many errors of measurement gets less weight
+_FACTOR_RANGE = (0.4, 2.0)  # the bounds of head and power, as shares of the data sheet's
+NO_WEAR = 1e-9  # a `wear_spread` that holds the pump to its data sheet
+ANY_WEAR = 1e3  # one that leaves wear wholly to the readings
 
 
 @dataclass(frozen=True)
@@ -29,9 +30,11 @@ class Wear:
 
     @property
     def efficiency(self) -> float:
+        """The pump's efficiency as a share of its data sheet's."""
         return self.head / self.power
 
     def applied_to(self, pump: Pump) -> Pump:
+        """The pump with its head and efficiency scaled by this wear."""
         return pump if self == Wear() else pump.scaled(head=self.head, efficiency=self.efficiency)
 
 
@@ -49,6 +52,7 @@ class Errors:
 
     @property
     def overall(self) -> float:
+        """The mean of the errors in head and power [fraction]; that of head alone where no power was read."""
         return self.head if self.power is None else (self.head + self.power) / 2
 
 
@@ -66,6 +70,7 @@ class Misfit:
     weights: Array | float = 1.0
 
     def only(self, chosen: Mask) -> Self:
+        """The same comparison on the chosen readings, all weighted alike."""
         return replace(self, readings=self.readings[chosen], weights=1.0)
 
     @cached_property
@@ -88,10 +93,11 @@ class Misfit:
 
     @property
     def observations(self) -> int:
+        """How many heads and powers were read."""
         return int(np.count_nonzero(self._precision))
 
     def predicted(self, model: SpeedModel, wear: Wear | None = None) -> Array:
-        """A row of heads and a row of powers."""
+        """A row of heads [m] and a row of powers [kW] that the model gives at the readings' flows and speeds."""
         pump, duty = replace(self.pump, model=model), (self.readings.flows, self.readings.speeds)
         rows = np.stack([pump.head(*duty), pump.shaft_power(*duty, REFERENCE_DENSITY)])
         return rows * [[wear.head], [wear.power]] if wear else rows
@@ -109,13 +115,14 @@ class Misfit:
         return Wear(head, power if self._precision[1].any() else head)
 
     def residuals(self, model: SpeedModel) -> Array:
-        """In standard errors of measurement, with the best wear taken out and charged for."""
+        """The misses in head and power [errors of measurement], with the best wear taken out and charged for."""
         predicted = self.predicted(model)
         factors = self._factors(predicted)
         misses = (factors[:, None] * predicted - np.nan_to_num(self._measured)) * self._precision
         return np.concatenate([misses.ravel(), (factors - 1) / self.wear_spread])
 
     def errors(self, predicted: Array) -> Errors:
+        """How far these heads [m] and powers [kW], as `predicted` gives them, are from the readings."""
         heads, powers = predicted
         readings = self.readings
         head_misses = (heads - readings.heads) / self._head_scale
@@ -127,6 +134,7 @@ class Misfit:
         return Errors(head_error, _mean_size(power_ratios - 1), _mean_size(efficiency_misses), chi_squared)
 
     def model_of(self, kind: type[SpeedModel], unknowns: Array) -> SpeedModel:
+        """The speed model of this kind with these fitted values, for this pump and its speed limits."""
         limits = self.pump.limits
         return kind.from_fit(unknowns.tolist(), self.pump.curve, (limits.min_speed, limits.max_speed))
 

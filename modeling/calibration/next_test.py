@@ -17,6 +17,8 @@ UNTESTED_MODELS = (SPEED_MODELS["affinity"](), SPEED_MODELS["pospelov-3"]())
 
 @dataclass(frozen=True)
 class NextTest:
+    """A duty point to test at, and why: speed [share of rated], flow [m³/h] and the head to expect [m]."""
+
     speed: float
     flow: float
     head: float
@@ -24,6 +26,7 @@ class NextTest:
 
 
 def rated_speed_test(pump: Pump) -> NextTest:
+    """A test at the BEP at rated speed, which shows wear apart from the effect of speed."""
     best = pump.curve.best_flow
     reason = message("A point at rated speed shows wear alone, and so separates it from the effect of speed.")
     return NextTest(1.0, best, float(pump.head(best)), reason)

@@ -14,14 +14,17 @@ from modeling.speed_models import SPEED_MODELS, SpeedModel
 _COMMON_SHIFT = 0.04
 # Readings at one speed share a part of their error, so many of them count for less than as many speeds.
 _SHARED_ERROR = 0.1
-_CHI_SQUARED_90 = 2.71
+_CHI_SQUARED_90 = 2.71  # the 90 % point of χ² with one degree of freedom
 # The stated errors of measurement count as this many readings when the scatter is estimated.
 _PRIOR_READINGS = 6
-_LEAST_VARIANCE = 0.25
+_LEAST_VARIANCE = 0.25  # readings are never trusted to better than half their stated error
 
 
 def plausible_models(pump: Pump, readings: Readings) -> tuple[SpeedModel, ...]:
-    """A likelihood-ratio region: all whose χ² is within the 90 % margin of the best one's."""
+    """The speed models that the tests have not ruled out, each at its best fit and at its parameters' extremes.
+
+    They form a likelihood-ratio region: all whose χ² is within the 90 % margin of the best one's.
+    """
     groups = readings.speed_groups()
     weights = (1 + _SHARED_ERROR * (np.bincount(groups)[groups] - 1)) ** -0.5
     misfit = Misfit(pump, readings, _COMMON_SHIFT, weights)

@@ -9,11 +9,11 @@ from modeling.pumps.pump import Pump
 from modeling.pumps.readings import Readings
 from modeling.speed_models import DEFAULT_SPEED_MODEL
 
-_LEAST_WEAR = 0.01
+_LEAST_WEAR = 0.01  # a smaller share is never reported as wear, however many the readings
 
 
 def wear_at_rated_speed(pump: Pump, readings: Readings) -> Wear:
-    """From readings at rated speed. A difference that their error of measurement explains is taken as none."""
+    """The wear that readings at rated speed show. A difference within their error of measurement is taken as none."""
     found = Misfit(pump, readings, ANY_WEAR).wear(DEFAULT_SPEED_MODEL)
 
     def if_real(factor: float, error: float) -> float:
@@ -24,6 +24,7 @@ def wear_at_rated_speed(pump: Pump, readings: Readings) -> Wear:
 
 
 def describe_wear(wear: Wear) -> Message:
+    """Words for the user: the pump's head and efficiency as percentages of its data sheet's."""
     return message(
         "{head_pct} of the data sheet's head and {efficiency_pct} of its efficiency",
         head_pct=100 * wear.head,

@@ -22,14 +22,17 @@ def _efficiency_shortfall(facts: Facts, outcome: Outcome) -> Message | None:
 
 
 def constant_efficiency(facts: Facts) -> Message | None:
+    """A message if the pumps average over 2 points off their best efficiency, throttled or on VFDs."""
     return _efficiency_shortfall(facts, facts.throttled) or _efficiency_shortfall(facts, facts.driven)
 
 
 def baseline_at_best_efficiency(facts: Facts) -> Message | None:
+    """A message if in the baseline the pumps average over 2 points off their best efficiency."""
     return _efficiency_shortfall(facts, facts.baseline)
 
 
 def constant_head(facts: Facts) -> Message | None:
+    """A message if the needed head varies by over 5 % of its highest value."""
     heads = facts.throttled.operation.need.head[facts.flows > 0]
     if np.ptp(heads) <= 0.05 * heads.max():
         return None
@@ -41,16 +44,19 @@ def constant_head(facts: Facts) -> Message | None:
 
 
 def one_pump(facts: Facts) -> Message | None:
+    """A message if the top flow takes more than one unit."""
     count = len(facts.top_units)
     return message("It is for one pump; here the top flow takes {count}.", count=count) if count > 1 else None
 
 
 def equal_pumps(facts: Facts) -> Message | None:
+    """A message if the units that run at the top flow have different pumps."""
     unlike = len({unit.pump.name for unit in facts.top_units}) > 1
     return message("It takes the pumps as equal; here they differ.") if unlike else None
 
 
 def drives_on_all(facts: Facts) -> Message | None:
+    """A message if a unit runs without a VFD in the scenario with VFDs."""
     operation = facts.driven.operation
     pairs = zip(operation.station.units, operation.running_share, strict=True)
     fixed = [unit.name for unit, share in pairs if share.any() and not unit.on_drive]
@@ -58,6 +64,7 @@ def drives_on_all(facts: Facts) -> Message | None:
 
 
 def even_demand(facts: Facts) -> Message | None:
+    """A message if the mean flow while running is over 5 % off the middle of the flow's range."""
     even_mean = facts.top_flow_m3h * (1 + facts.flow_ratio) / 2
     if abs(facts.running_flow_m3h / even_mean - 1) <= 0.05:
         return None
@@ -69,6 +76,7 @@ def even_demand(facts: Facts) -> Message | None:
 
 
 def steady_demand(facts: Facts) -> Message | None:
+    """A message if the least flow is under 85 % of the top flow."""
     if facts.flow_ratio >= 0.85:
         return None
     return message(
@@ -79,6 +87,7 @@ def steady_demand(facts: Facts) -> Message | None:
 
 
 def sized_for_top_flow(facts: Facts) -> Message | None:
+    """A message if over 5 % of the head is throttled at the top flow, or the BEP is over 10 % off that flow."""
     if facts.top_surplus > 0.05:
         return message(
             "It sizes the pumps for the top flow; here {share_pct} of their head is throttled even there.",
@@ -92,6 +101,7 @@ def sized_for_top_flow(facts: Facts) -> Message | None:
 
 
 def half_static(facts: Facts) -> Message | None:
+    """A message unless the static head is 50 to 60 % of the head at the top flow, as Leznov assumes."""
     if 0.495 <= facts.static_share <= 0.605:
         return None
     return message(
@@ -101,6 +111,7 @@ def half_static(facts: Facts) -> Message | None:
 
 
 def no_static_head(facts: Facts) -> Message | None:
+    """A message if the static head is over 2 % of the head at the top flow."""
     if abs(facts.static_share) <= 0.02:
         return None
     return message(
@@ -109,6 +120,7 @@ def no_static_head(facts: Facts) -> Message | None:
 
 
 def pumps_water(facts: Facts) -> Message | None:
+    """A message if the liquid's density is over 1 % off 1000 kg/m³."""
     if abs(facts.station.density / 1000 - 1) <= 0.01:
         return None
     return message(

@@ -40,7 +40,7 @@ Coefficients = Mapping[str, float]
 
 @dataclass(frozen=True)
 class Estimate:
-    """Over the audit's period, in kWh. A method gives what it can."""
+    """What a classic method gives for the audit's period [kWh]: an energy and, if it can, a baseline and a saving."""
 
     energy: float
     baseline_energy: float | None = None
@@ -49,7 +49,9 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Method:
-    """Each of `coefficients` names a property of `Facts`, which the user may override.
+    """A classic estimate of a period's energy, with its formula, coefficients and assumptions.
+
+    Each of `coefficients` names a property of `Facts`, which the user may override.
 
     `compared_with` is the detailed figure: the saving of drives over throttling, the energy with drives, the
     baseline's energy, or the part of that which goes into pipe friction. Each of `assumptions` gives a message where
@@ -67,5 +69,5 @@ class Method:
 
 
 def mains_efficiency(values: Coefficients) -> float:
-    """Of pump and motor together."""
+    """The efficiency [fraction] of pump and motor together, with no VFD."""
     return values["pump_efficiency_pct"] * values["motor_efficiency_pct"] / 1e4

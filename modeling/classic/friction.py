@@ -12,6 +12,11 @@ _EFFICIENCIES = ("pump_efficiency_pct", "motor_efficiency_pct")
 
 
 def moshnin(facts: Facts, values: Coefficients) -> Estimate:
+    """The energy [kWh] that friction in a steel pipe takes, from 1.4822·24·365/(102·10⁹)·γ·l·q³/(η·D^5.33) a year.
+
+    q is the top flow [l/s], l and D the pipe's length and diameter [m]. Source: Moshnin, as reviewed by Voitov and
+    Yalovik.
+    """
     pipe = values["pipe_length_m"] * (values["top_flow_m3h"] / 3.6) ** 3 / values["pipe_diameter_m"] ** 5.33
     return for_period(
         facts, MOSHNIN_SLOPE * 24 * 365 / 102e6 * values["friction_factor"] * pipe / mains_efficiency(values)
@@ -19,6 +24,11 @@ def moshnin(facts: Facts, values: Coefficients) -> Estimate:
 
 
 def abramov(facts: Facts, values: Coefficients) -> Estimate:
+    """The energy [kWh] that friction takes, at a mean power of γ·S·q³·K³ [kW].
+
+    q is the mean flow [m³/h], K the peak factor, and S the system's resistance times ρ·g/(3.6·10⁶·η). Source: Abramov,
+    as reviewed by Voitov and Yalovik.
+    """
     resistance = values["friction_head_m"] / facts.top_flow_m3h**2
     specific = hydraulic_power(1, resistance, facts.station.density) / mains_efficiency(values)
     power = values["friction_factor"] * specific * (values["mean_flow_m3h"] * values["peak_factor"]) ** 3

@@ -7,7 +7,10 @@ from modeling.messages import gettext_noop
 
 
 def relative_energy(flow_ratio: float, head_ratio: float) -> float:
-    """The mean of q·(H* + (1 − H*)·q²) for q even on [λ, 1], which is W·η_m / (N_b·T).
+    """Leznov's energy as a share of running at the top flow throughout, W·η_m / (N_b·T).
+
+    It is the mean of q·(H* + (1 − H*)·q²) for q even on [λ, 1]. `flow_ratio` is λ, the least flow over the top flow.
+    `head_ratio` is H*: the static head (on a VFD) or the shut-off head (throttled), over the head at the top flow.
 
     >>> round(relative_energy(0.3, 0.55), 5)
     0.51691
@@ -16,6 +19,11 @@ def relative_energy(flow_ratio: float, head_ratio: float) -> float:
 
 
 def leznov(facts: Facts, values: Coefficients) -> Estimate:
+    """Energy on a VFD and throttled [kWh], and the saving ΔW = N_b·T·[w − (1 + ζ − η_d)]·φ / η_m.
+
+    w is the difference of the two relative energies. The saving alone bears the VFD's losses and φ, so it is not the
+    difference of the two energies. Source: Leznov, as reviewed by Voitov and Yalovik.
+    """
     at_top = values["top_shaft_power_kw"] * facts.running_hours / (values["motor_efficiency_pct"] / 100)
     driven, throttled = (
         relative_energy(values["flow_ratio"], values[head] / values["top_head_m"])

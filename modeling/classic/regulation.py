@@ -16,7 +16,11 @@ def _saving(throttled: float, driven: float) -> Estimate:
 
 
 def usachev(facts: Facts, values: Coefficients) -> Estimate:
-    """Throttled, the head is the pumps' own at each flow; with a drive it is what the top flow needs."""
+    """Energy on a VFD and throttled, and the saving [kWh], from N = Q·H / (367·η_p·η_m·η_d·k) in each regime.
+
+    Throttled, the head is the pumps' own at each flow; with a VFD it is what the top flow needs. Source: Usachev, as
+    reviewed by Voitov and Yalovik.
+    """
     density = facts.station.density
     flow_times_head = facts.throttled.operation.unit_hydraulic_power.sum(axis=0) / hydraulic_power(1, 1, density)
     per_flow_and_head = density / 1000 / (367 * mains_efficiency(values) * values["wear_factor"])
@@ -25,7 +29,11 @@ def usachev(facts: Facts, values: Coefficients) -> Estimate:
 
 
 def grishin(facts: Facts, values: Coefficients) -> Estimate:
-    """The units of the top flow count as one pump, whose efficiency follows the affinity laws."""
+    """Energy on a VFD at a constant head [kWh], W = ρ·g/(3.6·10⁶)·T·H·Σ f·q/η(q), plus motor and VFD losses.
+
+    f is the share of time at flow q [m³/h]. The units of the top flow count as one pump, whose efficiency follows the
+    affinity laws. Source: Grishin, as reviewed by Voitov and Yalovik.
+    """
     pump, count, head = facts.top_units[0].pump, len(facts.top_units), values["top_head_m"]
     flow = facts.flows if facts.station.in_series else facts.flows / count
     curve, own_head = pump.curve, head / count if facts.station.in_series else head
@@ -39,6 +47,10 @@ def grishin(facts: Facts, values: Coefficients) -> Estimate:
 
 
 def belarus(facts: Facts, values: Coefficients) -> Estimate:
+    """Energy on a VFD and throttled, and the saving [kWh], each as W = N·T·K at the mean flow while running.
+
+    On a VFD, N = 9.81·Q·H/η with Q [m³/s]. Source: the Belarus Department for Energy Efficiency.
+    """
     hours = facts.total_hours * values["use_factor"]
     useful = 9.81 * facts.station.density / 1000 * values["running_flow_m3h"] / 3600 * values["running_head_m"]
     regulated = useful / (mains_efficiency(values) * values["drive_efficiency_pct"] / 100)
@@ -46,6 +58,10 @@ def belarus(facts: Facts, values: Coefficients) -> Estimate:
 
 
 def cube_law(facts: Facts, values: Coefficients) -> Estimate:
+    """Energy on a VFD [kWh] if power went as the cube of flow, and its saving against the solved throttling.
+
+    That holds only with no static head. Source of that limit: Pavlov and Kapanski.
+    """
     power = values["full_speed_power_kw"] * (facts.flows / values["full_speed_flow_m3h"]) ** 3
     return _saving(facts.throttled.energy_kwh, facts.throttled.total(power) / (values["drive_efficiency_pct"] / 100))
 

@@ -12,7 +12,9 @@ MAX_REGIMES = 9000
 
 @dataclass(frozen=True)
 class Control:
-    """`solve` gets only flows that are above zero and within the station's capacity.
+    """A way in which a station follows its demand, such as throttling or speed control.
+
+    `solve` gets only flows that are above zero and within the station's capacity.
 
     `max_regimes` is how many distinct regimes of a time series are worth solving. `label` and `description` are
     marked for translation.

@@ -12,6 +12,7 @@ def _at_needed_head(stage: Arrangement, need: Need) -> Phase:
 
 
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:
+    """Duty points with a bypass: staged units run at full speed at the needed head, and the surplus flow is lost."""
     return (staged(station, need, _at_needed_head),)
 
 

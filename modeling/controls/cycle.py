@@ -11,7 +11,10 @@ from modeling.stations.station import Station
 
 
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:
-    """The stage below the demand and the stage above it share the time, so that the mean flow is the demand."""
+    """Duty points under on/off control against a wet well or a tank, with no throttling.
+
+    The stage below the demand and the stage above it share the time, so that the mean flow is the demand.
+    """
     below, above = (Phase.idle(len(station.units), len(need)) for _ in range(2))
     regimes = np.arange(len(need))
     for stage in stages(station):

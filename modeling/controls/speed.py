@@ -11,7 +11,10 @@ from modeling.stations.station import Station
 
 
 def at_common_speed(stage: Arrangement, need: Need) -> Phase:
-    """Units with a drive share one speed. Where the lowest still gives too much, the rest is throttled."""
+    """Duty points with the VFD units at one common speed, and the others at full speed.
+
+    Where the lowest speed still gives too much, the rest is throttled.
+    """
     lowest, highest = stage.min_speeds, stage.max_speeds
     phase = Phase.idle(len(stage.units), len(need))
     too_much = stage.reaches(lowest, need) | (lowest == highest).all()
@@ -44,6 +47,7 @@ def _settle_on_curves(stage: Arrangement, phase: Phase) -> None:
 
 
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:
+    """Duty points under speed control: staged units with a VFD share the speed that just meets the demand."""
     return (staged(station, need, at_common_speed, varies_speed=True),)
 
 

@@ -1,4 +1,4 @@
-"""Starting the fewest units, in their order, that deliver the flow with none past its most flow."""
+"""Starting the fewest units, in their order, that deliver the flow with none past its maximum flow."""
 
 from collections.abc import Callable
 
@@ -9,17 +9,17 @@ from modeling.stations.arrangements import Arrangement, stages
 from modeling.stations.duty import Need, Phase
 from modeling.stations.station import Station
 
-_TOLERANCE = 1e-6
-_DEAD_HEADED = 1e3
+_TOLERANCE = 1e-6  # an excess over the maximum flow of less than this share is rounding
+_DEAD_HEADED = 1e3  # a running unit with no flow counts as this much excess, so that any other stage wins
 
 
 def staged(
     station: Station, need: Need, run: Callable[[Arrangement, Need], Phase], varies_speed: bool = False
 ) -> Phase:
-    """Solve each regime with `run` on the right number of units.
+    """Duty points with the fewest units, in their order, that deliver with none past its maximum flow.
 
-    Where every stage that delivers has a unit past its most flow, the one that is least so runs. Shutting another unit
-    out of the header is no cure for that.
+    `run` solves one stage. Where every stage that delivers has a unit past its maximum flow, the one that is least so
+    runs. Shutting another unit out of the header is no cure for that.
     """
     phase = Phase.idle(len(station.units), len(need))
     least_excess = np.full(len(need), np.inf)

@@ -6,6 +6,7 @@ from modeling.stations.station import Station
 
 
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:
+    """Duty points under throttling: staged units run at full speed, and a valve takes up the surplus head."""
     return (staged(station, need, lambda stage, part: stage.at_flow(stage.full_speeds, part)),)
 
 

@@ -9,25 +9,31 @@ from modeling.physics import HOURS_PER_YEAR, Array, Index, Times, ratio
 from modeling.simulation.demand import Demand
 from modeling.simulation.outcome import Outcome
 
-_DEMAND_INTERVAL_S = 900
+_DEMAND_INTERVAL_S = 900  # the demand charge is on the highest mean power over a quarter of an hour
 # Differences below this share of the baseline are rounding, and would otherwise give absurd paybacks.
 _NOISE = 1e-7
 
 
 @dataclass(frozen=True)
 class Bill:
+    """A period's energy [kWh], with its cost and the demand charge [currency]."""
+
     energy_kwh: float
     energy_cost: float
     demand_charge: float
 
     @property
     def cost(self) -> float:
+        """Energy cost and demand charge together [currency]."""
         return self.energy_cost + self.demand_charge
 
 
 @dataclass(frozen=True)
 class Saving:
-    """Over the period. `short_hours` are those in which less was delivered than in the baseline."""
+    """Energy [kWh] and cost [currency] saved over the period; negative for a loss.
+
+    `short_hours` are those in which less was delivered than in the baseline.
+    """
 
     energy_kwh: float
     cost: float
@@ -36,7 +42,7 @@ class Saving:
 
 @dataclass(frozen=True, eq=False)
 class Billing:
-    """A demand with the price of each of its steps."""
+    """A demand with the price of each of its steps [currency/kWh], and the demand charge [currency/kW a month]."""
 
     demand: Demand
     prices: Array
@@ -44,6 +50,7 @@ class Billing:
 
     @property
     def mean_price(self) -> float:
+        """The price [currency/kWh] averaged over time, not over energy."""
         return float(self.prices @ self.demand.hours) / self.demand.total_hours
 
     @cached_property
@@ -56,10 +63,14 @@ class Billing:
         return months, np.searchsorted(months.astype(starts.dtype), starts, side="right") - 1
 
     def bill(self, outcome: Outcome) -> Bill:
+        """The energy that a scenario uses over the period, and what it costs."""
         return self._bill(*_powers(outcome))
 
     def saving(self, baseline: Outcome, outcome: Outcome) -> Saving:
-        """Where the outcome delivers less than the baseline, it is charged at least the baseline's power."""
+        """What a scenario saves against the baseline over the period.
+
+        Where the outcome delivers less than the baseline, it is charged at least the baseline's power.
+        """
         before, after = _powers(baseline), _powers(outcome)
         short_hours = 0.0
         if outcome.falls_short.any():
@@ -71,7 +82,11 @@ class Billing:
         return Saving(_difference(old.energy_kwh, new.energy_kwh), _difference(old.cost, new.cost), short_hours)
 
     def demand_charges(self, peak_power: Array) -> Array:
-        """The charge for each month, on its highest quarter of an hour. A part of a month pays its share."""
+        """The demand charge [currency] of each month, from the peak power [kW] of each step.
+
+        It is on the month's highest quarter of an hour, and a part of a month pays its share. A demand without times
+        gives one charge for the whole period.
+        """
         hours, starts = self.demand.hours, self.demand.starts
         if self.months is None or starts is None:
             kw_months = np.array([peak_power[hours > 0].max() * 12 * self.demand.total_hours / HOURS_PER_YEAR])

@@ -10,7 +10,10 @@ from modeling.physics import Array
 
 @dataclass(frozen=True)
 class Economics:
-    """Rates are fractions a year. Savings come at the end of each year, and grow with the price from the second."""
+    """The terms on which an investment is judged: discount rate, lifetime and growth of the electricity price.
+
+    Rates are fractions a year. Savings come at the end of each year, and grow with the price from the second.
+    """
 
     discount_rate: float = 0.08
     lifetime_years: int = 15
@@ -19,7 +22,9 @@ class Economics:
 
 @dataclass(frozen=True)
 class Appraisal:
-    """An investment against a yearly saving on the bill. A measure that loses money has no payback.
+    """An investment [currency] against a saving on the bill and an upkeep [currency a year].
+
+    A measure that loses money has no payback.
 
     >>> Appraisal(1000, 400).payback_years, Appraisal(1000, -400).payback_years
     (2.5, None)
@@ -32,29 +37,39 @@ class Appraisal:
 
     @property
     def yearly_gain(self) -> float:
+        """The first year's saving less upkeep [currency]."""
         return self.yearly_saving - self.yearly_upkeep
 
     @property
     def payback_years(self) -> float | None:
+        """Simple payback [years], the investment over the first year's gain; None without a gain."""
         return max(self.investment, 0.0) / self.yearly_gain if self.yearly_gain > 0 else None
 
     @cached_property
     def cash_flow(self) -> Array:
-        """For each year from year 0."""
+        """Each year's net cash [currency], from year 0, which holds the investment."""
         growth = (1 + self.economics.price_growth) ** np.arange(self.economics.lifetime_years)
         return np.append(-self.investment, self.yearly_saving * growth - self.yearly_upkeep)
 
     @cached_property
     def discounted_cash_flow(self) -> Array:
+        """Each year's net cash at its present value [currency]."""
         return self.cash_flow / (1 + self.economics.discount_rate) ** np.arange(len(self.cash_flow))
 
     @property
     def npv(self) -> float:
+        """Net present value (NPV) over the lifetime [currency].
+
+        At 15 % for five years, the annuity factor is 3.352155:
+
+        >>> round(Appraisal(2000, 1000, Economics(discount_rate=0.15, lifetime_years=5)).npv, 3)
+        1352.155
+        """
         return float(self.discounted_cash_flow.sum())
 
     @property
     def discounted_payback_years(self) -> float | None:
-        """None where the measure has not paid back by the end of its life."""
+        """Payback [years] on discounted cash; None where the measure has not paid back by the end of its life."""
         if self.npv <= 0:
             return None
         balance = np.cumsum(self.discounted_cash_flow)
@@ -65,7 +80,9 @@ class Appraisal:
 
     @property
     def irr(self) -> float | None:
-        """The rate at which the NPV is zero; None without both an investment and a gain."""
+        """Internal rate of return [fraction a year], at which the NPV is zero; None without an investment and a
+        gain.
+        """
         if self.investment <= 0 or self.cash_flow.max() <= 0:
             return None
         roots = np.roots(self.cash_flow)

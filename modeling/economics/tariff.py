@@ -23,6 +23,7 @@ class PriceSeries:
 
     @property
     def mean(self) -> float:
+        """The price averaged over time [currency/kWh]."""
         return float(np.average(self.price_per_kwh, weights=self.hours))
 
 
@@ -38,7 +39,10 @@ class PricePeriod:
 
 @dataclass(frozen=True)
 class Tariff:
-    """`price_per_kwh` holds outside the periods, and is added to a price series as its fixed part."""
+    """What electricity costs: a flat price, prices by time of day or a price series, and a demand charge.
+
+    `price_per_kwh` holds outside the periods, and is added to a price series as its fixed part.
+    """
 
     price_per_kwh: float = 0.0
     periods: tuple[PricePeriod, ...] = ()
@@ -48,7 +52,7 @@ class Tariff:
 
 
 def step_prices(tariff: Tariff, demand: Demand) -> tuple[Array, list[Notice]]:
-    """The mean price over each step, and what had to be assumed to get it."""
+    """The mean price [currency/kWh] over each step of the demand, and what had to be assumed to get it."""
     if tariff.series is None and not tariff.periods:
         return np.full(len(demand.hours), tariff.price_per_kwh), []
     series = tariff.series or _time_of_use(tariff, demand)

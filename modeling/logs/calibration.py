@@ -18,13 +18,15 @@ from modeling.moved import keep_old_names
 from modeling.physics import Array, Mask
 from modeling.stations.station import Station, Unit
 
-_HELD_QUANTILES = (0.002, 0.998)
-_FLOW_MARGIN = 1.01
+_HELD_QUANTILES = (0.002, 0.998)  # the range of speed or flow that a unit held, without stray readings
+_FLOW_MARGIN = 1.01  # a raised maximum flow lies this factor above the highest flow held
 
 
 @dataclass(frozen=True, eq=False)
 class StationCalibration:
-    """`assumed` is the station by which the log is read: data sheets, today's drives, and the system as given.
+    """A station's units and system curve, as its log shows them.
+
+    `assumed` is the station by which the log is read: data sheets, today's drives, and the system as given.
 
     `likely` has the calibrated units; one that the log cannot calibrate is like its peers there. In `cautious` it is
     like the worst of them, so that no scenario gains by preferring it. `power_ratios` are metered power over that of
@@ -41,13 +43,17 @@ class StationCalibration:
 
     @property
     def calibrated(self) -> Mask:
+        """The units whose power the log could calibrate."""
         return ~np.isnan(self.power_ratios)
 
 
 def calibrate_station(
     station: Station, log: StationLog, training_rows: int, order: tuple[str, ...], system_is_given: bool
 ) -> StationCalibration:
-    """`station` and `order` are as run today. No power after the training rows is read."""
+    """Fit each unit's wear and head, and the system curve, to the first `training_rows` of the log.
+
+    `station` and `order` are as run today. No power after the training rows is read.
+    """
     training = sample(log, training_rows)
     found = interpret(_with_possible_drives(station, sample(log)), training, order)
     assumed, duties = found.station, found.duties
@@ -94,7 +100,7 @@ def _with_factors(station: Station, wear: Array, heads: Array, head_is_measured:
 
 
 def _allowing_flows(station: Station, duties: Duties) -> Iterator[Unit]:
-    """Where no most flow is given, the data sheet's last point does not forbid a flow that the unit held."""
+    """Where no maximum flow is given, the data sheet's last point does not forbid a flow that the unit held."""
     for unit, flows, speeds, held in zip(
         station.units, duties.flows, duties.speeds, duties.steady & duties.observed, strict=True
     ):

@@ -14,7 +14,10 @@ _POINTS = 4097
 
 @dataclass(frozen=True, eq=False)
 class Capacity:
-    """What each unit adds at top speed, at rising values of what the units share."""
+    """The most that each unit can add, at its top speed.
+
+    In parallel, `parts` are flows [m³/h] at the rising heads [m] of `shared`; in series, heads at rising flows.
+    """
 
     shared: Array
     parts: Array
@@ -22,6 +25,7 @@ class Capacity:
 
     @classmethod
     def of(cls, station: Station) -> Self:
+        """The table for all the units of a station."""
         pumps = [(unit.running_pump, unit.max_speed) for unit in station.units]
         if station.in_series:
             top = max(pump.moved(pump.reference.end_flow, speed)[0] for pump, speed in pumps)
@@ -31,13 +35,14 @@ class Capacity:
         return cls(shared, whole.parts(whole.max_speeds, shared), station.in_series)
 
     def head(self, units: Mask, flow: Values) -> Values:
+        """The highest head [m] that these units together give at a flow [m³/h]."""
         added = self.parts[units].sum(axis=0)
         if self.in_series:
             return np.interp(flow, self.shared, added)
         return np.interp(flow, added[::-1], self.shared[::-1])
 
     def heads(self, running: Mask, flow: Array) -> Array:
-        """For each column of `running`, with its own flow."""
+        """The highest head [m] of the set in each column of `running`, at that column's flow [m³/h]."""
         sets = set_numbers(running)
         order = np.argsort(sets, kind="stable")
         heads = np.empty(len(flow))

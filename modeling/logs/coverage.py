@@ -5,14 +5,14 @@ import numpy as np
 from modeling.physics import Array
 from modeling.simulation.outcome import Outcome
 
-SPEED_MARGIN = 0.02
-_WHOLE_ROW = 0.999
+SPEED_MARGIN = 0.02  # a speed within this share of rated speed of a logged one counts as covered
+_WHOLE_ROW = 0.999  # a unit that runs for more than this share of a row runs throughout
 # A speed counts as reached once this share of a unit's running time is at it or beyond.
 _HELD_SHARE = 0.002
 
 
 def held_speeds(logged: Outcome) -> dict[str, tuple[float, float]]:
-    """The lowest and the highest speed that each unit held."""
+    """The lowest and the highest speed [share of rated] that each unit held, by its name."""
     operation, ranges = logged.operation, {}
     for unit, speeds, shares in zip(
         operation.station.units, operation.phases[0].speeds, operation.running_share, strict=True

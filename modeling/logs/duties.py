@@ -17,9 +17,9 @@ class Habits:
     """What a log does not say about itself.
 
     `control` is how units are run where their speed or flow is not logged. Those with no readings start in `order`,
-    each when the others pass `staging` of their most flow. In an `averaged` log a row is a mean over its interval, so
-    that a start or a stop fills only part of it. With `dips`, so does a speed too low to lift the static head. Where
-    units `idle`, one that turns without flow is running; otherwise its frequency is just a set-point.
+    each when the others pass `staging` of their maximum flow. In an `averaged` log a row is a mean over its interval,
+    so that a start or a stop fills only part of it. With `dips`, so does a speed too low to lift the static head.
+    Where units `idle`, one that turns without flow is running; otherwise its frequency is just a set-point.
     """
 
     control: str = "speed"
@@ -32,7 +32,10 @@ class Habits:
 
 @dataclass(frozen=True, eq=False)
 class Duties:
-    """A row for each unit and a column for each row of the log. Flows and speeds hold while the unit runs.
+    """What each unit did in each row of a log: the share of the row that it ran, its flow and its speed.
+
+    The arrays have a row for each unit and a column for each row of the log. Flows [m³/h] and speeds [share of rated]
+    hold while the unit runs.
 
     `steady` duties last the whole row and come from real readings. `observed` ones have a known flow and speed, and
     so tell the head without any assumption about the system. `doubtful` ones lack a reading that is usually there.
@@ -49,12 +52,14 @@ class Duties:
 
     @classmethod
     def idle(cls, units: int, rows: int) -> Self:
+        """All units off in every row, ready to be filled in."""
         shares, flows, speeds = np.zeros((3, units, rows))
         steady, observed, doubtful = np.zeros((3, units, rows), dtype=bool)
         return cls(shares, flows, speeds, steady, observed, doubtful, np.zeros(rows))
 
     @property
     def running(self) -> Mask:
+        """Which units run for any part of each row."""
         return self.shares > 0
 
     @property
@@ -64,36 +69,36 @@ class Duties:
         return np.asarray(running.any(axis=0) & (self.steady | ~running).all(axis=0) & ~self.doubtful.any(axis=0))
 
     def pumped(self, station: Station) -> Array:
-        """The mean flow through the station's pumps."""
+        """The mean flow through the station's pumps in each row [m³/h], bypassed flow included."""
         flow = (self.shares * self.flows).sum(axis=0)
         return np.asarray(flow * ratio(self.shares.max(axis=0), self.shares.sum(axis=0)) if station.in_series else flow)
 
     def flow_while_pumping(self, station: Station) -> Array:
-        """Above the mean flow in a row for a part of which nothing ran."""
+        """The station's flow [m³/h] while any unit runs: above the mean in a row for a part of which none ran."""
         shares = self.shares.max(axis=0) if station.in_series else self.shares.sum(axis=0).clip(max=1)
         return ratio(np.nan_to_num(self.flow), shares)
 
     def powers(self, station: Station) -> Array:
-        """Each unit's mean electrical power over the row."""
+        """Each unit's mean electrical power over each row [kW]."""
         powers = np.zeros(self.shares.shape)
         for row, (unit, on) in enumerate(zip(station.units, self.running, strict=True)):
             powers[row, on] = unit.power(self.flows[row, on], self.speeds[row, on], station.density)
         return powers * self.shares
 
     def heads(self, station: Station) -> Array:
-        """The head that each unit's curve gives at its flow and speed."""
+        """The head [m] that each unit's curve gives at its flow and speed."""
         heads = np.zeros(self.shares.shape)
         for row, (unit, on) in enumerate(zip(station.units, self.running, strict=True)):
             heads[row, on] = unit.running_pump.head(self.flows[row, on], self.speeds[row, on])
         return heads
 
     def given_head(self, station: Station, heads: Array) -> Array:
-        """The head that the pumped flow received: the units' hydraulic power over that flow."""
+        """The head [m] that the pumped flow received, from the units' own `heads` [m] weighted by their flows."""
         return ratio((self.shares * self.flows * heads).sum(axis=0), self.pumped(station))
 
 
 def expected_head(system: System, log: StationLog, flow: Values) -> Array:
-    """The logged head, or else the system's at each row's level."""
+    """The head [m] in each row: as logged, or else the system curve's at `flow` [m³/h] less the suction level."""
     on_system = np.maximum(system.head(flow) - level_of(log), 0.0)
     if log.head_m is None or np.isnan(log.head_m).all():
         return np.asarray(on_system)

@@ -16,17 +16,25 @@ from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.rows import level_of
 from modeling.stations.station import Station
 
-# A less usual reading has to cut the error to this share of the usual one's.
-_STRONG_GAIN, _STAGING_GAIN, _CLEAR_GAIN, _ANY_GAIN = 0.5, 0.7, 0.9, 0.999
-# Units do not draw much less than their data sheets say, so a reading that needs that counts as this much worse.
-_LEAST_RATIO, _PENALTY_PER_RATIO = 0.99, 20
-_STAGING_STEPS, _EARLIEST_STAGING = ((0.1, 6), (0.02, 3)), 0.35
-_FRICTION_STEPS = 6
-_FRICTION_ROUNDS = 3
+_STRONG_GAIN = 0.5  # a control other than speed control must cut the error to this share
+_STAGING_GAIN = 0.7  # the same for starting units before their maximum flow
+_CLEAR_GAIN = 0.9  # the same for any other control, fewer VFDs, or added friction
+_ANY_GAIN = 0.999  # the same for the way in which the logger writes its rows
+_LEAST_RATIO = 0.99  # units do not draw much less than this share of their data sheets' power
+_PENALTY_PER_RATIO = 20  # a reading that needs 1 % less than that counts as 20 % worse
+_STAGING_GRIDS = ((0.1, 6), (0.02, 3))  # (step, steps each way): coarse, then fine
+_MIN_START_LOAD = 0.35  # the lowest share of maximum flow at which the next unit starts
+_FRICTION_STEPS = 6  # resistances tried in each round
+_FRICTION_ROUNDS = 3  # each round closes in on the best of the one before
 
 
 @dataclass(frozen=True, eq=False)
 class Interpretation:
+    """One way to read a log, and the duties that follow from it.
+
+    `error` is its mean miss of the metered power [kW], raised where it needs units to beat their data sheets.
+    """
+
     station: Station
     habits: Habits
     duties: Duties
@@ -34,7 +42,10 @@ class Interpretation:
 
 
 def interpret(stations: Sequence[Station], log: StationLog, order: tuple[str, ...]) -> Interpretation:
-    """`stations` differ in their drives, the likeliest first. Friction is added where the power shows some."""
+    """The reading of a log, as to control, staging and VFDs, that best explains its metered power.
+
+    `stations` differ in their drives, the likeliest first. Friction is added where the power shows some.
+    """
     best, *others = (_interpreted(station, log, order) for station in stations)
     for other in others:
         best = _better(best, other, _CLEAR_GAIN)
@@ -65,14 +76,14 @@ def _under(station: Station, log: StationLog, habits: Habits, inferred: bool) ->
 
 
 def _with_staging(plain: Interpretation, log: StationLog) -> Interpretation:
-    """Many stations start the next unit well before those running reach their most flow."""
+    """Many stations start the next unit well before those running reach their maximum flow."""
     if plain.habits.control == "cycle" or any(is_logged(log, unit) for unit in plain.station.units):
         return plain
     best = plain
-    for step, count in _STAGING_STEPS:
+    for step, count in _STAGING_GRIDS:
         centre = best.habits.staging
         for share in centre + step * np.arange(-count, count + 1):
-            if _EARLIEST_STAGING <= share <= 1 and share != centre:
+            if _MIN_START_LOAD <= share <= 1 and share != centre:
                 best = _better(best, _tried(plain.station, log, replace(plain.habits, staging=float(share))), 1.0)
     return _better(plain, best, _STAGING_GAIN)
 

@@ -17,18 +17,21 @@ from modeling.physics import Array, Index, Mask
 from modeling.stations.station import Station
 from modeling.stations.system import System
 
-VARYING_SPEED = 0.02
-_ENOUGH_ROWS = 20
-_FACTOR_TOLERANCE = 0.05
-_FACTOR_RANGE = (0.6, 1.3)
-# Shares of the head. A gap or a scatter beyond these is more than wear and gauge error explain.
-_UNEXPLAINED_GAP, _THROTTLED_GAP, _THROTTLED_SCATTER = 0.2, 0.1, 0.06
-_THROTTLED_FLOW_SPREAD = 0.25
+VARYING_SPEED = 0.02  # speeds that differ by more than this share of rated speed show a VFD at work
+_ENOUGH_ROWS = 20  # rows of one kind that are enough to judge by
+_FACTOR_TOLERANCE = 0.05  # how far a unit's head is expected to be off its data sheet, as a share
+_FACTOR_RANGE = (0.6, 1.3)  # the bounds of a unit's head, as shares of its data sheet's
+_UNEXPLAINED_GAP = 0.2  # a gap of a greater share of the head is more than wear and gauge error explain
+_THROTTLED_GAP = 0.1  # pumps this share of their head above the system curve point to a valve
+_THROTTLED_SCATTER = 0.06  # so does this much scatter about it, where the flows roam
+_THROTTLED_FLOW_SPREAD = 0.25  # flows roam where their spread is over this share of their median
 
 
 @dataclass(frozen=True, eq=False)
 class HeadFit:
-    """`factors` are NaN where unknown. A unit regulates the flow when it runs above its `regulating_speeds`.
+    """The system curve that a log shows, and each unit's head as a share of its data sheet's.
+
+    `factors` are NaN where unknown. A unit regulates the flow when it runs above its `regulating_speeds`.
 
     At a `throttled` station, rows that no unit regulates needed less head than the pumps gave: the logged head where
     the gauge is `behind_valve`, and otherwise the system's. `scatter` is how far the units' heads stray from the fit,
@@ -43,6 +46,7 @@ class HeadFit:
     scatter: float = 0.0
 
     def regulated(self, duties: Duties) -> Mask:
+        """The rows in which some unit regulates the flow by its speed."""
         return np.asarray((duties.speeds > self.regulating_speeds[:, None]).any(axis=0))
 
 
@@ -82,6 +86,10 @@ def _logged_head(log: StationLog) -> Array:
 
 
 def fit_heads(station: Station, log: StationLog, duties: Duties, system_is_given: bool) -> HeadFit:
+    """Fit the system curve and each unit's head factor to a log, and tell whether a valve throttles.
+
+    Logged head is used where there is any; otherwise the head comes from the units' curves.
+    """
     unknown = HeadFit(station.system, np.full(len(station.units), np.nan), _regulating_speeds(duties))
     usable = duties.settled & (duties.flow > 0)
     if usable.sum() < min(_ENOUGH_ROWS, (duties.flow > 0).sum() / 4):

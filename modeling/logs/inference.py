@@ -16,14 +16,15 @@ from modeling.stations.arrangements import arrangement
 from modeling.stations.duty import Need
 from modeling.stations.station import Station, Unit
 
-_NEARLY_WHOLE_ROW = 0.95
-_ROUNDS, _STEP = 10, 0.3
-# Shares of a unit's best flow or head, under which a remainder is the meters' disagreement and no unit's work.
-_NOISE_OF_TOTAL, _NOISE_OF_REMAINDER = 0.02, 0.3
+_NEARLY_WHOLE_ROW = 0.95  # a unit that seems to cycle for more than this share of a row ran throughout
+_ROUNDS = 10  # rounds in which head and flow are settled against each other
+_STEP = 0.3  # the share of the change in flow that each round takes
+_NOISE_OF_TOTAL = 0.02  # a total flow under this share of a unit's BEP flow is the meter's zero error
+_NOISE_OF_REMAINDER = 0.3  # a remainder under this share of its BEP flow or head is the meters' disagreement
 
 
 def infer_flows(duties: Duties, lacking: Mask, station: Station, log: StationLog, total: Array) -> None:
-    """The flows of units whose speed alone is logged: from the head, or in series from the total."""
+    """Fill in the flows [m³/h] of units whose speed alone is logged: from the head, or in series from the total."""
     if not lacking.any():
         return
     duties.flows[lacking] = 0.0
@@ -44,7 +45,7 @@ def _flows_at(station: Station, speeds: Array, head: Array) -> Array:
 
 
 def share_out(duties: Duties, lacking: Mask, station: Station, total: Array) -> None:
-    """Units in parallel whose speed alone is logged ride their curves until the flows add up to the total."""
+    """Split the total flow [m³/h] among units in parallel whose speed alone is logged, along their curves."""
     remainder = np.maximum(total - (duties.shares * duties.flows * ~lacking).sum(axis=0), 0.0)
     units, rows = np.flatnonzero(lacking.any(axis=1)), np.flatnonzero(lacking.any(axis=0) & ~np.isnan(remainder))
     if not len(rows):
@@ -59,7 +60,9 @@ def share_out(duties: Duties, lacking: Mask, station: Station, total: Array) -> 
 
 
 def infer_speeds(duties: Duties, station: Station, log: StationLog, total: Array, habits: Habits) -> None:
-    """The speeds of driven units whose flow alone is logged, and the running time of those that cycle."""
+    """Fill in the speeds [share of rated] of VFD units whose flow alone is logged, and the running time of cycling
+    ones.
+    """
     lacking = np.isnan(duties.speeds)
     flow = np.fmax(duties.pumped(station), total)
     head = expected_head(station.system, log, flow)
@@ -91,9 +94,9 @@ def _cycle(duties: Duties, row: int, station: Station, log: StationLog, flow: Ar
 def infer_unlogged(
     duties: Duties, unlogged: list[int], station: Station, log: StationLog, total: Array, habits: Habits
 ) -> Values:
-    """Units with no readings do what the logged ones leave of the total, under the log's control.
+    """Fill in the units with no readings: they do what the logged ones leave of the total, under the log's control.
 
-    Returns the flow that this sends through a bypass.
+    Returns the flow [m³/h] that this sends through a bypass.
     """
     rows_by_name = {station.units[row].name: row for row in unlogged}
     rows = [rows_by_name[unit.name] for unit in station.operated(order=habits.order).units if unit.name in rows_by_name]

@@ -11,15 +11,14 @@ from modeling.logs.robust import MIN_ROWS, robust_fit
 from modeling.physics import Array, Mask
 from modeling.stations.station import Station
 
-# How far units on one meter are expected to differ from each other, and the widest ratio that is followed.
-_UNIT_TOLERANCE = 0.05
-_RATIO_RANGE = (0.2, 5.0)
-_MOSTLY_RUNNING = 0.3
+_UNIT_TOLERANCE = 0.05  # the share by which units on one meter are expected to differ from each other
+_RATIO_RANGE = (0.2, 5.0)  # the bounds of metered over modelled power
+_MOSTLY_RUNNING = 0.3  # with too few steady rows, those are used that a unit fills by more than this share
 
 
 @dataclass(frozen=True, eq=False)
 class Meter:
-    """`readings` is NaN in rows that cannot be compared with the model."""
+    """A power meter: the units that it covers, and its readings [kW], NaN where the model cannot be compared."""
 
     units: Mask
     readings: Array
@@ -58,7 +57,10 @@ def _own_readings(station: Station, log: StationLog, duties: Duties) -> dict[int
 
 
 def power_ratios(station: Station, log: StationLog, duties: Duties, powers: Array) -> tuple[Array, Array]:
-    """Each unit's metered power over `powers`, NaN where the log cannot tell; and the rows that each rests on."""
+    """Each unit's metered power over its modelled `powers` [kW], and the number of rows that this rests on.
+
+    The ratio is NaN where the log cannot tell.
+    """
     ratios, counts = np.full(len(powers), np.nan), np.zeros(len(powers))
     unlogged, whole = _unlogged(station, log), station_meter(station, log, duties)
     own = {row: readings for row, readings in _own_readings(station, log, duties).items() if not unlogged[row]}
@@ -102,5 +104,6 @@ def typical(values: Array, station: Station, weights: Array) -> Array:
 
 
 def peers_of(station: Station, row: int, among: Mask) -> Mask:
+    """Those of `among` that have the same pump as the unit in `row`; all of `among` if none has."""
     same = among & np.array([unit.pump.name == station.units[row].pump.name for unit in station.units])
     return same if same.any() else among

@@ -11,7 +11,7 @@ from modeling.pumps.pump import Pump
 
 # Of the speed that lifts the logged flow against the static head; wear and gauge error stay within it.
 _LIFTING_SPEED = 0.95
-_LOWEST_HELD_SPEED = 0.2
+_LOWEST_HELD_SPEED = 0.2  # a mean under this share of rated speed shows a start or a stop
 
 
 def edges(running: Mask) -> Mask:
@@ -21,7 +21,10 @@ def edges(running: Mask) -> Mask:
 
 
 def too_slow(pump: Pump, flow: Array, speed: Array, least_head: Array, running: Mask) -> Mask:
-    """The rows at whose speed the pump could not have lifted its flow, so that it ran faster for part of the row."""
+    """The rows at whose speed the pump could not have lifted its flow, so that it ran faster for part of the row.
+
+    flow [m³/h], speed [share of rated], least_head [m].
+    """
     slow = np.zeros(len(speed), dtype=bool)
     if running.any():
         margin = ratio(speed[running], pump.speed(flow[running], least_head[running]))

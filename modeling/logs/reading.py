@@ -10,9 +10,11 @@ from modeling.logs.rows import bridged
 from modeling.physics import Array, Mask, ratio
 from modeling.stations.station import Station, Unit
 
-# Shares of the best-efficiency flow: a meter's zero error, and a flow that no stopped pump shows.
-_TRICKLE, _METER_NOISE, _CERTAIN_FLOW = 0.002, 0.02, 0.1
-_TURNING_SPEED, _FULL_SPEED = 0.004, 0.97
+_TRICKLE = 0.002  # a flow under this share of the BEP flow is none, even if the pump turns
+_METER_NOISE = 0.02  # with no speed logged, a flow under this share is the meter's zero error
+_CERTAIN_FLOW = 0.1  # no stopped pump shows this share, whatever its logged speed
+_TURNING_SPEED = 0.004  # under this share of rated speed a unit stands still
+_FULL_SPEED = 0.97  # without a VFD, a mean under this share shows a start or a stop
 
 
 def is_logged(log: StationLog, unit: Unit) -> bool:
@@ -22,7 +24,10 @@ def is_logged(log: StationLog, unit: Unit) -> bool:
 
 
 def read_duties(station: Station, log: StationLog, habits: Habits) -> Duties:
-    """What is logged comes first; the rest is inferred from the total flow, the head and the curves."""
+    """Each unit's running time, flow [m³/h] and speed [share of rated] in each row of the log.
+
+    What is logged comes first; the rest is inferred from the total flow, the head and the curves.
+    """
     duties = Duties.idle(len(station.units), len(log.hours))
     total = bridged(log.total_flow_m3h, log.hours)
     told = ~np.isnan(total)

@@ -24,13 +24,16 @@ from modeling.stations.duty import Phase
 
 # Keeps a set of units that just managed a row from failing it by rounding.
 _CAPACITY_MARGIN = 2e-4
-# A long log is merged into cells of these shares of the station's top flow, rated speed, and a row's length.
-_FLOW_CELL, _SPEED_CELL, _SHARE_CELL = 0.005, 0.02, 0.25
+_FLOW_CELL = 0.005  # a long log is merged into cells of this share of the station's maximum flow
+_SPEED_CELL = 0.02  # of this share of rated speed
+_SHARE_CELL = 0.25  # and of this share of a row's length
 
 
 @dataclass(frozen=True, eq=False)
 class Replay:
-    """The powers have a value for each row of the log, and cover the units that are `metered`.
+    """A log run on the calibrated units: metered, predicted and data-sheet power [kW], and the demand it implies.
+
+    The powers have a value for each row of the log, and cover the units that are `metered`.
 
     `metered_kw` is NaN where a row cannot be compared. Rows that are not `told`, having no flow reading at all, are
     left out of the demand.
@@ -46,6 +49,7 @@ class Replay:
 
 
 def replay(calibration: StationCalibration, log: StationLog) -> Replay:
+    """Run the whole log on the calibrated units, for their power and the head that other scenarios must give."""
     station, capacity = calibration.likely, Capacity.of(calibration.cautious)
     cells = _Cells(calibration, merge=len(log.hours) > MAX_REGIMES)
     columns, doubtful_hours = [], 0.0

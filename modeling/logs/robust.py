@@ -6,9 +6,9 @@ from modeling.physics import Array, Values, ratio
 
 MIN_ROWS = 5
 """Fewer steady rows than this say nothing about a unit."""
-_HUBER_SIGMAS = 2.0
-_SIGMAS_PER_MEDIAN_DEVIATION = 1.4826
-_LEAST_SCATTER = 1e-4
+_HUBER_SIGMAS = 2.0  # a reading more standard deviations off than this gets less weight
+_SIGMAS_PER_MEDIAN_DEVIATION = 1.4826  # holds for a normal distribution
+_LEAST_SCATTER = 1e-4  # as a share of the mean; keeps the weights finite on exact data
 # A meter's bias stays however long the log is, so none is worth more than this many independent readings.
 _INDEPENDENT_ROWS = 400
 _ITERATIONS = 20

@@ -10,15 +10,19 @@ from modeling.messages import InputError, message
 from modeling.physics import Array, Index, Mask
 from modeling.simulation.calendar import clock_text
 
-TRAINING_SHARE = 2 / 3
-_SAMPLE_BLOCKS, _BLOCK_ROWS = 100, 300
-_CHUNK_ROWS = 2**16
-_SHORT_GAP_ROWS, _SHORT_GAP_HOURS = 3, 1.0
+TRAINING_SHARE = 2 / 3  # of the rows, for fitting, unless the user gives a date
+_SAMPLE_BLOCKS = 100  # a long log is fitted on this many evenly spread blocks
+_BLOCK_ROWS = 300  # of this many rows each
+_CHUNK_ROWS = 2**16  # the most rows that are replayed at once, which bounds the memory
+_SHORT_GAP_ROWS = 3  # a run of blanks is bridged up to this many rows
+_SHORT_GAP_HOURS = 1.0  # or up to this long, whichever is more
 # A column that is blank this often and never zero comes from a logger that writes nothing for a stopped unit.
 _BLANK_WHEN_STOPPED_SHARE = 0.2
 
 
 def take(log: StationLog, rows: Index | slice) -> StationLog:
+    """The log with only these rows."""
+
     def part(values: Array | None) -> Array | None:
         return None if values is None else values[rows]
 
@@ -65,7 +69,10 @@ def training_rows(log: StationLog) -> int:
 
 
 def tidied(log: StationLog) -> StationLog:
-    """Without columns that say nothing, and with zeros where a blank stands for a stopped unit."""
+    """The log without columns that say nothing, and with zeros where a blank stands for a stopped unit.
+
+    Blanks in the suction level are filled from the readings on either side.
+    """
     units = {
         name: UnitLog(_state(unit.flow_m3h), _live(unit.power_kw), _state(unit.speed))
         for name, unit in log.units.items()
@@ -87,7 +94,7 @@ def _state(values: Array | None) -> Array | None:
 
 
 def interpolated(values: Array) -> Array:
-    """With every blank filled from the readings on either side."""
+    """The column with every blank filled from the readings on either side."""
     blank = np.isnan(values)
     if blank.all() or not blank.any():
         return values
@@ -97,7 +104,7 @@ def interpolated(values: Array) -> Array:
 
 
 def bridged(values: Array | None, hours: Array) -> Array:
-    """With short runs of blanks filled; all blank for a column that is not logged."""
+    """The column with short runs of blanks filled; all blank for one that is not logged."""
     if values is None:
         return np.full(len(hours), np.nan)
     blank = np.isnan(values)
@@ -113,4 +120,5 @@ def _in_gaps_up_to(blank: Mask, longest: float) -> Mask:
 
 
 def level_of(log: StationLog) -> Array:
+    """The suction level in each row [m]; zero where it is not logged."""
     return np.zeros(len(log.hours)) if log.suction_level_m is None else log.suction_level_m

@@ -23,21 +23,24 @@ class Season:
     days: str = "all"
 
     def holds(self, times: Times) -> Mask:
+        """Which of these local times fall in the season."""
         month = times.astype("datetime64[M]").astype(np.int64) % 12 + 1
         weekday = (times.astype("datetime64[D]").astype(np.int64) + 3) % 7
         return np.isin(month, self.months) & np.isin(weekday, WEEKDAYS[self.days])
 
 
 def hours_since_epoch(times: Times) -> Array:
+    """Times as hours since the start of 1970 on the same clock."""
     return times.astype("datetime64[s]").astype(np.int64) / 3600
 
 
 def clock_text(moment: np.datetime64) -> str:
+    """A time to the minute, as text such as `2024-03-01 06:30`."""
     return str(np.datetime_as_string(moment, "m")).replace("T", " ")
 
 
 def typical_year(days: Sequence[tuple[Season, Sequence[float]]]) -> Demand:
-    """A year in which each day follows its season's flows, given at equal steps from midnight.
+    """A year in which each day follows its season's flows [m³/h], given at equal steps from midnight.
 
     The station stands still on days that no season holds.
     """

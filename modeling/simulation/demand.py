@@ -9,7 +9,7 @@ from modeling.physics import HOURS_PER_YEAR, Array, Times
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """A flow and a duration for each step.
+    """What the station has to deliver: a flow [m³/h] and a duration [h] for each step.
 
     `head_m` replaces the system curve; `head_offset_m` is added to it, as a changing suction level does.
     A time series has `starts`, the local wall-clock time at which each step begins, in true order, and
@@ -25,10 +25,12 @@ class Demand:
 
     @property
     def total_hours(self) -> float:
+        """The length of the period [h]."""
         return float(self.hours.sum())
 
     @property
     def volume_m3(self) -> float:
+        """The volume demanded over the period [m³]."""
         return float(self.flow_m3h @ self.hours)
 
     @property
@@ -38,6 +40,6 @@ class Demand:
 
 
 def uniform_demand(min_flow: float, max_flow: float, hours: float, steps: int = 100) -> Demand:
-    """Every flow between the least and the most is equally frequent, which is Leznov's assumption."""
+    """A demand of `hours` [h] in which every flow between the two [m³/h] is equally frequent, as Leznov assumes."""
     middles = (np.arange(steps) + 0.5) / steps
     return Demand(min_flow + (max_flow - min_flow) * middles, np.full(steps, hours / steps))

@@ -15,12 +15,15 @@ from modeling.stations.arrangements import arrangement
 
 HYSTERESIS = 0.03
 """The distance between switching up and switching back, as a share of the table's top flow."""
-_ALL_SETS_UP_TO = 7
+_ALL_SETS_UP_TO = 7  # with more sets than this, only those that are best at some flow are compared
 
 
 @dataclass(frozen=True, eq=False)
 class Combination:
-    """One set of units at every flow of a sweep. Its power is infinite where it cannot deliver."""
+    """One set of units at every flow of a sweep: its electrical power [kW] and speeds [share of rated].
+
+    The power is infinite where the set cannot deliver. `inside` tells where it keeps inside its limits.
+    """
 
     running: Mask
     power: Array
@@ -30,6 +33,12 @@ class Combination:
 
 @dataclass(frozen=True, eq=False)
 class DispatchRow:
+    """One band of the table: the set that runs over these steps of the sweep.
+
+    The controller goes to the next row above `up_flow`, and back to the one before below `down_flow` [m³/h]. Each is
+    None at its end of the table.
+    """
+
     combination: Combination
     steps: slice
     up_flow: float | None
@@ -38,6 +47,8 @@ class DispatchRow:
 
 @dataclass(frozen=True, eq=False)
 class DispatchTable:
+    """Which units to run at each of `flows` [m³/h], and the extra energy [kWh] that its hysteresis costs."""
+
     flows: Array
     rows: list[DispatchRow]
     combinations: list[Combination]
@@ -45,7 +56,10 @@ class DispatchTable:
 
 
 def dispatch_table(outcome: Outcome, swept: Operation) -> DispatchTable:
-    """`swept` is the optimal operation at even steps of flow."""
+    """A controller's table of the units to run at each flow, with hysteresis at the switch points.
+
+    `swept` is the optimal operation at even steps of flow. The hysteresis is costed on the demand of `outcome`.
+    """
     flows = swept.need.flow
     width = max(2, round(HYSTERESIS * len(flows)))
     chosen, choice = np.unique(swept.phases[0].running.T, axis=0, return_inverse=True)

@@ -38,13 +38,16 @@ def _phase_breaches(station: Station, phase: Phase, shafts: Array) -> Mask:
 
 
 def inside_limits(operation: Operation) -> Mask:
-    """Whether every running unit is inside its field, and delivers."""
+    """The regimes in which every running unit delivers, between its minimum and its maximum flow."""
     found = breaches(operation)
     return np.asarray(~((found["outside_field"] > 0) | (found["dead_headed"] > 0)).any(axis=0))
 
 
 def starts(outcome: Outcome) -> list[int | None]:
-    """Each unit's starts. They need a time series or, for a unit that cycles, the volume of the storage."""
+    """How often each unit starts over the period; None where that cannot be told.
+
+    It takes a time series or, for a unit that cycles, the volume of the storage.
+    """
     operation = outcome.operation
     share = operation.running_share
     cycling = (share > 1e-9) & (share < 1 - 1e-9) & (len(operation.phases) > 1)

@@ -15,7 +15,10 @@ from modeling.stations.station import Station
 
 @dataclass(frozen=True, eq=False)
 class Operation:
-    """`need` is what was delivered. Values are means over a regime's time; those of units have a row for each."""
+    """A station's duty points and powers in every regime, under one control.
+
+    `need` is what was delivered. Values are means over a regime's time; those of units have a row for each.
+    """
 
     station: Station
     need: Need
@@ -27,15 +30,18 @@ class Operation:
 
     @cached_property
     def phase_shaft_powers(self) -> list[Array]:
+        """For each phase, each unit's shaft power [kW] while that phase lasts."""
         return [phase.shaft_powers(self.station) for phase in self.phases]
 
     @cached_property
     def phase_powers(self) -> list[Array]:
+        """For each phase, each unit's electrical power [kW] while that phase lasts."""
         pairs = zip(self.phases, self.phase_shaft_powers, strict=True)
         return [phase.input_powers(self.station, shafts) for phase, shafts in pairs]
 
     @cached_property
     def running_share(self) -> Array:
+        """The share of each regime's time for which each unit runs."""
         return self.mean([phase.running for phase in self.phases])
 
     @cached_property
@@ -45,35 +51,42 @@ class Operation:
 
     @cached_property
     def unit_flow(self) -> Array:
+        """Each unit's mean flow [m³/h]."""
         return self.mean([phase.flows for phase in self.phases])
 
     @cached_property
     def unit_hydraulic_power(self) -> Array:
+        """The mean power that each unit gives to the liquid [kW], at its own head."""
         return self.mean([hydraulic_power(phase.flows, phase.heads, self.station.density) for phase in self.phases])
 
     @cached_property
     def unit_shaft_power(self) -> Array:
+        """Each unit's mean shaft power [kW]."""
         return self.mean(self.phase_shaft_powers)
 
     @cached_property
     def unit_power(self) -> Array:
+        """Each unit's mean electrical power [kW]."""
         return self.mean(self.phase_powers)
 
     @cached_property
     def power(self) -> Array:
+        """The station's mean electrical power [kW]."""
         return np.asarray(self.unit_power.sum(axis=0))
 
     @cached_property
     def peak_power(self) -> Array:
+        """The station's highest electrical power within each regime [kW]; above the mean where units cycle."""
         pairs = zip(self.phases, self.phase_powers, strict=True)
         return np.asarray(np.max([powers.sum(axis=0) * (phase.share > 0) for phase, powers in pairs], axis=0))
 
     @cached_property
     def useful_power(self) -> Array:
+        """The hydraulic power [kW] of the delivered flow at the needed head."""
         return np.asarray(hydraulic_power(self.need.flow, self.need.head, self.station.density))
 
     def losses(self) -> dict[str, Array]:
-        """Where the power goes. The parts add up to `power`."""
+        """Where the power goes [kW]: useful, control (valve or bypass), pump, motor and VFD. They add up to `power`."""
         motor_inputs = []
         for shafts, powers in zip(self.phase_shaft_powers, self.phase_powers, strict=True):
             alone = [unit.motor.input_power(shaft) for unit, shaft in zip(self.station.units, shafts, strict=True)]
@@ -91,7 +104,10 @@ class Operation:
 
 
 def operate(station: Station, control: Control, need: Need) -> Operation:
-    """Solve every regime. Where the station falls short it delivers what it can; with no flow, nothing runs."""
+    """The station's duty points under a control, in every regime.
+
+    Where the station falls short it delivers what it can; with no flow, nothing runs.
+    """
     delivered = replace(need, flow=deliverable_flow(station, need, control.varies_speed))
     active = np.flatnonzero(delivered.flow > 0)
     phases: list[Phase] = []
@@ -104,7 +120,7 @@ def operate(station: Station, control: Control, need: Need) -> Operation:
 
 
 def deliverable_flow(station: Station, need: Need, varies_speed: bool) -> Array:
-    """The demand, or else the flow at which the station at top speed meets the system curve."""
+    """The flow delivered [m³/h]: the demand, or else where the station at top speed meets the system curve."""
     whole = arrangement(station)
     short = np.flatnonzero(~whole.reaches(whole.top_speeds(varies_speed), need))
     flow = need.flow.copy()

@@ -15,7 +15,10 @@ _CONDENSED: WeakKeyDictionary[Demand, dict[int, "Regimes"]] = WeakKeyDictionary(
 
 @dataclass(frozen=True, eq=False)
 class Regimes:
-    """`demand` has one step for each regime; `of_step` gives the regime of each step of the original."""
+    """The steady states that are solved in place of a demand's steps.
+
+    `demand` has one step for each regime; `of_step` gives the regime of each step of the original.
+    """
 
     demand: Demand
     of_step: Index
@@ -26,6 +29,7 @@ class Regimes:
 
 
 def need_of(demand: Demand, system: System) -> Need:
+    """The flow [m³/h] and head [m] needed at each step: the demand's own head, or else the system curve's."""
     if demand.head_m is not None:
         return Need(demand.flow_m3h, demand.head_m + system.shift_m)
     offset = np.zeros(len(demand.hours)) if demand.head_offset_m is None else demand.head_offset_m
@@ -33,6 +37,7 @@ def need_of(demand: Demand, system: System) -> Need:
 
 
 def as_given(demand: Demand) -> Regimes:
+    """One regime for each step of the demand, with none merged."""
     steps = Demand(demand.flow_m3h, demand.hours, demand.head_m, demand.head_offset_m)
     return Regimes(steps, np.arange(len(demand.hours)))
 

@@ -18,8 +18,9 @@ from modeling.stations.duty import Need
 from modeling.stations.station import Station, Unit
 
 Singles = NDArray[np.float32]
+# The values of λ that are tried, as multiples of the thriftiest unit's power per part.
 _PRICES = np.concatenate([[0, 0.15, 0.3], np.geomspace(0.45, 2.0, 14), [2.7, 4.5]])[:, None]
-_UNABLE = 1e12
+_UNABLE = 1e12  # stands for infinity, which a matrix product would turn into NaN
 
 
 def alike_groups(station: Station) -> list[list[int]]:
@@ -42,7 +43,10 @@ def distinct_sets(station: Station) -> Mask:
 
 @dataclass(frozen=True, eq=False)
 class Bounds:
-    """`margins[price, regime, unit]` is min(power − λ·part), and `offsets[price, regime]` is λ·total."""
+    """Lower bounds on the electrical power [kW] of any set of units, in each regime.
+
+    `margins[price, regime, unit]` is min(power − λ·part), and `offsets[price, regime]` is λ·total.
+    """
 
     margins: Singles
     offsets: Singles
@@ -52,6 +56,7 @@ class Bounds:
 
     @classmethod
     def of(cls, station: Station, need: Need) -> Self:
+        """The bounds for this station's units in these regimes."""
         shared, total = arrangement(station).split(need.flow, need.head)
         options = [_options(window, shared) for window in windows(station)]
         # Prices are multiples of the units' own power per part, which makes one grid serve every station.
@@ -76,7 +81,10 @@ class Bounds:
         )
 
     def for_sets(self, sets: Mask, regimes: slice) -> Singles:
-        """A row for each regime and a column for each set; infinite where the set cannot give the flow."""
+        """The least power [kW] that each set could draw; infinite where it cannot give the flow.
+
+        `sets` has a set in each row. The result has a row for each regime and a column for each set.
+        """
         weights = sets.T.astype(np.float32)
         total = self.total[regimes, None].astype(np.float32)
         bound = np.zeros((len(total), len(sets)), dtype=np.float32)

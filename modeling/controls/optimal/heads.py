@@ -9,12 +9,15 @@ from modeling.physics import Array, Mask
 from modeling.roots import balance
 from modeling.stations.duty import Need
 
-_SLACK = 1e-7
-_SECTIONS = 6
+_SLACK = 1e-7  # a limit may be passed by this share, for rounding
+_SECTIONS = 6  # heads tried at once in each pass of the search for the highest
 
 
 def part_limits(each: Sequence[Window], members: Mask, shared: Array, most: bool) -> Array:
-    """The most or the least that each member can add; zero for the other units."""
+    """The most or the least that each member can add: flow [m³/h] in parallel, head [m] in series.
+
+    `members` has a row for each unit and a column for each regime. Units outside the set get zero.
+    """
     parts = np.zeros(members.shape)
     for row, (window, on) in enumerate(zip(each, members, strict=True)):
         if on.any():
@@ -28,7 +31,7 @@ def _shared_range(each: Sequence[Window], members: Mask) -> tuple[Array, Array]:
 
 
 def lowest_head(each: Sequence[Window], members: Mask, need: Need) -> tuple[Array, Mask]:
-    """The lowest head, at or above the needed one, that keeps every member inside its limits; and whether any does."""
+    """The lowest head [m], from the needed one up, that keeps every member inside its limits; and whether any does."""
     lowest, highest = _shared_range(each, members)
     if not isinstance(each[0], ParallelWindow):
         possible = (need.flow >= lowest * (1 - _SLACK)) & (need.flow <= highest * (1 + _SLACK))
@@ -47,7 +50,7 @@ def lowest_head(each: Sequence[Window], members: Mask, need: Need) -> tuple[Arra
 
 
 def highest_head(each: Sequence[Window], members: Mask, flow: Array, lowest: Array) -> Array:
-    """The highest such head, for sets that have a lowest."""
+    """The highest head [m] at which each set gives `flow` [m³/h] inside its limits, given its `lowest` [m]."""
     if not isinstance(each[0], ParallelWindow):
         return np.asarray(part_limits(each, members, flow, most=True).sum(axis=0))
 

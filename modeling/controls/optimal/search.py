@@ -14,17 +14,23 @@ from modeling.stations.arrangements import arrangement
 from modeling.stations.duty import Need, Phase
 from modeling.stations.station import Station
 
-MAX_CANDIDATES = 256
-_BLOCK = 2**18
-_BATCH = 4096
+MAX_CANDIDATES = 256  # the most sets that are solved in one regime
+_BLOCK = 2**18  # bounds held in memory at once, as regimes times sets
+_BATCH = 4096  # pairs of a set and a regime that are worth one call
 
 
 def max_regimes(station: Station) -> int:
+    """How many regimes of a long series to solve: 4096, and down to 512 as the sets of units multiply."""
     sets = math.prod(len(group) + 1 for group in alike_groups(station))
     return int(np.clip(2**25 // sets, 512, 4096))
 
 
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:
+    """Duty points of the set of units, and the speeds, that draw the least electrical power in each regime.
+
+    Every unit keeps inside its limits; where no set can, the nearest runs. Source: Klyuchnikova's problem, as reviewed
+    by Voitov and Yalovik, solved here for all regimes at once.
+    """
     best = _Best(station, need)
     best.offer(np.arange(len(need)), speed.solve(station, need)[0])
     if any(unit.on_drive for unit in station.units):

@@ -12,8 +12,10 @@ from modeling.stations.arrangements import arrangement
 from modeling.stations.duty import Need, Phase
 from modeling.stations.station import Station
 
-_SAMPLES = 13
+_SAMPLES = 13  # points at which a unit's power is sampled, from its least part to its most
+# Heads tried first, as shares of the way from the lowest to the highest.
 _FIRST_RISES = np.array([0.0, 0.02, 0.25, 0.5, 0.75, 1.0])
+# Two ever finer grids around the best of those.
 _NARROWINGS = (np.arange(-3, 4)[:, None] / 16, np.arange(-2, 3)[:, None] / 48)
 
 
@@ -21,6 +23,8 @@ def run_sets(station: Station, members: Mask, need: Need) -> tuple[Phase, Array]
     """Run the set in each column of `members` in the regime of that column.
 
     Gives the best duties and their power, which is infinite where the set cannot run inside its limits.
+
+    The power is electrical [kW].
     """
     each = windows(station)
     head, possible = lowest_head(each, members, need)

@@ -14,20 +14,31 @@ from modeling.stations.station import Station, Unit
 
 @dataclass(frozen=True)
 class Window(ABC):
+    """What one unit can do inside its limits of flow and speed, in a liquid of this density [kg/m³].
+
+    In parallel, `shared` is the header head [m] and the unit's `part` is its flow [m³/h]. In series, `shared` is the
+    flow and `part` is its head.
+    """
+
     unit: Unit
     density: float
 
     @property
     def pump(self) -> Pump:
+        """The unit's pump, as it behaves with or without its VFD."""
         return self.unit.running_pump
 
     @property
     def is_fixed(self) -> bool:
+        """Whether the unit has one speed only."""
         return self.unit.min_speed == self.unit.max_speed
 
     @cached_property
     def can_gain_from_speed(self) -> bool:
-        """Under some speed models a slower pump draws more for the same flow, so that throttling wins."""
+        """Whether the unit can draw less for the same flow by running faster, as under some speed models.
+
+        Throttling may then beat slowing down.
+        """
         if self.is_fixed:
             return False
         speeds = np.linspace(self.unit.min_speed, 0.99 * self.unit.max_speed, 5)[:, None]
@@ -38,7 +49,7 @@ class Window(ABC):
     @property
     @abstractmethod
     def shared_range(self) -> tuple[float, float]:
-        """The shared values at which the unit can run at all."""
+        """The lowest and the highest shared value at which the unit can run at all."""
 
     @abstractmethod
     def least(self, shared: Values) -> Array:
@@ -50,19 +61,21 @@ class Window(ABC):
 
     @abstractmethod
     def duty(self, shared: Values, part: Values) -> tuple[Values, Values]:
-        """The flow and the head."""
+        """The duty point: flow [m³/h] and head [m]."""
 
     def speed(self, shared: Values, part: Values) -> Values:
+        """The speed [share of rated] at which the unit adds `part`, kept inside its speed limits."""
         if self.is_fixed:
             return self.unit.max_speed
         return np.clip(self.pump.speed(*self.duty(shared, part)), self.unit.min_speed, self.unit.max_speed)
 
     def power(self, shared: Values, part: Values) -> Array:
+        """The electrical power [kW] that the unit draws to add `part`."""
         flow, _ = np.broadcast_arrays(*self.duty(shared, part))
         return np.asarray(self.unit.power(flow, self.speed(shared, part), self.density))
 
     def sample(self, shared: Array, count: int) -> tuple[Array, Array]:
-        """Parts at even steps from the least to the most, one to a row, and the power for each."""
+        """Parts at even steps from the least to the most, one to a row, and the electrical power [kW] of each."""
         least = self.least(shared)
         if self.is_fixed:
             parts = least[None]
@@ -72,10 +85,11 @@ class Window(ABC):
 
 
 class ParallelWindow(Window):
-    """Flows at a header head. A unit in parallel keeps to the falling branch of its curve."""
+    """A unit's flows [m³/h] at a header head [m]. In parallel it keeps to the falling branch of its curve."""
 
     @cached_property
     def rated_flows(self) -> tuple[float, float]:
+        """The minimum and the maximum flow [m³/h] at rated speed, on the falling branch."""
         return min(max(self.pump.min_flow, self.pump.reference.peak_flow), self.pump.max_flow), self.pump.max_flow
 
     @cached_property
@@ -85,7 +99,7 @@ class ParallelWindow(Window):
 
     @property
     def corner_heads(self) -> tuple[float, float]:
-        """The heads at which the unit's least flow is smallest, and its most flow largest."""
+        """The heads [m] at which the unit's minimum flow is smallest, and its maximum flow largest."""
         least, most = self.rated_flows
         return self.pump.moved(least, self.unit.min_speed)[1], self.pump.moved(most, self.unit.max_speed)[1]
 
@@ -112,7 +126,7 @@ class ParallelWindow(Window):
 
     @cached_property
     def throttled_points(self) -> tuple[Array, Array, Array]:
-        """Flow, head and power along those edges of the field where a higher header can be of use."""
+        """Flow [m³/h], head [m] and power [kW] along those edges of the field where a higher header can help."""
         slowest, fastest = self.unit.min_speed, self.unit.max_speed
         across = np.linspace(*self.rated_flows, 13)
         edges: list[tuple[Values, Values]] = [(across, slowest)]
@@ -126,7 +140,7 @@ class ParallelWindow(Window):
 
 
 class SeriesWindow(Window):
-    """Heads at the station's flow."""
+    """A unit's heads [m] at the station's flow [m³/h]."""
 
     @cached_property
     def shared_range(self) -> tuple[float, float]:
@@ -150,5 +164,6 @@ class SeriesWindow(Window):
 
 
 def windows(station: Station) -> list[Window]:
+    """What each of the station's units can do inside its limits, in their order."""
     kind = SeriesWindow if station.in_series else ParallelWindow
     return [kind(unit, station.density) for unit in station.units]
