@@ -1,4 +1,4 @@
-"""Audit documents that several tests build on."""
+"""Audit documents that several tests build on, and the closed forms of their pump."""
 
 import json
 
@@ -12,6 +12,32 @@ FLOWS_T = [0, 25, 50, 75, 100, 125, 150]
 
 def case(name):
     return json.loads((CASES / f"{name}.json").read_text())
+
+
+def water_kw(flow, head, density=1000):
+    return density * 9.80665 * flow * head / 3.6e6
+
+
+def head_t(flow, speed=1):
+    return 50 * speed**2 - 0.001 * flow**2
+
+
+def efficiency_t(flow, speed=1):
+    return 0.016 * flow / speed - 0.00008 * (flow / speed) ** 2
+
+
+def shaft_t(flow, speed=1):
+    """In kW, on a liquid of 1000 kg/m³."""
+    return water_kw(flow, head_t(flow, speed)) / efficiency_t(flow, speed)
+
+
+def speed_t(flow, head):
+    return ((head + 0.001 * flow**2) / 50) ** 0.5
+
+
+def slowed_t(flow, head):
+    """The shaft power at the speed that gives this duty."""
+    return shaft_t(flow, speed_t(flow, head))
 
 
 def pump_t(**changes):
@@ -45,8 +71,10 @@ def station_t(flows, scenarios, hours=None, units=1, static_head=40, resistance=
     } | blocks
 
 
-def audit(data):
-    return compute_audit(parse_document(data))
+def audit(data, files=None):
+    """`files` holds the bytes of each file that the document names."""
+    document = parse_document(data)
+    return compute_audit(document, files.__getitem__) if files else compute_audit(document)
 
 
 def codes(notes):
