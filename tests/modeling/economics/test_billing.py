@@ -2,8 +2,10 @@ import numpy as np
 from pytest import approx
 
 from intake.document import parse_document
+from modeling.economics.billing import Saving
 from study.audit import compute_audit
-from tests.documents import audit, codes, station_t
+from study.study import Study
+from tests.documents import audit, codes, shaft_t, station_t
 
 KW_AT_100 = 9.80665 * 100 * 40 / 3600 / 0.8
 KW_AT_50 = 9.80665 * 50 * 47.5 / 3600 / 0.6
@@ -79,3 +81,32 @@ def test_payback_uses_the_saving_scaled_to_a_year():
     slowed = 50 / np.sqrt(42.5 / 50)
     saving = KW_AT_50 - 9.80665 * 50 * 40 / 3600 / (0.016 * slowed - 0.00008 * slowed**2)
     assert paybacks == approx([1000 / (saving * 876)] * 2, rel=1e-4)
+
+
+def test_regimes_pay_the_peak_of_those_that_last():
+    tariff = {"price_per_kwh": 0.1, "demand_charge_per_kw_month": 730}
+    result = audit(station_t([0, 50, 100], [{"control": "throttle"}], [2, 0.5, 0], tariff=tariff))
+    assert result.scenarios[0].demand_charge_cost == approx(2.5 * KW_AT_50, rel=1e-5)
+    assert result.mean_price_per_kwh == approx(0.1)
+
+
+def test_quarters_of_an_hour_follow_the_clock_to_the_end_of_the_month():
+    flows = [50] * 2971 + [100] + [50] * 4
+    data = priced(flows, {"price_per_kwh": 0, "demand_charge_per_kw_month": 1}, "2023-01-01T00:00", 15)
+    assert audit(data).scenarios[0].cost == approx(KW_AT_100, rel=1e-5)
+
+
+def test_a_shortfall_is_no_saving():
+    # Trimmed to 90 %, the pump gives 40 m at √500 m³/h, and so meets only the first regime.
+    trim = {"control": "throttle", "changes": {"A": {"impeller_diameter_pct": 90}}}
+    study = Study.of(parse_document(station_t([20, 22.4, 100], [{"control": "throttle"}, trim], [2, 3, 5])), None)
+    before, after = map(study.simulate, study.document.scenarios)
+    saving, saved = study.billing.saving(before, after), 2 * (shaft_t(20) - shaft_t(20, 0.9) / 0.975)
+    assert (saving.energy_kwh, saving.cost, saving.short_hours) == approx((saved, 0.1 * saved, 8), rel=1e-4)
+    assert study.billing.saving(before, before) == Saving(0, 0)
+
+
+def test_a_difference_of_rounding_is_no_saving():
+    worn = {"control": "throttle", "changes": {"A": {"wear_factor": 1 + 1e-9}}, "investment": 10}
+    scenario = audit(station_t([100], [{"control": "throttle"}, worn])).scenarios[1]
+    assert (scenario.saving_kwh, scenario.payback_years) == (0, None)

@@ -27,3 +27,26 @@ def test_the_users_own_efficiencies_come_first():
 def test_shaft_power_inverts_input_power():
     motor, shafts = Motor(0.9, 45), np.array([5.0, 20, 45, 50])
     assert motor.shaft_power(motor.input_power(shafts)) == approx(shafts, rel=1e-4)
+
+
+@pytest.mark.parametrize(("load", "factor"), [(0.25, 0.603925), (0.75, 0.8256875), (1, 1)])
+def test_part_load_losses_of_a_motor_alone(load, factor):
+    assert Motor(0.9, 45).input_power(45 * load) == approx(45 * load + 5 * factor, rel=1e-9)
+
+
+def test_a_motor_with_nothing_given_has_no_losses():
+    assert Motor().input_power(7) == 7
+    typical = [Motor(0.9, 45), Motor(0.9), Motor(1, 45), Motor(0.9, 45, ((0.5, 1.0), (0.8, 0.9)))]
+    assert [motor.has_typical_losses for motor in typical] == [True, False, False, False]
+
+
+def test_a_drive_is_known_by_either_kind_of_efficiency():
+    assert [drive.is_known for drive in (Drive(0.96), Drive(by_load=((0.5, 1.0), (0.9, 1.0))), Drive())] == [
+        True,
+        True,
+        False,
+    ]
+
+
+def test_shaft_power_inverts_a_drives_input_down_to_a_small_load():
+    assert Drive(0.8).shaft_power(Motor(0.5), np.array([0.1, 10])) == approx([0.04, 4])
