@@ -1,8 +1,10 @@
 """The audit document: one description of a whole audit, for the file, the API and the forms alike."""
 
+from os import PathLike
 from typing import Any
 
 from intake.document.audit import FORMAT, AuditDocument
+from intake.document.on_disk import folder_of, read_audit_file, with_folder
 from intake.document.syntax import read_data
 
 __all__ = ["FORMAT", "AuditDocument", "load_document", "parse_document"]
@@ -13,6 +15,8 @@ def parse_document(data: Any) -> AuditDocument:
     return AuditDocument.parse(data)
 
 
-def load_document(raw: bytes) -> AuditDocument:
-    """Read an audit file, JSON or YAML, or raise `InputError`."""
+def load_document(raw: bytes | str | PathLike[str]) -> AuditDocument:
+    """Read an audit file, JSON or YAML, from its bytes or its path, or raise `InputError`."""
+    if isinstance(raw, str | PathLike):
+        return with_folder(parse_document(read_audit_file(raw)), folder_of(raw))
     return parse_document(read_data(raw))

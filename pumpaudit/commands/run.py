@@ -4,16 +4,13 @@ import argparse
 import sys
 from pathlib import Path
 
-from intake.document import AuditDocument, load_document
-from intake.document.syntax import MAX_DOCUMENT_MB
-from intake.tables.limits import MAX_BYTES
+from intake.document import load_document
+from intake.document.on_disk import write_path
 from languages.catalogs import LANGUAGES
 from languages.locale import UNIT_SYSTEMS, Locale
-from modeling.messages import InputError, message
+from modeling.messages import InputError
 from pumpaudit.cli import BAD_INPUT
-from reporting.summary import render_summary
-from study.audit import compute_audit
-from study.result import AuditResult
+from pumpaudit.scripting.audit import run
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,46 +25,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     locale = Locale(args.language, args.units or "si")
     try:
-        document = load_document(_read("", args.file, MAX_DOCUMENT_MB * 2**20))
+        document = load_document(args.file)
         locale = Locale(args.language, args.units or document.report.units or "si")
-        result = compute_audit(document, lambda name: _read("file", args.file.parent / name, MAX_BYTES))
-        _write_reports(args, document, result, locale)
+        result = run(document)
+        for flag, path, render in (("--pdf", args.pdf, result.to_pdf), ("--xlsx", args.xlsx, result.to_xlsx)):
+            if path:
+                write_path(flag, path, render(language=locale.language, units=locale.units))
     except InputError as error:
         print("\n".join(map(locale.problem, error.problems)), file=sys.stderr)
         return BAD_INPUT
-    text = result.model_dump_json(indent=1) if args.json else render_summary(result, locale)
+    text = result.to_json() if args.json else result.summary(language=locale.language, units=locale.units)
     # Whatever the console's code page, a pipe gets UTF-8.
     sys.stdout.buffer.write(text.rstrip("\n").encode() + b"\n")
     return 0
-
-
-def _read(field: str, path: Path, limit: int) -> bytes:
-    """One byte over the limit is enough for the reader to refuse the file."""
-    try:
-        with path.open("rb") as file:
-            return file.read(limit + 1)
-    except OSError as error:
-        raise InputError(
-            field, message("Cannot read “{path}”: {cause}.", path=str(path), cause=error.strerror)
-        ) from None
-
-
-def _write_reports(args: argparse.Namespace, document: AuditDocument, result: AuditResult, locale: Locale) -> None:
-    # The renderers take longer to import than most audits take to compute.
-    if args.pdf:
-        from reporting.pdf import render_pdf
-
-        _write("--pdf", args.pdf, render_pdf(document, result, locale))
-    if args.xlsx:
-        from reporting.xlsx import render_xlsx
-
-        _write("--xlsx", args.xlsx, render_xlsx(document, result, locale))
-
-
-def _write(flag: str, path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            flag, message("Cannot write “{path}”: {cause}.", path=str(path), cause=error.strerror)
-        ) from None

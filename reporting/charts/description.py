@@ -122,7 +122,8 @@ Series = Line | Points | Bars | Area
 class Chart:
     """Later series lie over earlier ones. Bars lie flat where the categories are on `y`.
 
-    `hint` follows the caption on a page, and says what a click does.
+    `hint` follows the caption on a page, and says what a click does. `key` names a chart of the report for
+    scripts, and is the same in every language.
     """
 
     title: str
@@ -133,6 +134,7 @@ class Chart:
     hint: str = ""
     right: Axis | None = None
     height_px: int = 380
+    key: str = ""
 
 
 @dataclass(frozen=True)
@@ -151,6 +153,7 @@ class Sankey:
     branches: Sequence[Branch]
     caption: str = ""
     height_px: int = 270
+    key: str = ""
 
 
 @dataclass(frozen=True)

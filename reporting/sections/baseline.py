@@ -127,6 +127,7 @@ def _meter_chart(scope: Scope, series: MeterSeries) -> Chart:
             ),
         ],
         height_px=340,
+        key="meter",
     )
 
 

@@ -33,6 +33,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
         lines,
         _("A line crosses zero at the discounted payback, and ends at the net present value."),
         height_px=340,
+        key="cash_flow",
     )
     yield scope.scenario_table(
         _("Payback, simple and discounted"),

@@ -49,6 +49,7 @@ def demand_blocks(scope: Scope) -> Iterator[Block]:
         [Area("", np.r_[hours[:1], hours, hours[-1:]], np.r_[0, flow, 0]), Line("", hours, flow)],
         _("For how many hours the demand is at or above each flow."),
         height_px=290,
+        key="duration",
     )
     if scope.complete:
         columns = [Column(_("Time"), "hours", counted=True), Column(_("Demand flow"), "m3h")]

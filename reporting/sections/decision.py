@@ -126,6 +126,7 @@ def _energy_chart(scope: Scope) -> Chart:
         [Bars("", energies, styles=styles, labels=[label(*each) for each in enumerate(energies)])],
         _("The baseline and the best alternatives. All are compared further on.") if abridged else "",
         height_px=bars_height_px(len(bars)),
+        key="energy",
     )
 
 
@@ -138,4 +139,5 @@ def _balance_chart(scope: Scope, measure: Measure) -> Chart:
         Axis(scope.result.currency),
         [Bars("", balances, styles=[Style(GOOD if each >= 0 else BAD) for each in balances])],
         height_px=220,
+        key="balance",
     )

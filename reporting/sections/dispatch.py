@@ -1,6 +1,7 @@
 """Which units run at which flow: the table for a controller, and the staging of the other scenarios."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,7 +26,8 @@ def blocks(scope: Scope) -> Iterator[Block]:
     for scenario, dispatch in dispatched if scope.complete else dispatched[:_PRINTED_DISPATCHES]:
         yield _dispatch_table(scope, scope.name(scenario), dispatch)
         if len(dispatch.combinations) > 1:
-            yield _combination_chart(scope, scope.name(scenario), dispatch)
+            chart = _combination_chart(scope, scope.name(scenario), dispatch)
+            yield replace(chart, key=f"combinations/{scenario.name}")
     staged = [each for each in scope.result.scenarios if not each.dispatch and len(each.staging) > 1]
     if not scope.complete and sum(len(each.staging) for each in staged) > _PRINTED_STAGING_ROWS:
         staged = [each for each in staged if any(each is other for other in scope.leading(2))]

@@ -59,7 +59,8 @@ def blocks(scope: Scope) -> Iterator[Block]:
         if series:
             chart = field_chart(pump, scope.locale, [*_system_lines(scope), *series])
             hint = _("Click a point to see its regime, or an entry of the legend to show or hide it.")
-            yield replace(chart, caption=_caption(scope, pump, series), hint=hint, height_px=_HEIGHT_PX)
+            caption = _caption(scope, pump, series)
+            yield replace(chart, caption=caption, hint=hint, height_px=_HEIGHT_PX, key=f"field/{pump.name}")
 
 
 def _legend_sentences(scope: Scope) -> Iterator[str]:

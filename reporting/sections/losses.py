@@ -59,4 +59,4 @@ def _sankey(scope: Scope, scenario: ScenarioResult) -> Sankey:
     ]
     title = scope.say(message("Energy flow: {scenario}", scenario=scope.name(scenario)))
     source = locale.gettext("Electricity")
-    return Sankey(title, f"{source}\n{energy(scenario.energy_kwh)}", branches)
+    return Sankey(title, f"{source}\n{energy(scenario.energy_kwh)}", branches, key=f"losses/{scenario.name}")

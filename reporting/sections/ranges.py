@@ -63,6 +63,7 @@ def _range_chart(scope: Scope) -> Chart:
         Axis(categories=[scope.name(each) for each in shown]),
         [bars],
         height_px=bars_height_px(len(shown)),
+        key="ranges",
     )
 
 
@@ -84,4 +85,5 @@ def _tornado(scope: Scope, scenario: Measure) -> Chart:
         [bars, estimate],
         locale.gettext("Each bar moves one input across its tolerance. The dashed line is the estimate."),
         height_px=bars_height_px(len(inputs)),
+        key="sensitivity",
     )

@@ -84,6 +84,7 @@ def _chart(scope: Scope, options: Sequence[RetrofitOption]) -> Chart:
         Axis(titled(_("Saving a year"), currency)),
         [guide, *(group for group in reversed(groups) if len(group.x))],
         _("Numbers are ranks in the table."),
+        key="retrofits",
     )
 
 

@@ -133,6 +133,7 @@ def _month_chart(scope: Scope) -> Chart:
             for each in scope.leading(_SCENARIOS_BY_MONTH)
         ],
         height_px=340,
+        key="months",
     )
 
 
