@@ -6,7 +6,6 @@ from functools import partial
 
 from intake.document.scenarios import ScenarioSpec
 from languages.notes import Note
-from modeling.controls import CONTROLS
 from modeling.economics.billing import Saving
 from modeling.economics.money import Appraisal
 from modeling.messages import Message, Notice, gettext_noop, message
@@ -81,7 +80,7 @@ class Ranges:
         pumps = pump_keys(self._study, spec)
         keys = tuple(pumps[unit.name] for unit in station.units)
         rebuild = partial(self._recalibrated, self._study.log, spec) if self._study.log else None
-        return Case(station, CONTROLS.get(spec.control) or outcome, keys, rebuild)
+        return Case(station, self._study.simulation(spec), keys, rebuild)
 
     def _recalibrated(self, log: LogStudy, spec: ScenarioSpec, choice: ModelChoice) -> Station:
         return self._study.builder.scenario_station(recalibrated(self._study, log, choice), spec)

@@ -11,9 +11,10 @@ from modeling.economics.billing import Billing, Saving
 from modeling.economics.money import Appraisal, Economics
 from modeling.economics.tariff import step_prices
 from modeling.messages import InputError, Notice, message, within
+from modeling.simulation.base import Simulation
 from modeling.simulation.demand import Demand
 from modeling.simulation.outcome import Outcome
-from modeling.simulation.steady import simulate
+from modeling.simulation.steady import SteadyRegimes
 from modeling.stations.station import Station
 from study.builders.demand import ReadFile, build_demand, build_tariff
 from study.builders.station import StationBuilder
@@ -60,11 +61,16 @@ class Study:
         spec = self.document.economics
         return Economics(spec.discount_rate_pct / 100, spec.lifetime_years, spec.price_growth_pct / 100)
 
-    def simulate(self, scenario: ScenarioSpec) -> Outcome:
+    def simulation(self, scenario: ScenarioSpec) -> Simulation:
+        """How the scenario is run. This is the one place that chooses among the kinds."""
         if self.log and scenario.control == AS_LOGGED:
-            logged = self.log.as_logged
-            return logged.outcome(self.builder.scenario_station(logged.station, scenario))
-        return simulate(self.builder.scenario_station(self.station, scenario), CONTROLS[scenario.control], self.demand)
+            return self.log.as_logged.simulation
+        return SteadyRegimes(CONTROLS[scenario.control])
+
+    def simulate(self, scenario: ScenarioSpec) -> Outcome:
+        simulation = self.simulation(scenario)
+        today = self.log.as_logged.station if self.log and simulation.is_logged else self.station
+        return simulation.outcome(self.builder.scenario_station(today, scenario), self.demand)
 
     def appraise(self, scenario: ScenarioSpec, saving: Saving) -> Appraisal:
         """The scenario's money against the baseline's, with the saving scaled to a year."""

@@ -1,4 +1,4 @@
-"""The forms of an audit's report details, assumptions and retrofit prices."""
+"""The forms of an audit's report details and assumptions."""
 
 from base64 import b64encode
 from collections.abc import Sequence
@@ -8,16 +8,12 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from accounts.context import current_locale
-from accounts.forms import NumberField, format_number, rows_formset
-from audits.forms.base import AuditForm, MoneyField, show_currency
-from intake.document.retrofit import CandidatePumpSpec, RetrofitSpec
+from accounts.forms import NumberField, format_number
+from audits.forms.base import AuditForm
 from intake.document.scenarios import EconomicsSpec, ReportSpec
-from intake.document.station import MAX_UNITS
 from intake.document.uncertainty import UncertaintySpec
-from modeling.messages import InputError, message
 from reporting.logo import MAX_LOGO_BYTES, clean_logo
-from stations.forms.blocks import block_of, flat
-from stations.forms.station import MotorFields, pump_field
+from stations.forms.blocks import block_of
 from study.result.classic import ClassicEstimate
 
 
@@ -114,66 +110,3 @@ class AssumptionsForm(AuditForm):
             typed = {each.key: values[f"{estimate.method}_{each.key}"] for each in estimate.coefficients}
             classic[estimate.method] = {key: value for key, value in typed.items() if value is not None}
         audit.classic = {method: overrides for method, overrides in classic.items() if overrides}
-
-
-class CandidatePumpForm(MotorFields):
-    pump = pump_field(help_text=_("Tried in place of a unit's pump, and as an added unit."))
-    price = MoneyField(label=_("Installed price"), required=True, help_text=_("Of one pump, with any new motor."))
-
-    def __init__(self, *args: Any, currency: str, **options: Any) -> None:
-        super().__init__(*args, **options)
-        show_currency(self, currency)
-
-    def block(self) -> dict[str, Any]:
-        return block_of(CandidatePumpSpec, self.cleaned_data | {"pump": str(self.cleaned_data["pump"].pk)})
-
-
-CandidatePumpRows = rows_formset(CandidatePumpForm, MAX_UNITS)
-
-
-def _fixed_price() -> MoneyField:
-    return MoneyField(label=_("For each unit"), help_text=_("The fixed part of the installed price."))
-
-
-def _price_by_power() -> MoneyField:
-    return MoneyField(label=_("For each kW"), per=_("kW"), help_text=_("Of the motor's rated power."))
-
-
-class RetrofitForm(AuditForm):
-    drive_fixed, drive_per_kw = _fixed_price(), _price_by_power()
-    trim_fixed, trim_per_kw = _fixed_price(), _price_by_power()
-    trim_min_diameter_pct = NumberField(
-        label=_("Smallest impeller"), required=False, help_text=_("As a share of the full diameter; 80 if empty.")
-    )
-    overhaul_fixed, overhaul_per_kw = _fixed_price(), _price_by_power()
-    motor_fixed, motor_per_kw = _fixed_price(), _price_by_power()
-    motor_efficiency_pct = NumberField(label=_("New motor's efficiency"), required=False, help_text=_("At full load."))
-    setpoint_head_reduction_m = NumberField(
-        label=_("Lower the needed head by"), required=False, help_text=_("As far as the consumers allow.")
-    )
-    setpoint_price = MoneyField(label=_("Price"), help_text=_("Of any sensor or work that this needs."))
-    restaging_price = MoneyField(label=_("Restaging"), help_text=_("Reprogramming the controller. Always tried."))
-    budget = MoneyField(label=_("Budget"), help_text=_("Optional. Dearer options are left out."))
-
-    def __init__(self, data: Any, **options: Any) -> None:
-        super().__init__(data, **options)
-        shared = {"workspace": self.workspace, "currency": self.instance.currency}
-        stored = [flat(candidate) for candidate in self.initial.get("pumps", [])]
-        self.pumps = CandidatePumpRows(data, initial=stored, prefix="pumps", form_kwargs=shared)
-
-    def stored_values(self) -> dict[str, Any]:
-        prices = self.instance.retrofit or {}
-        priced_by_unit = prices.keys() & {"drive", "trim", "overhaul", "motor"}
-        free = {f"{measure}_fixed": 0 for measure in priced_by_unit if not prices[measure].keys() & {"fixed", "per_kw"}}
-        return flat(prices) | free
-
-    def is_valid(self) -> bool:
-        return all([super().is_valid(), self.pumps.is_valid()])
-
-    def apply(self) -> None:
-        for measure, detail in (("trim", "trim_min_diameter_pct"), ("motor", "motor_efficiency_pct")):
-            prices = (self.cleaned_data[f"{measure}_fixed"], self.cleaned_data[f"{measure}_per_kw"])
-            if self.cleaned_data[detail] is not None and prices == (None, None):
-                raise InputError(f"{measure}.fixed", message("Give a price, or 0 if this costs nothing."))
-        pumps = [row.block() for row in self.pumps.kept_forms]
-        self.instance.retrofit = block_of(RetrofitSpec, self.cleaned_data | {"pumps": pumps})

@@ -11,8 +11,9 @@ from accounts.access import WorkspaceRequest, get_or_404, requires
 from accounts.models import Role
 from audits.forms.base import AuditForm
 from audits.forms.bills import BillsForm
+from audits.forms.retrofit import RetrofitForm
 from audits.forms.scenario import ScenarioForm, ScenarioListForm
-from audits.forms.settings import AssumptionsForm, ReportForm, RetrofitForm
+from audits.forms.settings import AssumptionsForm, ReportForm
 from audits.forms.steps import DemandStepForm, StationStepForm, TariffStepForm
 from audits.guide import audit_url, steps_of, url_after
 from audits.models import Audit, Run

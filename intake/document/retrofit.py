@@ -1,11 +1,15 @@
-"""The `retrofit` block: what each measure costs. A measure without a price is not tried."""
+"""The `retrofit` block: what each measure costs. Its keys come from the registry of measures."""
 
-from typing import Annotated
+from dataclasses import MISSING, fields
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, create_model
 
-from intake.document.base import Money, Name, Number, PositiveHead, Spec
+from intake.document.base import Money, Name, Number, Spec
 from intake.document.station import MAX_UNITS, Efficiency, MotorSpec
+from modeling.retrofit.measures import MEASURES, RetrofitMeasure, UnitMeasure
+from modeling.retrofit.offer import Price
+from modeling.speed_models import Parameter
 
 
 class EquipmentPriceSpec(Spec):
@@ -14,20 +18,39 @@ class EquipmentPriceSpec(Spec):
     fixed: Money = 0.0
     per_kw: Money = 0.0
 
-
-class TrimSpec(EquipmentPriceSpec):
-    min_diameter_pct: Annotated[Number, Field(ge=70, le=97.5)] = Field(
-        80.0, description="The smallest impeller that the maker allows, as a share of the full one."
-    )
+    def build(self) -> Price:
+        return Price(self.fixed, self.per_kw)
 
 
-class NewMotorSpec(EquipmentPriceSpec):
-    efficiency_pct: Efficiency
+class StationPriceSpec(Spec):
+    """One price for the whole station."""
 
-
-class SetpointSpec(Spec):
-    head_reduction_m: PositiveHead = Field(description="How far the needed head may be lowered.")
     price: Money = 0.0
+
+    def build(self) -> Price:
+        return Price(self.price)
+
+
+def _number(parameter: Parameter) -> Any:
+    if parameter.key.endswith("efficiency_pct"):
+        return Efficiency
+    return Annotated[Number, Field(ge=parameter.low, le=parameter.high)]
+
+
+def _spec_of(measure: type[RetrofitMeasure]) -> type[Spec]:
+    """The measure's price, with its parameters beside it."""
+    base = EquipmentPriceSpec if issubclass(measure, UnitMeasure) else StationPriceSpec
+    defaults = {each.name: ... if each.default is MISSING else each.default for each in fields(measure)}
+    keys: dict[str, Any] = {
+        each.key: (_number(each), Field(defaults[each.key], description=each.help)) for each in measure.parameters
+    }
+    name = f"{measure.__name__}Spec"
+    return create_model(name, __base__=base, __module__=__name__, **keys) if keys else base
+
+
+MEASURE_SPECS = {name: _spec_of(measure) for name, measure in MEASURES.items()}
+# By their own names too, for programs and for pickle.
+globals().update({spec.__name__: spec for spec in MEASURE_SPECS.values()})
 
 
 class CandidatePumpSpec(Spec):
@@ -36,12 +59,27 @@ class CandidatePumpSpec(Spec):
     motor: MotorSpec | None = Field(None, description="Comes with the pump; if absent, the unit keeps its own.")
 
 
-class RetrofitSpec(Spec):
-    drive: EquipmentPriceSpec | None = None
-    trim: TrimSpec | None = None
-    overhaul: EquipmentPriceSpec | None = None
-    motor: NewMotorSpec | None = None
-    setpoint: SetpointSpec | None = None
+class _RetrofitBlock(Spec):
     pumps: list[CandidatePumpSpec] = Field([], max_length=MAX_UNITS)
     restaging_price: Money = 0.0
     budget: Annotated[Number, Field(gt=0, le=1e15)] | None = None
+
+    def measures(self) -> dict[str, RetrofitMeasure]:
+        """Those that have a price, with their parameters. No other is tried."""
+        return {
+            name: MEASURES[name](
+                **{each.key: getattr(getattr(self, name), each.key) for each in MEASURES[name].parameters}
+            )
+            for name in self.given(*MEASURES)
+        }
+
+    def prices(self) -> dict[str, Price]:
+        return {name: getattr(self, name).build() for name in self.given(*MEASURES)}
+
+
+if TYPE_CHECKING:
+    RetrofitSpec = _RetrofitBlock
+else:
+    RetrofitSpec = create_model(
+        "RetrofitSpec", __base__=_RetrofitBlock, **{name: (spec | None, None) for name, spec in MEASURE_SPECS.items()}
+    )

@@ -11,6 +11,7 @@ from modeling.simulation.demand import Demand
 from modeling.simulation.operation import Operation
 from modeling.simulation.outcome import Outcome
 from modeling.simulation.regimes import Regimes
+from modeling.simulation.replay import LogReplay
 from modeling.stations.duty import Need, Phase
 from modeling.stations.station import Station
 
@@ -43,18 +44,23 @@ class AsLogged:
 
     @property
     def drives(self) -> list[str]:
+        """The names of the units that run on a drive today."""
         return [unit.name for unit in self.station.units if unit.on_drive]
 
     @property
     def ran(self) -> Mask:
+        """For each unit, whether the log shows it running."""
         return np.asarray(self.shares.any(axis=1))
+
+    @cached_property
+    def simulation(self) -> LogReplay:
+        """The replay of these duties."""
+        operation = LoggedOperation(self.station, self.need, (self.phase,), self.shares)
+        return LogReplay(Outcome(self.demand, self.regimes, operation))
 
     def outcome(self, station: Station | None = None) -> Outcome:
         """The logged duties on the units of `station` that have the same names; by default, as calibrated."""
-        others = {unit.name: unit for unit in (station or self.station).units}
-        units = [replace(others.get(unit.name, unit), on_drive=unit.on_drive) for unit in self.station.units]
-        operation = LoggedOperation(replace(self.station, units=tuple(units)), self.need, (self.phase,), self.shares)
-        return Outcome(self.demand, self.regimes, operation)
+        return self.simulation.outcome(station or self.station, self.demand)
 
     def anchored(self, varied: Station, calibrated: Station) -> Station:
         """`varied`, with each unit rescaled to give the head and draw the energy of `calibrated` at the logged duties.

@@ -4,25 +4,30 @@ import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
+from modeling.moved import keep_old_names
 from modeling.pumps.pump import Pump
+from modeling.retrofit.measures import STATION_MEASURES, UNIT_MEASURES
 from modeling.retrofit.plan import UNTOUCHED, Measure, Plan, UnitPlan
 from modeling.stations.motor import Motor
 
-TRIM_STEP = 0.025
+_CHOICE_FIELDS = {"drive": "drive", "trim": "trims", "overhaul": "overhaul", "motor": "motor"}
 
 
 @dataclass(frozen=True)
 class Price:
+    """An installed price: a fixed part, and a part for each kW of the unit's motor."""
+
     fixed: float = 0.0
     per_kw: float = 0.0
 
 
 @dataclass(frozen=True)
 class Choices:
-    """What can be done to a unit with one particular pump; `trims` is the number of cuts that it allows."""
+    """What can be done to a unit with one particular pump: how many steps of each measure it allows."""
 
     size_kw: float
     drive: bool = False
@@ -30,10 +35,24 @@ class Choices:
     overhaul: bool = False
     motor: bool = False
     pump_price: float = 0.0
+    others: tuple[tuple[str, int], ...] = ()
+
+    @classmethod
+    def of(cls, size_kw: float, pump_price: float, steps: Mapping[str, int]) -> Self:
+        """From the most steps of each measure, by its name."""
+        own: dict[str, Any] = {key: steps.get(name, 0) for name, key in _CHOICE_FIELDS.items()}
+        others = tuple(each for each in steps.items() if each[0] not in _CHOICE_FIELDS)
+        return cls(size_kw, pump_price=pump_price, others=others, **own)
+
+    @cached_property
+    def steps(self) -> dict[str, int]:
+        """The most steps of every measure for a unit."""
+        given = dict(self.others) | {name: int(getattr(self, key)) for name, key in _CHOICE_FIELDS.items()}
+        return {name: given.get(name, 0) for name in UNIT_MEASURES}
 
 
 def motor_size(pump: Pump, motor: Motor, density: float) -> float:
-    """The rated power, or else the most that the pump takes inside its limits."""
+    """The motor's rated power [kW], or else the most that the pump takes inside its limits. density [kg/m³]."""
     return motor.rated_power or float(
         pump.shaft_power(np.linspace(pump.min_flow, pump.max_flow, 33), 1.0, density).max()
     )
@@ -41,9 +60,10 @@ def motor_size(pump: Pump, motor: Motor, density: float) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Offer:
-    """`choices[place][pump]` goes with a plan's `units[place].pump`. `alike` groups places that could swap.
+    """Every plan that is open. `choices[place][pump]` goes with a plan's `units[place].pump`.
 
-    `always_optimal` is for a baseline that is dispatched optimally already, or whose running is known only from a log.
+    `alike` groups places that could swap. `always_optimal` is for a baseline that is dispatched optimally already, or
+    whose running is known only from a log.
     """
 
     choices: tuple[tuple[Choices, ...], ...]
@@ -58,16 +78,13 @@ class Offer:
         return Plan((UNTOUCHED,) * len(self.choices), optimal=self.always_optimal)
 
     def price(self, plan: Plan) -> float:
-        total = sum(self.prices[each].fixed for each in plan.measures if each in {"restaging", "setpoint"})
+        """The plan's investment, in the audit's currency."""
+        total = sum(
+            self.prices[each].fixed for each in plan.measures if each == "restaging" or each in STATION_MEASURES
+        )
         for unit, choices in zip(plan.units, self.choices, strict=True):
             chosen = choices[unit.pump]
-            bought: dict[Measure, int] = {
-                "drive": unit.drive,
-                "trim": unit.trim,
-                "overhaul": unit.overhaul,
-                "motor": unit.motor,
-            }
-            prices = [self.prices[measure] for measure, taken in bought.items() if taken]
+            prices = [self.prices[name] for name in UNIT_MEASURES if unit.step(name)]
             total += chosen.pump_price + sum(price.fixed + price.per_kw * chosen.size_kw for price in prices)
         return total
 
@@ -78,33 +95,42 @@ class Offer:
         for group in self.alike if optimal else ():
             for place, unit in zip(group, sorted((units[place] for place in group), reverse=True), strict=True):
                 units[place] = unit
-        plain = Plan(tuple(units), plan.setpoint and "setpoint" in self.prices, optimal)
+        priced = {name: plan.step(name) > 0 and name in self.prices for name in STATION_MEASURES}
+        plain = Plan(tuple(units), optimal=optimal).with_steps(**priced)
         order = tuple(place for place in dict.fromkeys(plan.order + plain.places) if place in plain.places)
         return replace(plain, order=order) if not optimal and order != plain.places else plain
 
     def plans(self) -> Iterator[Plan]:
         """Every plan, once. Their number grows exponentially with the units."""
-        either = False, True
         each_place = [
-            dict.fromkeys(
-                _allowed(UnitPlan(drive, pump, trim, overhaul, motor), choices)
+            [
+                UnitPlan(pump=pump).with_steps(**steps)
                 for pump, chosen in enumerate(choices)
-                for drive, trim, overhaul, motor in itertools.product(either, range(chosen.trims + 1), either, either)
-            )
+                for steps in _combinations(chosen.steps)
+            ]
             for choices in self.choices
         ]
         for units in itertools.product(*each_place):
-            orders = itertools.permutations(Plan(units).places)
-            ways = itertools.product(either, either, orders)
-            for plan in dict.fromkeys(self.allowed(Plan(units, *way)) for way in ways):
-                if plan.units == units:
-                    yield plan
+            ways = itertools.product(
+                _combinations(dict.fromkeys(STATION_MEASURES, 1)),
+                (False, True),
+                itertools.permutations(Plan(units).places),
+            )
+            tried = (Plan(units, optimal=optimal, order=order).with_steps(**steps) for steps, optimal, order in ways)
+            yield from (plan for plan in dict.fromkeys(map(self.allowed, tried)) if plan.units == units)
+
+
+def _combinations(most_steps: Mapping[str, int]) -> Iterator[dict[str, int]]:
+    for steps in itertools.product(*(range(most + 1) for most in most_steps.values())):
+        yield dict(zip(most_steps, steps, strict=True))
 
 
 def _allowed(unit: UnitPlan, choices: tuple[Choices, ...]) -> UnitPlan:
     pump = unit.pump if unit.pump < len(choices) else 0
-    chosen = choices[pump]
-    trim = min(max(unit.trim, 0), chosen.trims)
-    return UnitPlan(
-        unit.drive and chosen.drive, pump, trim, unit.overhaul and chosen.overhaul, unit.motor and chosen.motor
-    )
+    most = choices[pump].steps
+    if pump == unit.pump and all(0 <= unit.step(name) <= most[name] for name in most):
+        return unit
+    return unit.with_steps(pump=pump, **{name: min(max(unit.step(name), 0), most[name]) for name in most})
+
+
+keep_old_names(__name__)

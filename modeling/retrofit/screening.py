@@ -1,28 +1,28 @@
 """A quick value for a plan, from a digest of the demand."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from modeling.controls import Control
 from modeling.economics.money import Appraisal, Economics
 from modeling.physics import Array
-from modeling.simulation.demand import Demand
 from modeling.simulation.digest import Digest
+from modeling.simulation.kinds import Running, simulation_of
 from modeling.simulation.limits import HARMFUL_LIMITS, breaches
-from modeling.simulation.operation import Operation, deliverable_flow, operate
+from modeling.simulation.operation import Operation
 from modeling.simulation.outcome import Outcome
-from modeling.simulation.regimes import need_of
+from modeling.simulation.trials import AS_GIVEN
 from modeling.stations.station import Station
 
 # A plan may add this share of the period outside the limits, with a warning; one that adds more is left out.
 ADDED_BREACH_SHARE = 0.02
-_SAME_FLOW = 2e-5
 
 
 @dataclass(frozen=True)
 class Assessment:
+    """A plan's price, its saving on a year's bill and its net present value, in the audit's currency."""
+
     investment: float
     yearly_saving: float
     npv: float
@@ -36,22 +36,23 @@ def breach_hours(operation: Operation, hours: Array) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Screen:
+    """Values plans against one baseline."""
+
     baseline: Outcome
     digest: Digest
     economics: Economics
 
-    def assess(self, station: Station, control: Control, investment: float) -> Assessment | None:
+    def assess(self, station: Station, control: Running, investment: float) -> Assessment | None:
         """None where the station would deliver less than the baseline, or treat its units clearly worse."""
-        peaks = need_of(self._peaks, station.system)
-        if (deliverable_flow(station, peaks, control.varies_speed) < peaks.flow * (1 - _SAME_FLOW)).any():
+        simulation = simulation_of(control)
+        # A digest loses the peaks, so those are checked on the baseline itself.
+        if not simulation.keeps_up(station, self.baseline):
             return None
-        demand = self.digest.demand
-        operation = operate(station, control, need_of(demand, station.system))
-        if breach_hours(operation, demand.hours) > self._most_breach_hours:
+        run = simulation.trials(station, self.digest, AS_GIVEN, np.zeros(len(self.digest.demand.hours)))
+        if breach_hours(run.operation, run.operation_hours) > self._most_breach_hours:
             return None
-        saving = (
-            self._baseline_cost - float(self.digest.cost(operation.power, operation.peak_power))
-        ) * demand.year_factor
+        cost = float(self.digest.cost(run.power, run.peak_power, run.prices)[0])
+        saving = (self._baseline_cost - cost) * self.digest.demand.year_factor
         return Assessment(investment, saving, Appraisal(investment, saving, self.economics).npv)
 
     @cached_property
@@ -69,14 +70,3 @@ class Screen:
         condensed = len(self.digest.demand.hours) < len(self.baseline.demand.hours)
         rounding = float(self.digest.demand.hours[self.digest.demand.flow_m3h > 0].max(initial=0)) * condensed
         return breach_hours(self.baseline.operation, hours) + ADDED_BREACH_SHARE * float(hours.sum()) + rounding
-
-    @cached_property
-    def _peaks(self) -> Demand:
-        """What the baseline delivers where no other regime has both more flow and more head. A digest loses those."""
-        demand = replace(self.baseline.regimes.demand, flow_m3h=self.baseline.operation.need.flow)
-        heads = need_of(demand, self.baseline.operation.station.system).static_head
-        order = np.lexsort((-heads, -demand.flow_m3h))
-        order = order[(demand.flow_m3h[order] > 0) & (demand.hours[order] > 0)]
-        kept = order[np.diff(np.maximum.accumulate(heads[order]), prepend=-np.inf) > 0]
-        head, offset = (None if each is None else each[kept] for each in (demand.head_m, demand.head_offset_m))
-        return Demand(demand.flow_m3h[kept], demand.hours[kept], head, offset)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from modeling.retrofit.measures import MEASURES
 from modeling.retrofit.moves import Move, exchanges, set_units, single_moves
 from modeling.retrofit.offer import Offer
 from modeling.retrofit.plan import Measure, Plan
@@ -17,7 +18,7 @@ _PLAIN_WORK = 0.3
 _REFUSED_WORK = 0.4
 _UNAFFORDABLE_WORK = 0.02
 _MOST_UNITS_FOR_EVERY_DRIVE_SET = 4
-_PURCHASES: tuple[Measure, ...] = ("drive", "trim", "overhaul", "motor", "setpoint", "replacement", "addition")
+_PURCHASES = (*MEASURES, "replacement", "addition")
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Effort:
 
     @classmethod
     def for_units(cls, units: int) -> "Effort":
+        """The effort for a station of this many units."""
         return next(effort for most, effort in EFFORTS.items() if units <= most)
 
 
@@ -97,8 +99,8 @@ class Search:
             def fits(plan: Plan, purchase: Measure = purchase, wanted: bool = wanted) -> bool:
                 return (purchase in plan.purchases) == wanted
 
-            # An overhaul and a motor hardly change which of the other measures pay.
-            if purchase not in {"overhaul", "motor"} and (start := next(filter(fits, ranked), None)):
+            competes = purchase not in MEASURES or MEASURES[purchase].competes
+            if competes and (start := next(filter(fits, ranked), None)):
                 self._climb(start, fits)
                 if (best := self._ranked()[0]) != ranked[0]:
                     self._climb(best, exchanging=True)

@@ -18,6 +18,8 @@ _REFINEMENT = 12
 
 @dataclass(frozen=True, eq=False)
 class Band:
+    """A range of flow [m³/h] over which the same units run, all inside their limits or not."""
+
     from_flow: float
     to_flow: float
     running: Mask

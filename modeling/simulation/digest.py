@@ -27,6 +27,7 @@ class Digest:
 
     @property
     def demand(self) -> Demand:
+        """The regimes, one to a step."""
         return self._stages[1].demand
 
     def mean(self, step_values: Array) -> Array:
@@ -39,10 +40,14 @@ class Digest:
         return self.mean(self.billing.prices)
 
     def energy(self, power: Array) -> Array:
+        """The period's energy [kWh] at these powers [kW]."""
         return np.asarray(power @ self.demand.hours)
 
-    def cost(self, power: Array, peak_power: Array) -> Array:
-        """The demand charge is taken on the period's peak, as if every month reached it."""
+    def cost(self, power: Array, peak_power: Array, prices: Array | None = None) -> Array:
+        """The period's bill for these powers [kW], at `prices` per kWh or else at each regime's mean price.
+
+        The demand charge is taken on the period's peak, as if every month reached it.
+        """
         peak = (peak_power * (self.demand.hours > 0)).max(axis=-1)
         charge = self.billing.demand_charge_per_kw_month * peak * 12 / self.demand.year_factor
-        return np.asarray(self.energy(power * self._prices) + charge)
+        return np.asarray(self.energy(power * (self._prices if prices is None else prices)) + charge)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from modeling.controls import Control
-from modeling.simulation.outcome import Outcome
+from modeling.simulation.base import Simulation
+from modeling.simulation.kinds import Running, simulation_of
 from modeling.speed_models import SpeedModel
 from modeling.stations.station import Station
 
@@ -38,20 +38,26 @@ class Tolerances:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A station as a scenario runs it: under a control, or as an outcome that was logged and so cannot vary.
+    """A station as a scenario runs it: `running` is its simulation.
 
     `pumps` has each unit's key in `Tolerances.pumps`. Units that were calibrated on a log have to be calibrated again
     for other speed models, which `recalibrated` does.
     """
 
     station: Station
-    running: Control | Outcome
+    running: Running
     pumps: tuple[str, ...]
     recalibrated: Callable[[ModelChoice], Station] | None = None
 
     @property
+    def simulation(self) -> Simulation:
+        """How the station is run."""
+        return simulation_of(self.running)
+
+    @property
     def is_logged(self) -> bool:
-        return isinstance(self.running, Outcome)
+        """Whether it repeats what was metered, and so cannot vary."""
+        return self.simulation.is_logged
 
     @property
     def conditions(self) -> list[tuple[str, float]]:

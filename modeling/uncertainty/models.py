@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from modeling.physics import WATER_DENSITY_KG_M3, Array
+from modeling.simulation.trials import Trials
 from modeling.speed_models import SpeedModel
 from modeling.speed_models.affinity import Affinity
 from modeling.speed_models.pospelov_2 import Pospelov2
 from modeling.speed_models.pospelov_3 import Pospelov3
 from modeling.stations.station import Station, Unit
 from modeling.uncertainty.inputs import Case, ModelChoice, Tolerances
-from modeling.uncertainty.trials import Trials
 
 # The ranking holds the duties fixed while a real solve moves them, so the runners-up at both ends are solved too.
 _PLACES = (0, 1, -2, -1)

@@ -5,16 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from modeling.controls import Control
 from modeling.economics.billing import Billing, Saving
 from modeling.physics import Array, ratio
 from modeling.simulation.digest import Digest
 from modeling.simulation.regimes import need_of
+from modeling.simulation.trials import HEAD, Trials
 from modeling.uncertainty.inputs import TOLERANCE_SCORE, Case, ModelChoice, Tolerances
 from modeling.uncertainty.models import model_choices, under
 from modeling.uncertainty.response import Inputs, Response, saved
 from modeling.uncertainty.surface import INPUTS, LEAST_TRIALS, Design, mirrored_scores
-from modeling.uncertainty.trials import HEAD, Trials, compare, falls_behind
+from modeling.uncertainty.trials import compare, falls_behind
 
 CONFIDENCE = 0.9
 SAMPLES = 4000
@@ -46,7 +46,8 @@ class RangeFinder:
 
     def range_of(self, scenario: Case, saving: Saving) -> SavingRange:
         """The range is laid around `saving`, the exact figure, so that condensing the demand does not shift it."""
-        duties = min(_MOST_DUTIES, *(_affordable_duties(case) for case in (self._baseline, scenario)))
+        cases = self._baseline, scenario
+        duties = min(_MOST_DUTIES, *(case.simulation.max_regimes(case.station) // 2 for case in cases))
         if duties not in self._benches:
             digest = Digest(self._billing, int(np.clip(duties // _TRIALS[0], *_REGIMES)))
             trials = int(np.clip(duties // len(digest.demand.hours), *_TRIALS))
@@ -54,10 +55,6 @@ class RangeFinder:
             self._benches[duties] = _Bench(self._baseline, digest, design)
         inputs = Inputs(self._baseline, scenario, self._tolerances)
         return _Comparison(self._benches[duties], inputs, np.array([saving.energy_kwh, saving.cost])).range()
-
-
-def _affordable_duties(case: Case) -> int:
-    return case.running.max_regimes(case.station) // 2 if isinstance(case.running, Control) else _MOST_DUTIES
 
 
 class _Bench:

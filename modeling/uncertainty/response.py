@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from modeling.physics import Array, ratio
+from modeling.simulation.trials import FLOW, HEAD, STATIC_HEAD
 from modeling.uncertainty.inputs import Case, Tolerances, deviation
 from modeling.uncertainty.surface import Design
-from modeling.uncertainty.trials import FLOW, HEAD, STATIC_HEAD
 
 _CALIBRATION = 3
 
@@ -27,16 +27,19 @@ class Inputs:
 
     @cached_property
     def head_columns(self) -> dict[str, int]:
+        """The column of each pump's head."""
         lead, *others = dict.fromkeys(self.baseline.pumps + self.scenario.pumps)
         return {lead: HEAD} | {pump: column for column, pump in enumerate(others, _CALIBRATION + 1)}
 
     @cached_property
     def efficiency_columns(self) -> dict[tuple[str, float], int]:
+        """The column of the efficiency of each pump in each state of wear."""
         conditions = dict.fromkeys(self.baseline.conditions + self.scenario.conditions)
         return {each: column for column, each in enumerate(conditions, _CALIBRATION + len(self.head_columns))}
 
     @cached_property
     def deviations(self) -> Array:
+        """For each column, the standard deviation of the input's logarithm."""
         given = self.tolerances
         tolerances = {STATIC_HEAD: given.static_head, FLOW: given.flow, _CALIBRATION: given.calibration}
         tolerances |= {column: given.pumps[pump].head for pump, column in self.head_columns.items()}
@@ -94,4 +97,5 @@ class Response:
 
 
 def saved(totals: Array) -> Array:
+    """The energy [kWh] and the cost saved, from totals as `trials.compare` gives them."""
     return totals[..., :2] - totals[..., 2:]

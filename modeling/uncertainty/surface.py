@@ -31,6 +31,7 @@ class Design:
 
     @classmethod
     def of(cls, trials: int, generator: np.random.Generator) -> Self:
+        """A design of about this many trials, and never fewer than `LEAST_TRIALS`."""
         ends = TOLERANCE_SCORE * np.vstack([np.eye(INPUTS), -np.eye(INPUTS)])
         corners = list(itertools.product((-_CORNER_SCORE, _CORNER_SCORE), repeat=INPUTS))
         scatter = mirrored_scores(generator, max(trials - LEAST_TRIALS, 0), INPUTS)
@@ -45,6 +46,7 @@ class Design:
         return self._inverse @ (values - values[0])
 
     def nearest(self, scores: Array) -> Index:
+        """For each row of scores, the trial that lies closest."""
         return np.argmax(scores @ self.scores.T - (self.scores**2).sum(axis=1) / 2, axis=1)
 
     @cached_property

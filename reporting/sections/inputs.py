@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from intake.document.retrofit import EquipmentPriceSpec, RetrofitSpec
+from intake.document.retrofit import RetrofitSpec
 from intake.document.tariff import PricePeriodSpec
 from languages.dates import month_name
 from languages.figures import Amount
@@ -100,23 +100,9 @@ def _retrofit_facts(scope: Scope, prices: RetrofitSpec) -> Iterator[tuple[str, A
     def money(price: float, unit: str = scope.result.currency) -> Amount:
         return figures.amount("", price, unit, digits=None)
 
-    equipment: dict[str, EquipmentPriceSpec | None] = {
-        _("Variable-frequency drive"): prices.drive,
-        _("Impeller trim"): prices.trim,
-        _("Overhaul"): prices.overhaul,
-    }
-    if prices.motor:
-        equipment[scope.say(message("New motor of {rated_pct}", rated_pct=prices.motor.efficiency_pct))] = prices.motor
-    for label, price in equipment.items():
-        if price:
-            yield (
-                label,
-                f"{money(price.fixed)} + {money(price.per_kw, figures.per('kw'))}"
-                if price.per_kw
-                else money(price.fixed),
-            )
-    if setpoint := prices.setpoint:
-        yield scope.say(message("Set-point lower by {head_m}", head_m=setpoint.head_reduction_m)), money(setpoint.price)
+    for measure, price in zip(prices.measures().values(), prices.prices().values(), strict=True):
+        by_power = f"{money(price.fixed)} + {money(price.per_kw, figures.per('kw'))}"
+        yield scope.say(measure.priced_as()), by_power if price.per_kw else money(price.fixed)
     for candidate in prices.pumps:
         yield scope.say(message("Pump “{name}”", name=candidate.pump)), money(candidate.price)
     yield _("Restaging"), money(prices.restaging_price)

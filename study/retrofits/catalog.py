@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -15,8 +15,9 @@ from modeling.controls.optimal import OPTIMAL
 from modeling.controls.optimal.bounds import alike_groups
 from modeling.controls.speed import SPEED
 from modeling.messages import within
-from modeling.retrofit.offer import TRIM_STEP, Choices, Offer, Price, motor_size
-from modeling.retrofit.plan import UNTOUCHED, Measure, Plan, UnitPlan
+from modeling.retrofit.measures import Site, StationMeasure, UnitMeasure
+from modeling.retrofit.offer import Choices, Offer, Price, motor_size
+from modeling.retrofit.plan import UNTOUCHED, Plan, UnitPlan
 from modeling.stations.station import Station, Unit
 from study.ranges import pump_keys
 from study.study import Study
@@ -31,6 +32,7 @@ class Catalog:
 
     study: Study
     spec: RetrofitSpec
+    _sites: dict[tuple[int, int], Site] = field(default_factory=dict, init=False)
 
     @property
     def baseline(self) -> ScenarioSpec:
@@ -49,18 +51,18 @@ class Catalog:
         return [*(unit.name for unit in self.units), unused_name("New", pump_keys(self.study, self.baseline))]
 
     @cached_property
+    def unit_measures(self) -> list[UnitMeasure]:
+        return [each for each in self.spec.measures().values() if isinstance(each, UnitMeasure)]
+
+    @cached_property
+    def station_measures(self) -> list[StationMeasure]:
+        return [each for each in self.spec.measures().values() if isinstance(each, StationMeasure)]
+
+    @cached_property
     def offer(self) -> Offer:
         spec, station = self.spec, self.station(self.baseline)
-        equipment: dict[Measure, Any] = {
-            "drive": spec.drive,
-            "trim": spec.trim,
-            "overhaul": spec.overhaul,
-            "motor": spec.motor,
-        }
-        prices = {measure: Price(given.fixed, given.per_kw) for measure, given in equipment.items() if given}
-        prices["restaging"] = Price(0.0 if self.baseline.control == OPTIMAL.name else spec.restaging_price)
-        if spec.setpoint:
-            prices["setpoint"] = Price(spec.setpoint.price)
+        restaging = Price(0.0 if self.baseline.control == OPTIMAL.name else spec.restaging_price)
+        prices = spec.prices() | {"restaging": restaging}
         candidates = range(1, len(spec.pumps) + 1)
         choices = [tuple(self._choices(place, pump) for pump in (0, *candidates)) for place in range(len(self.units))]
         has_room = len(pump_keys(self.study, self.baseline)) < MAX_UNITS
@@ -70,26 +72,29 @@ class Catalog:
         return Offer((*choices, added), prices, alike, always_optimal, spec.budget or math.inf)
 
     def _choices(self, place: int, pump: int) -> Choices:
-        spec, name = self.spec, self.names[place]
-        candidate = spec.pumps[pump - 1] if pump else None
+        site, price = self.site(place, pump), self.spec.pumps[pump - 1].price if pump else 0.0
+        return Choices.of(site.size_kw, price, {each.name: each.steps(site) for each in self.unit_measures})
+
+    def site(self, place: int, pump: int) -> Site:
+        """The unit at this place, with this candidate pump or, for 0, with its own."""
+        if (place, pump) not in self._sites:
+            self._sites[place, pump] = self._site(place, pump)
+        return self._sites[place, pump]
+
+    def _site(self, place: int, pump: int) -> Site:
+        name, log = self.names[place], self.study.log
         plan = Plan(tuple(UnitPlan(pump=pump) if each == name else UNTOUCHED for each in self.names), optimal=True)
         with within("retrofit.pumps", pump - 1):
             station = self.station(self._scenario(plan, "size", 0.0))
         unit = next(each for each in station.units if each.name == name)
-        motor, size = unit.motor, motor_size(unit.pump, unit.motor, station.density)
-        efficiency_pct = 100 * size / motor.input_power(size)
-        brings_motor = candidate is not None and (place == len(self.units) or self._has_motor(candidate))
-        # Only the station's own units can be trimmed: an added one is bought at the right size.
-        trimmable = spec.trim and any(each.name == name for each in self.study.station.units)
-        spare_pct = self._diameter_pct(name, pump) - spec.trim.min_diameter_pct if spec.trim and trimmable else 0.0
-        unmeasured = self.study.log and name in self.study.log.uncalibrated
-        return Choices(
-            size,
-            drive=bool(spec.drive) and not unit.on_drive,
-            trims=max(0, int(spare_pct / (100 * TRIM_STEP) + 1e-9)),
-            overhaul=bool(spec.overhaul) and unit.wear_factor < 1 and not unmeasured,
-            motor=bool(spec.motor and spec.motor.efficiency_pct > efficiency_pct + 1e-6) and not brings_motor,
-            pump_price=candidate.price if candidate else 0.0,
+        change = None if pump else self.baseline.changes.get(name)
+        return Site(
+            unit,
+            motor_size(unit.pump, unit.motor, station.density),
+            diameter_pct=(change and change.impeller_diameter_pct) or 100.0,
+            is_new=all(each.name != name for each in self.study.station.units),
+            has_new_motor=pump > 0 and (place == len(self.units) or self._has_motor(self.spec.pumps[pump - 1])),
+            is_measured=not (log and name in log.uncalibrated),
         )
 
     def _has_motor(self, candidate: CandidatePumpSpec) -> bool:
@@ -97,10 +102,6 @@ class Catalog:
 
     def _is_electrical(self, pump: str) -> bool:
         return self.study.builder.pumps[pump].pump.curve.electrical
-
-    def _diameter_pct(self, name: str, pump: int) -> float:
-        change = None if pump else self.baseline.changes.get(name)
-        return (change and change.impeller_diameter_pct) or 100.0
 
     def scenario(self, plan: Plan, name: str) -> ScenarioSpec:
         return self._scenario(plan, name, round(self.offer.price(plan), 2))
@@ -118,8 +119,8 @@ class Catalog:
                     block.pop("wear_factor", None)
                     block.pop("impeller_diameter_pct", None)
                 block |= change
-        new_drives = [each for each, unit in zip(self.names, plan.units, strict=True) if unit.drive]
-        setpoint = self.spec.setpoint.head_reduction_m if self.spec.setpoint and plan.setpoint else 0.0
+        driving = [each.name for each in self.unit_measures if each.adds_drive]
+        new_drives = [each for each, unit in zip(self.names, plan.units, strict=True) if any(map(unit.step, driving))]
         data |= {
             "name": name,
             "control": OPTIMAL.name if plan.optimal else SPEED.name if new_drives else baseline.control,
@@ -128,8 +129,10 @@ class Catalog:
             "investment": baseline.investment + price,
             "changes": changes,
             "added_units": list(added.values()),
-            "head_reduction_m": baseline.head_reduction_m + setpoint,
         }
+        for measure in self.station_measures:
+            if plan.step(measure.name):
+                data |= measure.change(data)
         return ScenarioSpec.parse({key: value for key, value in data.items() if value})
 
     def _change(self, place: int, unit: UnitPlan) -> dict[str, Any]:
@@ -139,16 +142,9 @@ class Catalog:
             change["pump"] = candidate.pump
             if motor := self._motor_for(candidate, place):
                 change["motor"] = motor
-        if unit.trim:
-            change["impeller_diameter_pct"] = (
-                self._diameter_pct(self.names[place], unit.pump) - 100 * TRIM_STEP * unit.trim
-            )
-        if unit.overhaul:
-            change["wear_factor"] = 1.0
-        if unit.motor and self.spec.motor:
-            change["motor"] = {"efficiency_pct": self.spec.motor.efficiency_pct}
-            if rated_power := self.units[place].motor.rated_power:
-                change["motor"]["rated_power_kw"] = rated_power
+        for measure in self.unit_measures:
+            if step := unit.step(measure.name):
+                change |= measure.change(self.site(place, unit.pump), step)
         return change
 
     def _motor_for(self, candidate: CandidatePumpSpec, place: int) -> dict[str, Any] | None:

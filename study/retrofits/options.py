@@ -7,7 +7,6 @@ from intake.document.base import MAX_NAME_LENGTH
 from intake.document.scenarios import ScenarioSpec
 from languages.locale import Locale
 from languages.notes import Note
-from modeling.controls import CONTROLS
 from modeling.messages import Message, Notice, message
 from modeling.retrofit.plan import Plan
 from modeling.retrofit.screening import Assessment, Screen, breach_hours
@@ -65,7 +64,7 @@ def find_retrofits(
         result = ranges.added_to(each.result, each.scenario, each.outcome)
         if study.log:
             result = marked_by_log(study.log, result, each.outcome)
-        result.warnings[:0] = map(Note.of, _warnings(study, each, baseline))
+        result.warnings[:0] = map(Note.of, _warnings(catalog, each, baseline))
         measures = list(wording.measures(catalog, each.plan, each.scenario))
         options.append(_option(result, each.scenario, wording.title(catalog, each.plan), measures))
     return _numbered(sorted(options, key=lambda option: -option.npv), study)
@@ -84,7 +83,7 @@ def assessor(catalog: Catalog, baseline: Outcome) -> Callable[[Plan], Assessment
 
     def assess(plan: Plan) -> Assessment | None:
         scenario = catalog.scenario(plan, "screened")
-        return screen.assess(catalog.station(scenario), CONTROLS[scenario.control], catalog.offer.price(plan))
+        return screen.assess(catalog.station(scenario), study.simulation(scenario), catalog.offer.price(plan))
 
     return assess
 
@@ -102,20 +101,20 @@ def _is_a_choice(result: ScenarioResult, today: ScenarioResult, least_gain: floa
     return meets_demand and (result.investment > 0 or result.npv > least_gain)
 
 
-def _warnings(study: Study, audited: _Audited, baseline: Outcome) -> Iterator[Notice]:
+def _warnings(catalog: Catalog, audited: _Audited, baseline: Outcome) -> Iterator[Notice]:
     before, after = (breach_hours(each.operation, each.hours) for each in (baseline, audited.outcome))
     if after - before > 1e-6 * baseline.demand.total_hours:
         text = message("Units run outside their limits for {hours} longer than in the baseline.", hours=after - before)
         yield Notice("further_outside_limits", text, decisive=True)
-    if study.log and audited.plan.purchases & {"overhaul", "replacement"}:
+    if catalog.study.log and audited.plan.purchases & {"overhaul", "replacement"}:
         text = message(
             "This takes the shortfall seen in the log to be wear of the pump. Drive losses or a meter's error look "
             "the same and would stay, so test the unit first."
         )
         yield Notice("shortfall_as_wear", text, decisive=True)
-    if audited.plan.setpoint:
-        text = message("Check that the highest and the farthest consumers still get enough pressure.")
-        yield Notice("lower_setpoint", text)
+    for measure in (*catalog.unit_measures, *catalog.station_measures):
+        if measure.name in audited.plan.purchases:
+            yield from measure.cautions()
 
 
 def _option(result: ScenarioResult, scenario: ScenarioSpec, title: Message, measures: list[Notice]) -> RetrofitOption:
