@@ -47,9 +47,13 @@ class Duty:
 
     def __repr__(self) -> str:
         shown = self._columns() | ({"warnings": self.warnings} if self.warnings else {})
-        with np.printoptions(precision=4, threshold=12):
-            parts = [f"{key}={each:.5g}" if type(each) is float else f"{key}={each!r}" for key, each in shown.items()]
-        return f"Duty({', '.join(parts)})"
+        return f"Duty({', '.join(f'{name}={_short(value)}' for name, value in shown.items())})"
+
+
+def _short(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        return np.array2string(value, 200, precision=3, separator=", ", threshold=8, edgeitems=2)
+    return f"{value:.5g}" if isinstance(value, float) else repr(value)
 
 
 def flow_at_head(pump: Pump, speed: Array, head: Array) -> Array:
