@@ -2,30 +2,37 @@
 
 import io
 import json
+import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from django.apps import apps
 from django.core import serializers
 from django.core.management.color import no_style
+from django.core.serializers import jsonl
 from django.core.serializers.base import DeserializationError
 from django.core.serializers.json import DjangoJSONEncoder
-from django.db import connection, transaction
-from django.db.migrations.loader import MigrationLoader
+from django.db import DatabaseError, DataError, IntegrityError, connection, transaction
 from django.db.models import Model
 
 from modeling.version import __version__
 from pumpaudit.cli import CommandFailure
+from pumpaudit.database import migrating
+from pumpaudit.database.layout import APPS as APPS
+from pumpaudit.database.layout import TRANSIENT as TRANSIENT
+from pumpaudit.database.layout import Layout, UnknownMigration
 
 FORMAT = "pumpaudit-backup/1"
 MANIFEST, RECORDS = "manifest.json", "records.jsonl"
-APPS = ("accounts", "pumps", "stations", "audits")
-TRANSIENT = {"audits.worker"}
 ROWS_IN_MEMORY = 4  # A row can hold a whole uploaded file.
+MAX_MANIFEST_BYTES = 2**20
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError),  # The last: a password, or an unknown compression.
+    *(KeyError, TypeError, ValueError, OverflowError, DeserializationError, IntegrityError, DataError),
+)
 
 
 class ExactTimeEncoder(DjangoJSONEncoder):
@@ -35,13 +42,15 @@ class ExactTimeEncoder(DjangoJSONEncoder):
         return value.isoformat() if isinstance(value, datetime) else super().default(value)
 
 
-def _models() -> list[type[Model]]:
-    every = (model for label in APPS for model in apps.get_app_config(label).get_models())
-    return [model for model in every if model._meta.label_lower not in TRANSIENT]
+class _Records(jsonl.Deserializer):
+    """Reads rows into the models as they were when the backup was written."""
 
+    def __init__(self, lines: Iterable[str], layout: Layout) -> None:
+        super().__init__(lines)  # type: ignore[arg-type]
+        self.models = {model._meta.label_lower: model for model in layout.models}
 
-def _migrations() -> list[str]:
-    return sorted(f"{app}.{name}" for app, name in MigrationLoader(None).graph.leaf_nodes() if app in APPS)
+    def _get_model_from_node(self, label: str) -> type[Model]:
+        return self.models[label]
 
 
 def write_backup(path: Path) -> int:
@@ -50,22 +59,19 @@ def write_backup(path: Path) -> int:
     try:
         partial.touch(mode=0o600)
         with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as archive:
-            count = _write_records(archive)
-            manifest = {"format": FORMAT, "version": __version__, "migrations": _migrations(), "records": count}
+            layout, count = _write_records(archive)
+            manifest = {"format": FORMAT, "version": __version__, "migrations": layout.last_names, "records": count}
             archive.writestr(MANIFEST, json.dumps(manifest))
         partial.replace(path)
     except OSError as error:
-        if partial.exists():
-            partial.unlink()
         raise CommandFailure(f"Cannot write {path}: {error.strerror}.") from None
+    finally:
+        if partial.is_file():
+            partial.unlink()
     return count
 
 
-def _write_records(archive: zipfile.ZipFile) -> int:
-    def rows() -> Iterator[Model]:
-        for model in _models():
-            yield from model._base_manager.order_by("pk").iterator(ROWS_IN_MEMORY)
-
+def _write_records(archive: zipfile.ZipFile) -> tuple[Layout, int]:
     # One moment's view of all the tables, which does not hold up a running server.
     connection.ensure_connection()
     if connection.vendor == "sqlite":
@@ -73,39 +79,72 @@ def _write_records(archive: zipfile.ZipFile) -> int:
     with transaction.atomic(), io.TextIOWrapper(archive.open(RECORDS, "w", force_zip64=True), "utf-8") as stream:
         if connection.vendor == "postgresql":
             connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        serializers.serialize("jsonl", rows(), stream=stream, cls=ExactTimeEncoder)
-        return sum(model._base_manager.count() for model in _models())
+        layout = Layout.of_database()
+        rows = (row for model in layout.models for row in model._base_manager.order_by("pk").iterator(ROWS_IN_MEMORY))
+        serializers.serialize("jsonl", rows, stream=stream, cls=ExactTimeEncoder)
+        return layout, layout.count_rows()
 
 
 def restore_backup(path: Path, replace: bool) -> int:
-    """All of it or nothing. Returns the number of rows."""
+    """Load it at its own migrations, then migrate forward: all of it or nothing. Returns the number of rows."""
+    present, newest = Layout.of_database(), Layout.newest()
     try:
-        with zipfile.ZipFile(path) as archive, transaction.atomic():
-            manifest = json.loads(archive.read(MANIFEST))
-            if manifest["format"] != FORMAT or manifest["migrations"] != _migrations():
+        with zipfile.ZipFile(path) as archive, migrating.all_or_nothing():
+            layout, count = _read_manifest(archive, path)
+            if not replace and present.holds_data():
                 raise CommandFailure(
-                    f"Restore {path} with PumpAudit {manifest['version']}, which wrote it, then upgrade."
+                    "This installation is not empty. Restore into a new one, or add --replace to erase it."
                 )
-            _make_room(replace)
-            with io.TextIOWrapper(archive.open(RECORDS), "utf-8") as stream:
-                for record in serializers.deserialize("jsonl", stream):
-                    record.save()
-            _execute(connection.ops.sequence_reset_sql(no_style(), _models()))
-            return manifest["records"]
+            if present != newest:
+                migrating.protect(present)
+            migrating.start_empty_at(layout, present)
+            _load_records(archive, layout, count)
+            migrating.migrate_to(newest)
     except OSError as error:
         raise CommandFailure(f"Cannot read {path}: {error.strerror}.") from None
-    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, DeserializationError):
+    except _DAMAGE:
         raise CommandFailure(f"{path} is not a PumpAudit backup, or is damaged. Nothing was changed.") from None
+    except DatabaseError as error:
+        raise CommandFailure(f"The database refused the restore, and nothing was changed: {error}") from None
+    return count
 
 
-def _make_room(replace: bool) -> None:
-    if not replace and any(model._base_manager.exists() for model in _models()):
-        raise CommandFailure("This installation is not empty. Restore into a new one, or add --replace to erase it.")
-    tables = [model._meta.db_table for model in (*_models(), apps.get_model("sessions.session"))]
-    _execute(connection.ops.sql_flush(no_style(), tables, allow_cascade=True))
+def _read_manifest(archive: zipfile.ZipFile, path: Path) -> tuple[Layout, int]:
+    with archive.open(MANIFEST) as file:
+        manifest = json.loads(file.read(MAX_MANIFEST_BYTES))
+    kind, version = str(manifest["format"]), str(manifest["version"])
+
+    def refusal(reason: str) -> CommandFailure:
+        return CommandFailure(
+            f"{path} was written by PumpAudit {version}, and {__version__} cannot restore it: {reason}. "
+            "Nothing was changed. Restore it with the release that wrote it, or a later one."
+        )
+
+    if not kind.startswith("pumpaudit-backup/"):
+        raise ValueError(kind)
+    if not _release(version):
+        raise refusal("that release is unknown")
+    # Even in the same tables, a later release may keep documents and results that this one cannot read.
+    if _release(version) > _release(__version__):
+        raise refusal("that is a later release")
+    if kind != FORMAT:
+        raise refusal(f"its format {kind} is unknown")
+    try:
+        return Layout.ending_at(map(str, manifest["migrations"])), manifest["records"]
+    except UnknownMigration as name:
+        raise refusal(f"its migration {name} is unknown") from None
 
 
-def _execute(statements: list[str]) -> None:
-    with connection.cursor() as cursor:
-        for statement in statements:
-            cursor.execute(statement)
+def _release(version: str) -> tuple[int, ...]:
+    found = re.match(r"(\d+)\.(\d+)\.(\d+)", version)
+    return tuple(map(int, found.groups())) if found else ()
+
+
+def _load_records(archive: zipfile.ZipFile, layout: Layout, count: int) -> None:
+    with io.TextIOWrapper(archive.open(RECORDS), "utf-8") as stream:
+        for record in _Records(stream, layout):
+            record.save()
+    if layout.count_rows() != count:
+        raise ValueError("Rows are missing.")
+    connection.check_constraints()
+    migrating.execute(connection.ops.sequence_reset_sql(no_style(), layout.models))

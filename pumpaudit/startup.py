@@ -10,11 +10,10 @@ from pathlib import Path
 import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import call_command
-from django.db import OperationalError, connection
-from django.db.migrations.executor import MigrationExecutor
+from django.db import DatabaseError, connection
 
 from pumpaudit.cli import CommandFailure
+from pumpaudit.database.migrating import upgrade
 from pumpaudit.environment import exclusively
 
 MIGRATION_LOCK_ID = 0x70756D70
@@ -37,15 +36,20 @@ def load_django() -> None:
 
 def open_installation(data_dir: Path | None) -> None:
     """Load Django and migrate. Models can be imported only after this."""
+    with database_as_it_is(data_dir):
+        upgrade()
+
+
+@contextmanager
+def database_as_it_is(data_dir: Path | None) -> Iterator[None]:
+    """Load Django without migrating. Other commands wait to start until the block ends."""
     if data_dir:
         os.environ["PUMPAUDIT_DATA_DIR"] = str(data_dir.expanduser().resolve())
     load_django()
     try:
         with _migration_lock():
-            executor = MigrationExecutor(connection)
-            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-                call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-    except OperationalError as error:
+            yield
+    except DatabaseError as error:
         raise CommandFailure(f"The database cannot be used: {error}") from None
 
 

@@ -4,6 +4,8 @@ import argparse
 from pathlib import Path
 
 from pumpaudit import archive, startup
+from pumpaudit.database.layout import Layout
+from pumpaudit.database.migrating import upgrade
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,6 +14,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    startup.open_installation(args.data_dir)
+    with startup.database_as_it_is(args.data_dir):
+        # Data are saved as they are, so that this can be the backup from before an upgrade.
+        if not Layout.of_database().holds_data():
+            upgrade()
     print(f"Wrote {archive.write_backup(args.file)} records to {args.file}.")
     return 0
