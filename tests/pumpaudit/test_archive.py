@@ -5,8 +5,12 @@ import zipfile
 import pypdf
 import pytest
 
+from accounts.models import User
+from pumpaudit.archive import restore_backup
+from pumpaudit.cli import CommandFailure
 from tests.servers import Installation
 from tests.services import postgres_database
+from tests.stored.releases import STORED
 
 LISTS = ("pumps", "stations", "demand-profiles", "logs", "tariffs", "uploads", "audits", "runs", "history")
 
@@ -60,5 +64,35 @@ def test_a_backup_restores_whole_or_not_at_all_and_erases_nothing_unasked(origin
         site.output("restore", backup)
         assert "is not empty" in site.call("restore", backup).stderr
         site.output("restore", backup, "--replace")
+        assert not list(site.folder.glob("data/before-*"))
         site.serve("--no-worker")
         assert contents(site, api) == before
+
+
+def without(model):
+    return lambda lines: [line for line in lines if json.loads(line)["model"] != model]
+
+
+@pytest.mark.parametrize(
+    ("manifest", "edit", "refusal"),
+    [
+        ({"version": "0.1000.0"}, list, "PumpAudit 0.1000.0.* a later release"),
+        ({"version": "nightly"}, list, "release is unknown"),
+        ({"format": "pumpaudit-backup/99"}, list, "format pumpaudit-backup/99 is unknown"),
+        ({"migrations": ["pumps.0099_later"]}, list, "migration pumps.0099_later is unknown"),
+        ({"format": "other"}, list, "not a PumpAudit backup"),
+        ({"migrations": None}, list, "damaged"),
+        ({"migrations": []}, list, "damaged"),
+        ({}, lambda lines: lines[:-1], "damaged"),
+        ({}, lambda lines: [*lines, b"[]"], "damaged"),
+        ({"records": 58}, without("accounts.workspace"), "damaged"),
+    ],
+)
+def test_a_refused_backup_leaves_the_installation_as_it_was(manifest, edit, refusal, tmp_path, transactional_db):
+    User.objects.create(username="kept")
+    with zipfile.ZipFile(STORED / "backup-0.1.0.zip") as whole, zipfile.ZipFile(tmp_path / "odd.zip", "w") as odd:
+        odd.writestr("manifest.json", json.dumps(json.loads(whole.read("manifest.json")) | manifest))
+        odd.writestr("records.jsonl", b"\n".join(edit(whole.read("records.jsonl").splitlines())))
+    with pytest.raises(CommandFailure, match=refusal):
+        restore_backup(tmp_path / "odd.zip", replace=True)
+    assert [user.username for user in User.objects.all()] == ["kept"]
