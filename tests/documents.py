@@ -4,6 +4,7 @@ import json
 
 from intake.document import parse_document
 from study.audit import compute_audit
+from study.builders.pumps import build_pump
 from tests.needs import ROOT
 
 CASES = ROOT / "tests" / "cases"
@@ -69,6 +70,12 @@ def station_t(flows, scenarios, hours=None, units=1, static_head=40, resistance=
         "tariff": {"currency": "EUR", "price_per_kwh": 0.1},
         "scenarios": [{"name": f"scenario {position}"} | each for position, each in enumerate(scenarios)],
     } | blocks
+
+
+def built_t(**changes):
+    """Pump T as the engine holds it."""
+    document = parse_document(station_t([1], [{"control": "throttle"}], pump=pump_t(**changes)))
+    return build_pump("T", document.pumps["T"], document.fluid).pump
 
 
 def audit(data, files=None):

@@ -91,8 +91,8 @@ def test_regimes_pay_the_peak_of_those_that_last():
 
 
 def test_quarters_of_an_hour_follow_the_clock_to_the_end_of_the_month():
-    flows = [50] * 2971 + [100] + [50] * 4
-    data = priced(flows, {"price_per_kwh": 0, "demand_charge_per_kw_month": 1}, "2023-01-01T00:00", 15)
+    flows = [50] * 8913 + [100] * 3 + [50] * 12
+    data = priced(flows, {"price_per_kwh": 0, "demand_charge_per_kw_month": 1}, "2023-01-01T00:00", 5)
     assert audit(data).scenarios[0].cost == approx(KW_AT_100, rel=1e-5)
 
 

@@ -55,3 +55,7 @@ def test_with_a_falling_price_the_irr_is_the_higher_root_or_none():
     falling = Economics(0, 2, -0.5)
     assert Appraisal(100, 724, falling, yearly_upkeep=494).irr == approx(0.2)
     assert Appraisal(101, 724, falling, yearly_upkeep=494).irr is None
+
+
+def test_without_an_investment_there_is_no_irr_even_if_gains_turn_into_losses():
+    assert Appraisal(0, 724, Economics(0, 2, -0.5), yearly_upkeep=494).irr is None

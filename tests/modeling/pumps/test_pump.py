@@ -12,17 +12,12 @@ from modeling.messages import InputError
 from modeling.pumps.pump import Limits
 from modeling.pumps.viscosity import ViscousCorrection
 from study.builders.pumps import build_pump
-from tests.documents import efficiency_t, head_t, pump_t, shaft_t, station_t
+from tests.documents import built_t, efficiency_t, head_t, pump_t, shaft_t, station_t
 
 FLOW_FACTOR = exp(-0.165)
 
 
-def built(**changes):
-    document = parse_document(station_t([1], [{"control": "throttle"}], pump=pump_t(**changes)))
-    return build_pump("T", document.pumps["T"], document.fluid).pump
-
-
-T = built(limits={"min_flow_m3h": 30, "max_flow_m3h": 130})
+T = built_t(limits={"min_flow_m3h": 30, "max_flow_m3h": 130})
 
 
 def factors(b):
@@ -61,7 +56,7 @@ def test_default_limits_are_the_last_point_and_half_speed():
 
 def test_the_model_narrows_the_speeds():
     model = {"name": "vyazunov", "speeds": [0.7, 1.1], "best_efficiency_pct": [78, 80]}
-    pump = built(speed_model=model, limits={"max_speed": 1.3})
+    pump = built_t(speed_model=model, limits={"max_speed": 1.3})
     assert (pump.min_speed, pump.max_speed) == (0.7, 1.1)
 
 
@@ -70,7 +65,7 @@ def test_npsh_and_the_limited_time_zone_are_empty_unless_given():
     for flows, speed in ((speeds * 100, 1), (100, speeds)):
         assert T.npshr(flows, speed).tolist() == [0, 0]
         assert (~T.in_limited_time_zone(flows, speed)).tolist() == [True, True]
-    pump = built(curve=pump_t()["curve"] | {"npshr_m": [2, 3, 4, 5, 6, 7, 8]}, limits={"limited_time_head_m": [30]})
+    pump = built_t(curve=pump_t()["curve"] | {"npshr_m": [2, 3, 4, 5, 6, 7, 8]}, limits={"limited_time_head_m": [30]})
     assert (pump.npshr(50), pump.npshr(50, 0.5)) == approx((4, 1.5), rel=1e-4)
     assert pump.in_limited_time_zone(50, speeds).tolist() == [False, True]
 
@@ -102,3 +97,18 @@ def test_the_viscous_correction_holds_for_b_from_1_to_40():
     assert ViscousCorrection.of((39.9 / 16.5) ** 2, 1, 1, 1).parameter == approx(39.9)
     with pytest.raises(InputError, match="too viscous"):
         ViscousCorrection.of((40.1 / 16.5) ** 2, 1, 1, 1)
+
+
+def test_flow_follows_the_models_own_exponent():
+    assert built_t(speed_model={"name": "pospelov-3"}).flow(0.64 * 40, 0.8) == approx(100 * 0.8**2.5, rel=1e-4)
+
+
+def test_a_trim_costs_a_quarter_of_its_share_in_efficiency():
+    assert T.trimmed(0.8).efficiency(80) == approx(0.8 * 0.95, rel=1e-5)
+
+
+@pytest.mark.parametrize(("b", "warned"), [(9.9, False), (10.1, True)])
+def test_a_correction_past_b_of_10_is_warned_of(b, warned):
+    viscosity = (b * 100**0.375 * 1450**0.25 / 16.5 / 40**0.0625) ** 2
+    document = parse_document(station_t([1], [{"control": "throttle"}], fluid={"viscosity_cst": viscosity}))
+    assert bool(build_pump("T", document.pumps["T"], document.fluid).warnings) == warned

@@ -8,7 +8,7 @@ from modeling.speed_models import SPEED_MODELS
 from modeling.speed_models.pospelov_3 import nozzle_factor
 
 CURVE = Curve(
-    np.array([0.0, 50, 100, 150, 210]), np.array([50.0, 47, 40, 27, 5]), np.array([0, 0.6, 0.8, 0.6, 0.2]), (0, 210)
+    np.array([0.0, 50, 100, 150, 199]), np.array([50.0, 47, 40, 27, 5]), np.array([0, 0.6, 0.8, 0.6, 0.2]), (0, 199)
 )
 NOZZLES = {"published_form": True, "outlet_diameter_m": 0.2, "inlet_diameter_m": 0.3}
 PEAKS = {"speeds": [0.5, 1], "best_efficiency_pct": [70, 80]}
@@ -115,6 +115,6 @@ def test_a_model_ends_where_a_twentieth_of_the_efficiency_is_left(name, values, 
     assert model(name, **values).speed_range == approx(speeds)
 
 
-def test_kolesnikovs_shape_keeps_a_tenth_past_run_out():
+def test_kolesnikovs_shape_keeps_a_tenth_near_run_out():
     efficiencies = model("kolesnikov", k=0.5).reference_curve(CURVE).efficiencies
     assert efficiencies[[0, 2, 4]] == approx([0, 0.8, 0.08], abs=1e-3)

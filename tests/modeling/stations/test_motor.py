@@ -50,3 +50,7 @@ def test_a_drive_is_known_by_either_kind_of_efficiency():
 
 def test_shaft_power_inverts_a_drives_input_down_to_a_small_load():
     assert Drive(0.8).shaft_power(Motor(0.5), np.array([0.1, 10])) == approx([0.04, 4])
+
+
+def test_a_drives_own_efficiency_counts_on_a_motor_with_typical_losses():
+    assert Drive(0.96).input_power(Motor(0.9, 45), 22.5) == approx((22.5 + 5 * 0.679575) / 0.96)

@@ -36,3 +36,11 @@ def test_a_scenario_that_delivers_less_says_so():
     trim = THROTTLE | {"changes": {"A": {"impeller_diameter_pct": 90}}}
     today, trimmed = audit(station_t([100], [THROTTLE, trim])).scenarios
     assert "different_volume" in codes(trimmed.warnings) - codes(today.warnings)
+
+
+def test_a_long_series_is_shown_in_bins_and_given_regimes_one_by_one():
+    flows = [100, 50] * 40
+    series = {"series": {"start": "2023-01-01T00:00", "step_minutes": 60, "flow_m3h": flows}}
+    given, binned = (audit(station_t(flows, [THROTTLE], **blocks)).scenarios[0] for blocks in ({}, {"demand": series}))
+    assert [regime.flow_m3h for regime in given.regimes] == flows
+    assert [(regime.flow_m3h, regime.hours) for regime in binned.regimes] == [(50, 40), (100, 40)]
