@@ -19,7 +19,7 @@ class Unit:
     """A pump with its motor and, where `on_drive` is set, its VFD.
 
     `drive` is the VFD that the unit has or would get. `wear_factor` multiplies the pump's efficiency. A `standby` unit
-    runs only in a scenario whose order names it.
+    runs only in a scenario whose order names it. `head_factor` multiplies the head, at the same flow and power.
     """
 
     name: str
@@ -29,12 +29,14 @@ class Unit:
     on_drive: bool = False
     wear_factor: float = 1.0
     standby: bool = False
+    head_factor: float = 1.0
 
     @cached_property
     def running_pump(self) -> Pump:
-        """The pump as it behaves with or without the drive."""
+        """The pump as it behaves with or without the drive, and with the head that it has left."""
         model = self.pump.model if self.on_drive else self.pump.model.at_fixed_speed()
-        return self.pump if model == self.pump.model else replace(self.pump, model=model)
+        pump = self.pump if model == self.pump.model else replace(self.pump, model=model)
+        return pump if self.head_factor == 1 else pump.scaled(head=self.head_factor, efficiency=self.head_factor)
 
     @property
     def min_speed(self) -> float:

@@ -79,8 +79,12 @@ class StationBuilder:
         motor = change.motor.build() if change.motor else unit.motor
         drive = _drive(change.drive, motor) if change.drive else unit.drive
         pump, wear = (self._pump(change.pump, motor), 1.0) if change.pump else (unit.pump, unit.wear_factor)
+        # A wear factor of 1 is an overhaul, which restores the head too.
+        head = 1.0 if change.pump or change.wear_factor == 1 else unit.head_factor
         if (diameter := change.impeller_diameter_pct or 100) < 100:
             if (pump, diameter) not in self._trimmed:
                 self._trimmed[pump, diameter] = pump.trimmed(diameter / 100)
             pump = self._trimmed[pump, diameter]
-        return replace(unit, pump=pump, motor=motor, drive=drive, wear_factor=change.wear_factor or wear)
+        return replace(
+            unit, pump=pump, motor=motor, drive=drive, wear_factor=change.wear_factor or wear, head_factor=head
+        )
