@@ -1,5 +1,6 @@
 """The document's `log` into a calibrated station, its demand, and its `as-logged` running."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -19,7 +20,7 @@ from modeling.logs.reading import is_logged
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.replay import Replay, replay
 from modeling.logs.rows import tidied, training_rows
-from modeling.messages import InputError, Notice, message, within
+from modeling.messages import InputError, Message, Notice, message, within
 from modeling.physics import Array
 from modeling.simulation.outcome import Outcome
 from modeling.stations.station import Station
@@ -27,6 +28,22 @@ from study.builders.demand import ReadFile
 
 # A saving is marked once more than this share of it arises beyond the logged speeds.
 _EXTRAPOLATED_SHARE = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class LogAlternative:
+    """The same log, with the same rows of demand, under another reading that the data allow.
+
+    `input` is "drift", "valve" or "friction". For an open question, `question` says what to find out and `answer`
+    what this reading assumes. Any other alternative only widens the range.
+    """
+
+    input: str
+    label: Message
+    question: Message
+    answer: Message
+    log: "LogStudy"
+    is_open_question: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +102,10 @@ class LogStudy:
     def agreement(self) -> Agreement | None:
         """Over the rows left out of the fit; None where they hold no metered energy."""
         return self.judge(self.replay.predicted_kw)
+
+    def alternatives(self) -> Iterator[LogAlternative]:
+        """Other readings of this log. A clean, fully measured log has none."""
+        yield from ()
 
     def judge(self, predicted_kw: Array) -> Agreement | None:
         left_out = slice(self.training_rows, None)
