@@ -5,11 +5,12 @@ The table lives in the lowest layer, so that it is in force whichever package a 
 
 import sys
 from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+_NEW_PACKAGES = ("languages", "study")
 # A module or a whole package, or `module:name`.
 MOVED = {
     "intake.audit": "study.audit",
@@ -115,10 +116,20 @@ def keep_old_names(old_path: str) -> None:
     vars(module)["__getattr__"] = moved_attribute
 
 
+def _past_the_script(package: str) -> ModuleSpec | None:
+    """Our package, where the running script has the same name and so would be imported in its place."""
+    usual = PathFinder.find_spec(package)
+    if usual and usual.origin == getattr(sys.modules["__main__"], "__file__", ""):
+        return PathFinder.find_spec(package, [sys.modules["modeling"].__path__[0].removesuffix("modeling")])
+    return None
+
+
 class _OldPaths:
     """Finds a module at its old path, and loads it as the module at the new one."""
 
     def find_spec(self, name: str, path: Any = None, target: ModuleType | None = None) -> ModuleSpec | None:
+        if name in _NEW_PACKAGES:
+            return _past_the_script(name)
         moved = new_path(name)
         return ModuleSpec(name, self) if moved != name and find_spec(moved) else None  # type: ignore[arg-type]
 
@@ -128,6 +139,10 @@ class _OldPaths:
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(new_path(module.__name__))
         keep_old_names(module.__name__)
+        # A package hands out a submodule that is loaded already without asking this finder.
+        for key in MOVED:
+            if key.startswith(f"{module.__name__}.") and ":" in key:
+                import_module(key.partition(":")[0])
 
 
 # Ahead of the usual finder, which would load a moved package's files a second time under their old names.

@@ -1,5 +1,6 @@
 """The form of the retrofit search's prices. Its fields come from the registry of measures."""
 
+import dataclasses
 from typing import Any
 
 from django import forms
@@ -37,6 +38,9 @@ def _measure_fields(measure: type[RetrofitMeasure]) -> dict[str, forms.Field]:
         each.key: NumberField(label=gettext(each.label), help_text=gettext(each.help), key=each.key, required=False)
         for each in measure.parameters
     }
+    for each in dataclasses.fields(measure):
+        if isinstance(each.default, int | float):
+            own[each.name].widget.attrs["placeholder"] = own[each.name].prepare_value(each.default)
     if measure.name not in UNIT_MEASURES:
         return own | {"price": MoneyField(label=_("Price"), help_text=_("Of any sensor or work that this needs."))}
     return {
@@ -44,6 +48,10 @@ def _measure_fields(measure: type[RetrofitMeasure]) -> dict[str, forms.Field]:
         "per_kw": MoneyField(label=_("For each kW"), per=_("kW"), help_text=_("Of the motor's rated power.")),
         **own,
     }
+
+
+def _price_keys(name: str) -> tuple[str, ...]:
+    return ("fixed", "per_kw") if name in UNIT_MEASURES else ("price",)
 
 
 class RetrofitForm(AuditForm):
@@ -68,16 +76,16 @@ class RetrofitForm(AuditForm):
 
     def stored_values(self) -> dict[str, Any]:
         prices = self.instance.retrofit or {}
-        free = [name for name in UNIT_MEASURES if name in prices and not prices[name].keys() & {"fixed", "per_kw"}]
-        return flat(prices) | {f"{name}_fixed": 0 for name in free}
+        free = [name for name in MEASURES if name in prices and not prices[name].keys() & _price_keys(name)]
+        return flat(prices) | {f"{name}_{_price_keys(name)[0]}": 0 for name in free}
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), self.pumps.is_valid()])
 
     def apply(self) -> None:
-        for name in UNIT_MEASURES:
-            typed = {key for key in self._fields_of[name] if self.cleaned_data[key] is not None}
-            if typed and not typed & {f"{name}_fixed", f"{name}_per_kw"}:
-                raise InputError(f"{name}.fixed", message("Give a price, or 0 if this costs nothing."))
+        for name, keys in self._fields_of.items():
+            typed = {key.removeprefix(f"{name}_") for key in keys if self.cleaned_data[key] is not None}
+            if typed and typed.isdisjoint(_price_keys(name)):
+                raise InputError(f"{name}.{_price_keys(name)[0]}", message("Give a price, or 0 if this costs nothing."))
         pumps = [row.block() for row in self.pumps.kept_forms]
         self.instance.retrofit = block_of(RetrofitSpec, self.cleaned_data | {"pumps": pumps})

@@ -73,6 +73,7 @@ def test_an_old_path_gives_the_very_same_object():
         "from intake.audit import compute_audit; from intake.result.scenarios import ScenarioResult",
         "from intake import pump_notices; from intake.result import base; base.Note",
         "import intake.summaries.meter as meter, modeling; meter.marked_by_log, modeling.pump.Pump",
+        "from intake.result import inputs; inputs.DataQuality",
         "from modeling.period import *; simulate, Outcome",
         "from reporting.figures import Figures; from modeling.logs.calibration import Calibration",
     ],
@@ -80,6 +81,13 @@ def test_an_old_path_gives_the_very_same_object():
 def test_old_imports_work_in_a_fresh_process(script):
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert done.stderr == ""
+
+
+@pytest.mark.parametrize("name", ["study.py", "languages.py"])
+def test_a_script_may_have_the_name_of_a_newer_package(tmp_path, name):
+    (tmp_path / name).write_text("from intake.audit import compute_audit\nprint(compute_audit.__module__)")
+    done = subprocess.run([sys.executable, name], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("study.audit\n", "")
 
 
 def test_an_object_pickled_at_its_old_path_loads():
