@@ -1,13 +1,15 @@
 """Points typed into a box or pasted from a spreadsheet, as lists under the audit file's keys."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from intake.document.files import SheetOptions
-from intake.pump_tables.layouts import guess_columns
+from intake.pump_tables.choice import candidates, column_sets, unused_columns
+from intake.pump_tables.headers import plain_header
+from intake.pump_tables.turning import upright
 from intake.tables.numbers import is_missing, is_number
 from intake.tables.table import Table, open_table
 from intake.tables.units import UNIT_NAMED, Unit, unit_in
@@ -35,12 +37,19 @@ _KEYS = {
 class PastedPoints:
     """Columns by key, with NaN for a blank. `rows` are the points' line numbers in the box.
 
-    `keys` are all the columns that were looked for, found or not.
+    `keys` are all the columns that were looked for, found or not. `headings` name the column of each key, and
+    `unread` are the headings of the others.
     """
 
     keys: tuple[str, ...]
     columns: dict[str, Array]
     rows: Index
+    headings: dict[str, str]
+    unread: list[str]
+
+    def unused(self, kept: Collection[str]) -> list[str]:
+        """The headings of all columns but those of these keys."""
+        return self.unread + [name for key, name in self.headings.items() if key in self.columns and key not in kept]
 
     def require(self, *keys: str) -> None:
         """Refuse a blank in any of these columns."""
@@ -59,25 +68,39 @@ def read_pasted(
     units: Mapping[str, str],
     density: float = WATER_DENSITY_KG_M3,
     by_heading: bool = True,
+    groups_by_comma: bool = False,
 ) -> PastedPoints:
     """Headings, where they name a flow and a head, say what the columns are; otherwise these are `keys`, in order.
 
     A column's unit is the one in its heading, or else the one that `units` names for its key, or else the key's own.
+    With `groups_by_comma`, 1,500 is thousands unless other numbers show a decimal comma.
     """
     table = _table(_tabbed(text))
-    named = _named_columns(table, keys) if by_heading else {}
-    positions = named or dict(zip(keys, range(len(table.names)), strict=False))
-    values = [_numbers(table, column) for column in range(len(table.names))]
+    table = upright(table) if by_heading else table
+    named = _named_columns(table, keys) if by_heading else []
+    values = [_numbers(table, column, groups_by_comma) for column in range(len(table.names))]
     if not named and any(np.isfinite(column).any() for column in values[len(keys) :]):
         problem = message("There are more than {count} columns. Keep to the order that is shown.", count=len(keys))
         raise InputError(_FIELD, problem)
-    used = np.isfinite([values[column] for column in positions.values()]).any(axis=0)
-    columns = {}
-    for key, column in positions.items():
-        if np.isfinite(values[column]).any():
-            unit = (unit_in(table.names[column]) if named else None) or UNIT_NAMED.get(units.get(key, ""))
-            columns[key] = values[column][used] * _factor(key, unit, density)
-    return PastedPoints(tuple(named or keys), columns, np.flatnonzero(used) + table.first_row)
+    # Quantities with flows of their own follow one another, with blanks for the rest.
+    parts, rows = [], []
+    for positions in named or [dict(zip(keys, range(len(table.names)), strict=False))]:
+        used = np.isfinite([values[column] for column in positions.values()]).any(axis=0)
+        part = {}
+        for key, column in positions.items():
+            if np.isfinite(values[column]).any():
+                unit = unit_in(plain_header(table.names[column])) if named else None
+                part[key] = values[column][used] * _factor(key, unit or UNIT_NAMED.get(units.get(key, "")), density)
+        parts.append(part)
+        rows.append(np.flatnonzero(used) + table.first_row)
+    columns = {
+        key: np.concatenate([part.get(key, lines * np.nan) for part, lines in zip(parts, rows, strict=True)])
+        for key in dict.fromkeys(key for part in parts for key in part)
+    }
+    headings = {key: table.names[column] for positions in named for key, column in positions.items()}
+    read = {table.names[column] for positions in named for column in positions.values()}
+    unread = unused_columns(table, read) if named else []
+    return PastedPoints(tuple(headings or keys), columns, np.concatenate(rows), headings, unread)
 
 
 def _tabbed(text: str) -> str:
@@ -105,15 +128,30 @@ def _no_numbers() -> Message:
     return message("Type or paste the numbers, one point on each line.")
 
 
-def _named_columns(table: Table, keys: Sequence[str]) -> dict[str, int]:
-    roles = guess_columns(table)
-    if "flow" not in roles or not roles.keys() & {"head", "discharge_pressure"}:
-        return {}
+def _named_columns(table: Table, keys: Sequence[str]) -> list[dict[str, int]]:
+    found = candidates(table)
+    if "flow" not in found or not found.keys() & {"head", "discharge_pressure"}:
+        return []
+    try:
+        sets = column_sets(table)
+    except InputError as error:
+        names = list(error.problems[0].choices)
+        raise InputError(_FIELD, _several(names) if names else error.problems[0].message) from None
+    if len({each.label for each in sets}) > 1:
+        raise InputError(_FIELD, _several([table.names[column] for column in found["head"]]))
+    return [_keyed(table, {role: table.names[at] for role, at in each.columns.items()}, keys) for each in sets]
+
+
+def _several(names: list[str]) -> Message:
+    return message("Several columns could be meant: {names}. Keep one of them.", names=names[:20])
+
+
+def _keyed(table: Table, roles: dict[str, str], keys: Sequence[str]) -> dict[str, int]:
     if power := roles.get("power"):
         roles.setdefault("electrical_power" if "electrical_power_kw" in keys else "shaft_power", power)
     named = {}
     for role in roles.keys() & _KEYS.keys():
-        unit, choices = unit_in(roles[role]), _KEYS[role]
+        unit, choices = unit_in(plain_header(roles[role])), _KEYS[role]
         if unit and unit.kind not in choices:
             raise InputError(_FIELD, message("The unit of the column “{name}” does not suit it.", name=roles[role]))
         usual = next((key for key in choices.values() if key in keys), next(iter(choices.values())))
@@ -121,14 +159,16 @@ def _named_columns(table: Table, keys: Sequence[str]) -> dict[str, int]:
     return named
 
 
-def _numbers(table: Table, column: int) -> Array:
+def _numbers(table: Table, column: int, groups_by_comma: bool) -> Array:
     cells = table.read_cells([column])[0]
     numbers = table.number_column(column).add(cells)
     try:
         values = table.values_of(numbers)
     except InputError:
-        text = message("A number such as 1,200 can be read two ways. Type it as 1200 or as 1.2.")
-        raise InputError(_FIELD, text) from None
+        if not groups_by_comma:
+            text = message("A number such as 1,200 can be read two ways. Type it as 1200 or as 1.2.")
+            raise InputError(_FIELD, text) from None
+        values = numbers.values("point")
     if (unreadable := numbers.unreadable()).any() and np.isfinite(values).any():
         row = int(unreadable.argmax())
         text = message("“{cell}” in line {line} is not a number.", cell=cells[row][:40], line=row + table.first_row)

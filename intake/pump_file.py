@@ -7,12 +7,16 @@ import numpy as np
 
 from intake.document.curves import POWER_KEYS, own_flow_key
 from intake.document.pumps import PumpSpec
-from intake.pump_tables.layouts import Trace, guess_columns, layout_of, traces_of
+from intake.file_kinds import misplaced, refuse_other_kinds
+from intake.pump_tables.choice import candidates, unused_columns
+from intake.pump_tables.layouts import Trace, layout_of, traces_of
 from intake.pump_tables.options import PumpTableOptions
-from intake.pump_tables.points import points_of
+from intake.pump_tables.points import KEY_OF_ROLE, points_of
+from intake.pump_tables.turning import upright
+from intake.table_kinds import table_kind
 from intake.tables.limits import check_pumps
 from intake.tables.table import Table, open_tables
-from modeling.messages import InputError, message
+from modeling.messages import InputError, Message, message
 from modeling.physics import WATER_DENSITY_KG_M3, Array
 
 _SAME_SPEED = 0.02
@@ -24,40 +28,70 @@ Points = dict[str, Array]
 
 def open_pump_tables(content: bytes, options: PumpTableOptions) -> list[Table]:
     """The sheets that hold points; all of them if none is recognised."""
-    tables = list(open_tables(content, options).values())
-    return [table for table in tables if layout_of(table) != "wide" or "flow" in guess_columns(table)] or tables
+    refuse_other_kinds(content, {"table"})
+    tables = list(map(upright, open_tables(content, options).values()))
+    return [table for table in tables if layout_of(table) != "wide" or "flow" in candidates(table)] or tables
 
 
-def load_pump_file(options: PumpTableOptions, content: bytes) -> dict[str, dict[str, Any]]:
-    """The `pumps` block, unchecked, so that one faulty pump does not hold up the rest. A lone pump may be named ""."""
+def load_pump_file(
+    options: PumpTableOptions, content: bytes, notes: list[Message] | None = None
+) -> dict[str, dict[str, Any]]:
+    """The `pumps` block, unchecked, so that one faulty pump does not hold up the rest. A lone pump may be named "".
+
+    `notes` receives the names of the columns that were not used.
+    """
     by_pump: dict[str, list[Points]] = defaultdict(list)
-    for trace in _traces(options, content):
+    tables = _read_tables(options, content)
+    for trace in (trace for _, traces in tables for trace in traces):
         points = points_of(trace, options)
         if not np.isnan(points["flow_m3h"]).all():
             by_pump[_name(trace, points)].append(points)
     check_pumps(len(by_pump))
     if not by_pump:
         raise InputError("file", message("The file holds no points of a pump."))
-    return {name: _pump_block(traces, options.rated_speed_rpm) for name, traces in by_pump.items()}
+    blocks = {name: _pump_block(traces, options.rated_speed_rpm) for name, traces in by_pump.items()}
+    _note_unused(tables, [block.get(part, {}) for block in blocks.values() for part in ("curve", "tests")], notes)
+    return blocks
 
 
-def load_tests_file(options: PumpTableOptions, content: bytes, pump: PumpSpec | None = None) -> dict[str, Any]:
+def load_tests_file(
+    options: PumpTableOptions, content: bytes, pump: PumpSpec | None = None, notes: list[Message] | None = None
+) -> dict[str, Any]:
     """Every row as a point of the pump's `tests` block. Rows with no speed are at its rated speed."""
     if pump:
         rated = pump.model_dump(include={"rated_speed_rpm", "rated_frequency_hz"}, exclude_none=True)
         options = PumpTableOptions.parse(rated | options.as_data())
-    traces = _traces(options, content)
+    tables = _read_tables(options, content)
+    traces = [trace for _, traces in tables for trace in traces]
     if len(names := list(dict.fromkeys(trace.pump + trace.series for trace in traces))) > 1:
         text = message("The table holds several pumps or liquids: {names}. Import it as pumps.", names=names[:10])
         raise InputError("file", text)
     tests = _tests_block([points_of(trace, options) for trace in traces])
     if not tests:
         raise InputError("columns", message("Test points need a flow and a head."))
+    _note_unused(tables, [tests], notes)
     return tests
 
 
-def _traces(options: PumpTableOptions, content: bytes) -> list[Trace]:
-    return [trace for table in open_pump_tables(content, options) for trace in traces_of(table, options)]
+def _read_tables(options: PumpTableOptions, content: bytes) -> list[tuple[Table, list[Trace]]]:
+    tables = open_pump_tables(content, options)
+    if options.columns is None and table_kind(tables) in {"demand", "log", "prices"}:
+        raise misplaced("series")
+    return [(table, traces_of(table, options)) for table in tables]
+
+
+def _note_unused(
+    tables: list[tuple[Table, list[Trace]]], blocks: list[dict[str, Any]], notes: list[Message] | None
+) -> None:
+    """A column can also be read and then give way, as electrical power does to shaft power."""
+    kept = {key for block in blocks for key in block}
+    idle = {role for role, key in KEY_OF_ROLE.items() if key not in kept}
+    names = []
+    for table, traces in tables:
+        unkept = {trace.columns[role].header for trace in traces for role in idle & trace.columns.keys()}
+        names += unused_columns(table, {name for trace in traces for name in trace.sources} - unkept)
+    if names and notes is not None:
+        notes.append(message("These columns were not used: {names}.", names=list(dict.fromkeys(names))[:50]))
 
 
 def _name(trace: Trace, points: Points) -> str:

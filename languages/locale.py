@@ -7,6 +7,7 @@ from typing import Any
 
 from languages.catalogs import translations
 from modeling.messages import Message, Problem, gettext_noop
+from modeling.physics import KW_PER_HP
 
 NO_BREAK_SPACE = "\u00a0"
 UNIT_SYSTEMS = {"si": gettext_noop("SI units"), "us": gettext_noop("US units")}
@@ -43,16 +44,21 @@ _SI = {
     "kg": DisplayUnit(gettext_noop("kg")),
     "c": DisplayUnit("°C"),
 }
-_US = _SI | {
-    "m3h": DisplayUnit(gettext_noop("gpm"), 1 / (60 * US_GALLON_M3)),
-    "kwh_m3": DisplayUnit(gettext_noop("kWh/kgal"), 1000 * US_GALLON_M3),
-    "kg_m3": DisplayUnit(gettext_noop("lb/ft³"), FOOT_M**3 / 0.45359237),
-    "m3": DisplayUnit(gettext_noop("kgal"), 1 / (1000 * US_GALLON_M3)),
-    "m": DisplayUnit(gettext_noop("ft"), 1 / FOOT_M),
-    "mm": DisplayUnit(gettext_noop("in"), 1 / 25.4),
-    "kpa": DisplayUnit(gettext_noop("psi"), 1 / PSI_KPA),
-    "c": DisplayUnit("°F", 1.8, 32.0),
-}
+# The first ending that fits a key counts. A motor is rated in hp, while what it draws, and prices, stay in kW.
+_US = (
+    {"rated_power_kw": DisplayUnit(gettext_noop("hp"), 1 / KW_PER_HP)}
+    | _SI
+    | {
+        "m3h": DisplayUnit(gettext_noop("gpm"), 1 / (60 * US_GALLON_M3)),
+        "kwh_m3": DisplayUnit(gettext_noop("kWh/kgal"), 1000 * US_GALLON_M3),
+        "kg_m3": DisplayUnit(gettext_noop("lb/ft³"), FOOT_M**3 / 0.45359237),
+        "m3": DisplayUnit(gettext_noop("kgal"), 1 / (1000 * US_GALLON_M3)),
+        "m": DisplayUnit(gettext_noop("ft"), 1 / FOOT_M),
+        "mm": DisplayUnit(gettext_noop("in"), 1 / 25.4),
+        "kpa": DisplayUnit(gettext_noop("psi"), 1 / PSI_KPA),
+        "c": DisplayUnit("°F", 1.8, 32.0),
+    }
+)
 _NO_UNIT = DisplayUnit("")
 
 
@@ -62,6 +68,11 @@ class Locale:
 
     language: str = "en"
     units: str = "si"
+
+    @property
+    def groups_by_comma(self) -> bool:
+        """Whether 1,500 can only be thousands. Russian pages show a decimal comma in any units."""
+        return self.units == "us" and self.language == "en"
 
     def gettext(self, text: str) -> str:
         return translations(self.language).gettext(text) if text else ""

@@ -19,6 +19,8 @@ _ONE_COMMA_GROUP = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 def parse_number(typed: str) -> float:
     """Read a number with a decimal point or comma, and with or without groups of thousands."""
     text = re.sub(r"\s", "", typed).replace("−", "-")
+    if _ONE_COMMA_GROUP.fullmatch(text) and current_locale().groups_by_comma:
+        text = text.replace(",", "")
     if _ONE_COMMA_GROUP.fullmatch(text) and current_locale().language == "en":
         readings = {"typed": text, "whole": text.replace(",", ""), "fraction": text.replace(",", ".")}
         raise forms.ValidationError(_("“%(typed)s” can be read two ways. Type %(whole)s or %(fraction)s.") % readings)

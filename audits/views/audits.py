@@ -22,11 +22,14 @@ from audits.models import Audit, Run
 from audits.running import run_audit
 from audits.views.rows import run_row, scenario_rows
 from intake.document.scenarios import EconomicsSpec
+from intake.document.syntax import read_data
 from intake.document.uncertainty import UncertaintySpec
+from intake.file_kinds import file_kind
 from languages.figures import Figures
 from languages.locale import Locale
 from modeling.messages import InputError
-from stations.models import Station
+from pumps.catalog import import_pumps
+from stations.models import Station, Upload
 
 RECENT_RUNS = 8
 
@@ -94,9 +97,16 @@ def quick(request: WorkspaceRequest) -> HttpResponse:
 
 @requires(Role.ENGINEER)
 def import_file(request: WorkspaceRequest) -> HttpResponse:
-    form = AuditFileForm(request.POST, request.FILES) if request.method == "POST" else AuditFileForm()
+    sent = (request.POST, request.FILES) if request.method == "POST" else ()
+    form = AuditFileForm(*sent, kept=_kept_upload(request))
     if form.is_valid():
         try:
+            if destination := form.destination(request.workspace):
+                return destination.response(request)
+            if file_kind(form.content) == "catalog":
+                pumps = import_pumps(request.workspace, read_data(form.content))
+                messages.success(request, _("Pumps imported: %(count)d.") % {"count": len(pumps)})
+                return redirect("pumps:list")
             audit = form.create_audit(request.workspace)
         except InputError as error:
             # The paths are shown, since they point into the user's own file.
@@ -105,6 +115,13 @@ def import_file(request: WorkspaceRequest) -> HttpResponse:
             messages.success(request, _("The audit has been imported, with its pumps, station, demand and tariff."))
             return redirect(audit)
     return render(request, "audits/import.html", {"form": form})
+
+
+def _kept_upload(request: WorkspaceRequest) -> Upload | None:
+    try:
+        return get_or_404(request, Upload, UUID(request.GET.get("upload", "")))
+    except ValueError:
+        return None
 
 
 @requires(Role.ENGINEER)

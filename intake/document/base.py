@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
+from intake.document.advice import choice_advice, key_advice
 from intake.document.errors import problems_of
 from modeling.messages import InputError, Message, Problem, message
 
@@ -101,6 +102,8 @@ def _nearest(name: str, known: Sequence[str]) -> str | None:
 
 
 def _unknown_key(key: str, known: Sequence[str]) -> Message:
+    if advice := key_advice(key, known):
+        return advice
     if nearest := _nearest(key, known):
         return message("Unknown key “{key}”. Did you mean “{nearest}”?", key=key, nearest=nearest)
     return message("Unknown key “{key}”. The keys here are: {known}.", key=key, known=list(known))
@@ -111,7 +114,9 @@ def require_known(field: str, name: str, known: Iterable[str]) -> None:
     names = list(known)
     if name in names:
         return
-    if nearest := _nearest(name, names):
+    if advice := choice_advice(name):
+        text = advice
+    elif nearest := _nearest(name, names):
         text = message(
             "There is no “{name}”. Did you mean “{nearest}”? The choices are: {known}.",
             name=name,

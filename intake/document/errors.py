@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from intake.document.advice import choice_advice, number_advice
 from modeling.messages import InputError, Message, Problem, gettext_noop, join_path, message
 
 MAX_PROBLEMS = 20
@@ -54,6 +55,14 @@ def problems_of(error: ValidationError) -> list[Problem]:
 
 def _explained(detail: ErrorDetails) -> Message:
     value = _short(detail["input"])
+    if isinstance(detail["input"], str):
+        is_number = _TEMPLATES.get(detail["type"]) in {_NUMBER, _WHOLE_NUMBER}
+        if is_number and (advice := number_advice(str(value))):
+            return advice
+        if detail["type"] == "literal_error" and (advice := choice_advice(detail["input"])):
+            return advice
+        if detail["type"] == "bool_type" and str(value).lower() in {"true", "false"}:
+            return message("Write true or false in small letters and without quotation marks.")
     if detail["type"].startswith(("date", "time")):
         return message("A date such as 2024-11-20 is needed here, not “{value}”.", value=value)
     if detail["type"] not in _TEMPLATES:

@@ -7,6 +7,8 @@ from typing import Any
 
 import yaml
 
+from intake.document.advice import split_numbers, syntax_advice
+from intake.file_kinds import refuse_other_kinds
 from modeling.messages import InputError, message
 
 MAX_DOCUMENT_MB = 16
@@ -36,8 +38,58 @@ for _tag, _pattern in {
 
 
 def read_data(raw: bytes) -> Any:
-    _require_size(raw, MAX_DOCUMENT_MB)
-    text = _decoded(raw)
+    refuse_other_kinds(raw, {"audit", "catalog", "table"}, "")
+    try:
+        _require_size(raw, MAX_DOCUMENT_MB)
+        data = _read_bytes(raw)
+    except InputError:
+        refuse_other_kinds(raw, {"audit", "catalog"}, "")
+        raise
+    if not isinstance(data, dict):
+        refuse_other_kinds(raw, {"audit", "catalog"}, "")
+    return data
+
+
+def _read_bytes(raw: bytes) -> Any:
+    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) and not raw.startswith(codecs.BOM_UTF32_LE)
+    try:
+        text = raw.decode("utf-16" if wide else json.detect_encoding(raw))
+    except UnicodeDecodeError as error:
+        return _read_code_page(raw, error.start)
+    return _read_text(text, raw)
+
+
+def _read_code_page(raw: bytes, first_fault: int) -> Any:
+    """Notepad's “ANSI” does not say which code page it is. That is harmless if only comments and signs depend on it."""
+    if b"\0" in raw or raw.startswith(codecs.BOM_UTF8):
+        line = raw.count(b"\n", 0, first_fault) + 1
+        raise InputError("", message("Line {line} is not UTF-8 text. Save the file as UTF-8.", line=line))
+    texts = [raw.decode(code_page, errors="replace") for code_page in ("cp1251", "cp1252")]
+    if (data := _read_text(texts[0], raw)) == _read_text(texts[1], raw):
+        return data
+    pairs = enumerate(zip(*(text.split("\n") for text in texts), strict=True), start=1)
+    differing = [(line, *pair) for line, pair in pairs if pair[0] != pair[1]]
+    line, cyrillic, western = next((each for each in differing if not each[1].lstrip().startswith("#")), differing[0])
+    start = max(0, next(at for at, sign in enumerate(cyrillic) if sign != western[at]) - 20)
+    text = message(
+        "The file is not UTF-8, and does not say its code page: line {line} is “{cyrillic}” in Windows-1251 and "
+        "“{western}” in Windows-1252. In Notepad, choose File → Save As, and set Encoding to UTF-8.",
+        line=line,
+        cyrillic=cyrillic[start : start + 60].strip(),
+        western=western[start : start + 60].strip(),
+    )
+    raise InputError("", text, "encoding")
+
+
+def _read_text(text: str, raw: bytes) -> Any:
+    if split := split_numbers(text):
+        cause = message(
+            "Line {line}: “{value}” can be one number or two. Write numbers as 1500.5, with a comma and a space "
+            "between them.",
+            line=split[0],
+            value=split[1],
+        )
+        raise InputError("", cause)
     if not text.strip():
         raise InputError("", message("The audit file is empty."))
     if not text.lstrip().startswith(("{", "[")):
@@ -50,7 +102,7 @@ def read_data(raw: bytes) -> Any:
     except json.JSONDecodeError as error:
         if re.match(r'\s*\{\s*[^"\s]', text) and len(raw) <= MAX_YAML_MB * 2**20:
             return _read_yaml(text)
-        raise _unreadable(error.lineno, error.colno, error.msg) from None
+        raise _unreadable(text, error.lineno, error.colno, error.msg) from None
 
 
 def _whole_number(digits: str) -> float:
@@ -64,16 +116,6 @@ def _require_size(raw: bytes, limit_mb: int) -> None:
             limit=limit_mb,
         )
         raise InputError("", text, "too_large")
-
-
-def _decoded(raw: bytes) -> str:
-    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    encoding = "utf-16" if wide else json.detect_encoding(raw)
-    try:
-        return raw.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError("", message("Line {line} is not UTF-8 text. Save the file as UTF-8.", line=line)) from None
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -91,7 +133,9 @@ def _read_yaml(text: str) -> Any:
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
-        raise _unreadable(mark.line + 1 if mark else 1, mark.column + 1 if mark else 1, error.problem or "") from None
+        raise _unreadable(
+            text, mark.line + 1 if mark else 1, mark.column + 1 if mark else 1, error.problem or ""
+        ) from None
     except InputError:
         raise
     except (yaml.YAMLError, ValueError, KeyError, AttributeError) as error:
@@ -122,8 +166,11 @@ def _too_deep() -> InputError:
     return InputError("", message("The audit file is nested over {limit} levels deep.", limit=MAX_DEPTH), "too_large")
 
 
-def _unreadable(line: int, column: int, cause: str) -> InputError:
+def _unreadable(source: str, line: int, column: int, cause: str) -> InputError:
     text = message(
-        "The audit file cannot be read at line {line}, column {column}: {cause}", line=line, column=column, cause=cause
+        "The audit file cannot be read at line {line}, column {column}: {cause}",
+        line=line,
+        column=column,
+        cause=syntax_advice(source, line, column) or cause,
     )
     return InputError("", text)

@@ -6,6 +6,8 @@ from typing import Any
 from intake.epanet.energy import read_energy, tariffs_of
 from intake.epanet.pumps import read_pumps
 from intake.epanet.sections import InputFile
+from intake.file_kinds import refuse_other_kinds
+from languages.locale import Locale
 from modeling.messages import Message, message
 from modeling.physics import GRAVITY
 
@@ -22,13 +24,15 @@ class EpanetImport:
     notes: list[Message]
 
 
-def read_epanet(content: bytes) -> EpanetImport:
+def read_epanet(content: bytes, locale: Locale | None = None) -> EpanetImport:
+    """`locale` is that of the pumps' descriptions."""
+    refuse_other_kinds(content, {"epanet"})
     source = InputFile(content)
     notes: list[Message] = []
     energy = read_energy(source)
-    pumps = read_pumps(source, energy, notes)
+    pumps = read_pumps(source, energy, notes, locale or Locale())
     tariffs = tariffs_of(source, energy, list(pumps), notes)
-    gravity = source.setting("OPTIONS", "SPEC")
+    gravity = source.setting("OPTIONS", "SPEC", "")
     density = round(_WATER_WEIGHT_N_M3 / GRAVITY * (gravity.number(2) if gravity else 1.0), 2)
     notes += [
         message(

@@ -64,13 +64,8 @@ def tariffs_of(source: InputFile, energy: Energy, pumps: list[str], notes: list[
 
 def _patterned(source: InputFile, price: float, user: Line, notes: list[Message]) -> dict[str, Any]:
     """A pattern that repeats every day becomes time-of-use periods; any other, its mean."""
-    lines = source.lines_named("PATTERNS", user, len(user.tokens) - 1)
-    factors = np.array([line.number(at) for line in lines for at in range(1, len(line.tokens))] or [1.0])
-    step, start, clock = (
-        line.hours(2) if (line := source.setting("TIMES", *keywords)) else 0.0
-        for keywords in (("PATT", "TIME"), ("PATT", "STAR"), ("STAR",))
-    )
-    step = step if step > 0 else 1.0
+    factors = np.array(source.factors(user, len(user.tokens) - 1))
+    step, start, clock = source.pattern_times
     days = int(np.clip(np.ceil(len(factors) * step / 24), 1, 366)) + 1
     # Each minute is sampled at its middle, so that rounding never puts it in the wrong step.
     hours = (np.arange(days * 24 * 60) + 0.5) / 60 + 24 * (clock > 0) - clock + start

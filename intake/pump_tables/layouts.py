@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from intake.pump_tables.choice import ColumnSet, column_sets
+from intake.pump_tables.digitised import pumps_of_lines
 from intake.pump_tables.options import ROLES, PumpTableOptions, role_of
 from intake.tables.cells import is_text
 from intake.tables.columns import has_word, numeric_columns
@@ -18,8 +20,8 @@ from modeling.physics import Array, Mask
 
 _PUMP_WORDS = r"pump|model|name|type|impeller|насос|марка|модель"
 _SERIES_WORDS = r"replicate|series|run|серия"
+_VISCOSITY_WORDS = r"viscosity|вязкость"
 _TOTALS = r"totals?|sum|average|mean|итого|всего|среднее"
-_QUANTITY_IN_NAME = re.compile(r"(?i)[\W_]*(head|npsh|power|eff|напор|мощн|кпд).*")
 
 
 @dataclass(frozen=True)
@@ -30,11 +32,15 @@ class Column:
 
 @dataclass(frozen=True)
 class Trace:
-    """Rows of one pump, as columns by role. `series` is set where each run used another liquid."""
+    """Rows of one pump, as columns by role. `series` is set where each run used another liquid.
+
+    `sources` are the names of the table's columns that were read for it.
+    """
 
     pump: str
     columns: dict[str, Column]
     series: str = ""
+    sources: tuple[str, ...] = ()
 
 
 def layout_of(table: Table) -> str:
@@ -46,20 +52,6 @@ def layout_of(table: Table) -> str:
 
 def traces_of(table: Table, options: PumpTableOptions) -> list[Trace]:
     return list({"pairs": _pairs, "long": _long, "wide": _wide}[layout_of(table)](table, options))
-
-
-def guess_columns(table: Table) -> dict[str, str]:
-    """The first column that fits each role; a flow by volume goes before one by mass."""
-    found: dict[str, str] = {}
-    names = [table.names[column] for column in numeric_columns(table)]
-    for name in sorted(names, key=lambda name: (unit := unit_in(name)) is not None and unit.kind == "mass_flow"):
-        if role := role_of(name):
-            found.setdefault(role, name)
-    if "head" in found:
-        found.pop("suction_pressure", None), found.pop("discharge_pressure", None)
-    if found.keys() & {"power", "shaft_power"}:
-        found.pop("torque", None)
-    return found
 
 
 def _named_column(table: Table, pattern: str) -> int | None:
@@ -88,11 +80,12 @@ def _labels(table: Table, column: int | None, count: int) -> np.ndarray:
 def _pairs(table: Table, options: PumpTableOptions) -> Iterator[Trace]:
     """A chart digitiser's export: an X and a Y column for each line, under a name that tells pump and quantity."""
     values = table.read_numbers(range(len(table.names)))
-    for x in range(0, len(table.names) - 1, 2):
-        name = table.names[x][:-1].strip()
-        if role := role_of(name):
-            columns = {"flow": Column(table.names[x], values[x]), role: Column(name, values[x + 1])}
-            yield Trace(_QUANTITY_IN_NAME.sub("", name), columns)
+    lines = {x: re.sub(r"^#\d+ ", "", table.names[x][:-1].strip()) for x in range(0, len(table.names) - 1, 2)}
+    lines = {x: name for x, name in lines.items() if role_of(name)}
+    pumps = pumps_of_lines(lines)
+    for x, name in lines.items():
+        columns = {"flow": Column(table.names[x], values[x]), role_of(name) or "": Column(name, values[x + 1])}
+        yield Trace(pumps[x], columns, sources=tuple(table.names[x : x + 2]))
 
 
 def _long(table: Table, options: PumpTableOptions) -> Iterator[Trace]:
@@ -102,20 +95,28 @@ def _long(table: Table, options: PumpTableOptions) -> Iterator[Trace]:
         raise InputError(
             "file", message("A table that lists its quantities row by row needs a flow and a value column.")
         )
-    flows, values = table.read_numbers([flow, next(column for column in reversed(numeric) if column != flow)])
+    others = [column for column in numeric if column != flow]
+    value = next((column for column in others if has_word(table.names[column], r"values?|значение")), others[-1])
+    flows, values = table.read_numbers([flow, value])
     pumps = _labels(table, _named_column(table, _PUMP_WORDS), len(flows))
     quantities = _labels(table, _quantity_column(table), len(flows))
     for pump, quantity in dict.fromkeys(zip(pumps, quantities, strict=True)):
         rows = (pumps == pump) & (quantities == quantity)
         if role := role_of(quantity):
-            yield Trace(pump, {"flow": Column(table.names[flow], flows[rows]), role: Column(quantity, values[rows])})
+            columns = {"flow": Column(table.names[flow], flows[rows]), role: Column(quantity, values[rows])}
+            yield Trace(pump, columns, sources=(table.names[flow], table.names[value]))
 
 
 def _wide(table: Table, options: PumpTableOptions) -> Iterator[Trace]:
-    named = guess_columns(table) if options.columns is None else options.columns
-    if "flow" not in named:
-        raise InputError("columns.flow", message("Say which column holds the flow."), "ambiguous", table.names)
-    indexes = {role: table.column(name, f"columns.{role}") for role, name in named.items()}
+    sets = column_sets(table, options.columns)
+    check_pumps(len(labels := {each.label for each in sets}))
+    for each in sets:
+        yield from _traces_in(table, each, len(labels) > 1)
+
+
+def _traces_in(table: Table, chosen: ColumnSet, is_labelled: bool) -> Iterator[Trace]:
+    indexes = chosen.columns
+    sources = tuple(table.names[column] for column in indexes.values())
     columns = {
         role: Column(table.names[column], values)
         for (role, column), values in zip(indexes.items(), table.read_numbers(list(indexes.values())), strict=True)
@@ -128,11 +129,15 @@ def _wide(table: Table, options: PumpTableOptions) -> Iterator[Trace]:
         _labels(table, pump_column, count) if pump_column is not None else np.full(count, _title_name(table), object)
     )
     series = _series_of_liquids(table, count)
+    labelling = tuple(name for name in table.names if has_word(name, _PUMP_WORDS) and pump_column is not None)[:1]
+    if any(series):
+        labelling += tuple(name for name in table.names if has_word(name, rf"{_VISCOSITY_WORDS}|{_SERIES_WORDS}"))
     is_point = np.array([not has_word(cell, _TOTALS) if is_text(cell) else True for cell in table.read_cells([0])[0]])
     _refuse_text_among_numbers(table, list(indexes.values()), is_point)
     for pump, run in dict.fromkeys(zip(pumps[is_point], series[is_point], strict=True)):
         rows = (pumps == pump) & (series == run) & is_point
-        yield Trace(pump, {role: Column(each.header, each.values[rows]) for role, each in columns.items()}, run)
+        own = {role: Column(each.header, each.values[rows]) for role, each in columns.items()}
+        yield Trace(f"{pump} {chosen.label}".strip() if is_labelled else pump, own, run, sources + labelling)
 
 
 def _refuse_text_among_numbers(table: Table, columns: list[int], is_point: Mask) -> None:
@@ -165,7 +170,7 @@ def _speed_of_sheet(table: Table) -> tuple[float, str] | None:
 
 def _series_of_liquids(table: Table, count: int) -> np.ndarray:
     """Runs at different viscosities are different curves, so each gets a label of its own."""
-    viscosity, series = _named_column(table, r"viscosity|вязкость"), _named_column(table, _SERIES_WORDS)
+    viscosity, series = _named_column(table, _VISCOSITY_WORDS), _named_column(table, _SERIES_WORDS)
     labels = np.full(count, "", object)
     if viscosity is None:
         return labels

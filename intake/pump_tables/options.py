@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from intake.document.base import Density, Name, Rpm, require_known
 from intake.document.files import Frequency, SheetOptions
+from intake.pump_tables.headers import plain_header
 from intake.tables.columns import (
     DENSITY,
     DISCHARGE_SIDE,
@@ -65,7 +66,7 @@ def role_of(header: str) -> str | None:
     >>> [role_of(header) for header in ("P2_shaft_kW", "Inlet Pressure P1 (bar)", "Напор, м", "261_1_effxflow")]
     ['shaft_power', 'suction_pressure', 'head', 'efficiency']
     """
-    header = header.lower().replace("xflow", "")
+    header = plain_header(header).lower().replace("xflow", "")
     kind = unit.kind if (unit := unit_in(header)) else None
     if has_word(header, r"npsh\w*|кавитац\w+"):
         return "npshr"

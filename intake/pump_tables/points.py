@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from intake.pump_tables.headers import plain_header
 from intake.pump_tables.layouts import Column, Trace
 from intake.pump_tables.options import ROLES, PumpTableOptions
 from intake.tables.columns import pick_unit
@@ -9,7 +10,7 @@ from intake.tables.units import UNIT_NAMED, Unit
 from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3, Array
 
-_KEYS = {
+KEY_OF_ROLE = {
     "flow": "flow_m3h",
     "head": "head_m",
     "efficiency": "efficiency_pct",
@@ -34,7 +35,7 @@ def points_of(trace: Trace, options: PumpTableOptions) -> dict[str, Array]:
         values.setdefault(f"{options.power_is}_power", values["power"])
     if "head" not in values and "discharge_pressure" in values:
         values["head"] = values["discharge_pressure"] - values.get("suction_pressure", 0.0)
-    points = {key: values[role] for role, key in _KEYS.items() if role in values}
+    points = {key: values[role] for role, key in KEY_OF_ROLE.items() if role in values}
     points["density_kg_m3"] = np.broadcast_to(density, values["flow"].shape)
     if "speed" in values:
         points["speed_rpm"] = _rpm(values["speed"], units["speed"], options)
@@ -51,7 +52,7 @@ def _unit(role: str, column: Column, options: PumpTableOptions) -> Unit:
     if role == "efficiency" and given is None and (column.values > 0).any():
         # No pump is under 1 % efficient at its best, so the values tell percent from fraction.
         return UNIT_NAMED["%" if np.nanmax(column.values) > 1 else "fraction"]
-    return pick_unit(column.header, given, f"units.{role}", ROLES[role])
+    return pick_unit(plain_header(column.header), given, f"units.{role}", ROLES[role])
 
 
 def _rated_speed(options: PumpTableOptions) -> float:

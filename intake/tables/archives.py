@@ -4,14 +4,22 @@ import io
 import re
 import zipfile
 import zlib
+from array import array
+from collections import Counter
 from collections.abc import Iterator
 
 from intake.tables.limits import MAX_UNPACKED_BYTES, MAX_WORKBOOK_CELLS, MEGABYTE, check_cells
+from intake.tables.workbook_cost import WorkbookCost, damaged
 from modeling.messages import InputError, message
 
 _MAX_MEMBERS = 5000
-_MAX_REPEATED_TEXT_BYTES = 1024 * MEGABYTE
-_ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{1,7})(\d{1,10})["']""")
+_CELL_START = rb"<(?:\w{1,20}:)?c(?=[\s>])"
+_FILLED_CELL = re.compile(
+    _CELL_START + rb"""(?:[^<>]*?\sr\s*=\s*["']([A-Za-z]{1,7})(\d{1,10})["'])?[^<>]*+(?<!/)>(?!</)"""
+)
+_ANY_CELL = re.compile(_CELL_START + rb"|<(?:\w{1,20}:)?c/")
+_ROW_START = re.compile(rb"<(?:\w{1,20}:)?row(?=[\s/>])")
+_SHARED_TEXT_USE = re.compile(rb"""t\s*=\s*["']s["'][^<>]{0,200}>\s*<(?:\w{1,20}:)?v>\s*(\d{1,10})""")
 _XLSX_ROW = re.compile(rb"""row\s[^<>]{0,200}?\br\s*=\s*["'](\d{1,10})["']""")
 _SHARED_TEXT_END = re.compile(rb"</(?:\w{1,20}:)?si>")
 _ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(?=[\s/>])([^<>]*)>")
@@ -32,7 +40,7 @@ def check_archive(content: bytes) -> None:
             else:
                 raise InputError("file", message("This archive is not an xlsx or ods workbook. Unpack it first."))
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, UnicodeError, OSError):
-        raise InputError("file", message("The file is damaged, or is not a workbook. Save it again.")) from None
+        raise damaged() from None
 
 
 def _unpacks_too_far() -> InputError:
@@ -58,24 +66,38 @@ def _is_xml(archive: zipfile.ZipFile, name: str) -> bool:
 
 
 def _check_xlsx(archive: zipfile.ZipFile) -> None:
-    """The reader holds the whole rectangle that a sheet's cells span, and a copy of a shared text for each use."""
-    longest_text = text_uses = 0
+    cost, lengths, uses = WorkbookCost(), array("q", [0]), Counter[bytes]()
     for name in archive.namelist():
-        rows = columns = current_text = 0
-        for block in _blocks(archive, name) if _is_xml(archive, name) else ():
-            if name.lower().endswith("sharedstrings.xml"):
-                lengths = [len(part) for part in _SHARED_TEXT_END.split(block)]
-                lengths[0] += current_text
-                longest_text, current_text = max(longest_text, *lengths), lengths[-1]
-                continue
-            text_uses += block.count(b't="s"') + block.count(b"t='s'")
-            rows = max(rows, *map(int, _XLSX_ROW.findall(block)), 0)
-            if addresses := _ADDRESS.findall(block):
-                letters, numbers = zip(*addresses, strict=True)
-                rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column_number, set(letters)))
-            check_cells(rows * max(columns, 1), MAX_WORKBOOK_CELLS)
-    if longest_text * text_uses > _MAX_REPEATED_TEXT_BYTES:
-        raise _unpacks_too_far()
+        blocks = _blocks(archive, name) if _is_xml(archive, name) else iter(())
+        if name.lower().endswith("sharedstrings.xml"):
+            for block in blocks:
+                first, *others = map(len, _SHARED_TEXT_END.split(block))
+                lengths[-1] += first
+                lengths.extend(others)
+        else:
+            _measure_sheet(blocks, cost, uses)
+    cost.text_bytes = sum(lengths[int(at)] * count for at, count in uses.items() if int(at) < len(lengths))
+    cost.check()
+
+
+def _measure_sheet(blocks: Iterator[bytes], cost: WorkbookCost, uses: Counter[bytes]) -> None:
+    """A cell with a format and no value costs nothing. One without an address follows the one before it."""
+    rows = columns = rows_begun = cells_in_row = 0
+    for block in blocks:
+        uses.update(_SHARED_TEXT_USE.findall(block))
+        if not (cells := _FILLED_CELL.findall(block)):
+            continue
+        cost.filled += len(cells)
+        letters, numbers = map(set, zip(*cells, strict=True))
+        if b"" in letters:
+            first, *others = (len(_ANY_CELL.findall(row)) for row in _ROW_START.split(block))
+            counts = [cells_in_row + first, *others]
+            cells_in_row, rows_begun = counts[-1], rows_begun + len(others)
+            rows, columns = max(rows, rows_begun, *map(int, _XLSX_ROW.findall(block))), max(columns, *counts)
+        rows = max([rows, *map(int, numbers - {b""})])
+        columns = max(columns, *map(_column_number, letters))
+        check_cells(rows * columns, MAX_WORKBOOK_CELLS)
+    cost.spanned += rows * columns
 
 
 def _column_number(letters: bytes) -> int:
@@ -84,7 +106,7 @@ def _column_number(letters: bytes) -> int:
 
 def _check_ods(archive: zipfile.ZipFile) -> None:
     """An ods file writes a run of equal rows or cells once, with a count. Only runs up to a value take memory."""
-    earlier_sheets = cells = row = column = width = text_bytes = rows_in_run = 0
+    earlier_sheets = cells = row = column = width = text_bytes = rows_in_run = filled = 0
     for block in _blocks(archive, "content.xml"):
         text_bytes += sum(map(int, _ODS_SPACES.findall(block)))
         for tag in _ODS_TAG.finditer(block):
@@ -98,10 +120,9 @@ def _check_ods(archive: zipfile.ZipFile) -> None:
                 column += count
                 if b"value" in tag[2] or b"formula" in tag[2]:
                     width = max(width, column)
-                    cells = row * width
+                    cells, filled = row * width, filled + count * rows_in_run
                     if count * rows_in_run > 1:
                         end = block.find(b"table-cell>", tag.end(), tag.end() + MEGABYTE) if tag[2][-1:] != b"/" else 0
                         text_bytes += count * rows_in_run * max(len(tag[2]), end - tag.end())
         check_cells(earlier_sheets + cells, MAX_WORKBOOK_CELLS)
-        if text_bytes > _MAX_REPEATED_TEXT_BYTES:
-            raise _unpacks_too_far()
+    WorkbookCost(earlier_sheets + cells, filled, text_bytes).check()

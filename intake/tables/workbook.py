@@ -9,9 +9,12 @@ from itertools import islice
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
 
+from intake.file_kinds import refuse_other_kinds
 from intake.tables.archives import check_archive
 from intake.tables.cells import Piece, pieces_of
 from intake.tables.limits import MAX_SHEETS, check_columns
+from intake.tables.workbook_cost import damaged
+from intake.tables.xls_cost import check_xls
 from modeling.messages import InputError, message
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -19,6 +22,8 @@ _LOOKS_GROUPED = re.compile(r"-?\d{1,3}\.\d{3}")
 
 
 def is_workbook(content: bytes) -> bool:
+    """False for a table in text. A file that is neither, such as an audit file, is told where it belongs."""
+    refuse_other_kinds(content, {"table"})
     return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
@@ -32,7 +37,7 @@ def _reading() -> Iterator[None]:
         # A panic in the Rust reader arrives as a BaseException of a class that cannot be imported.
         if not isinstance(error, CalamineError | OSError | OverflowError) and type(error).__name__ != "PanicException":
             raise
-        raise InputError("file", message("The file is damaged, or is not a workbook. Save it again.")) from None
+        raise damaged() from None
 
 
 class WorkbookSheet:
@@ -58,6 +63,8 @@ class WorkbookSheet:
 def workbook_sheets(content: bytes) -> list[WorkbookSheet]:
     if content.startswith(_ZIP):
         check_archive(content)
+    else:
+        check_xls(content)
     with _reading():
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     names = [sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]

@@ -7,7 +7,6 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from intake.document.curves import POWER_KEYS, CurveSpec, own_flow_key
-from intake.pasted_points import read_pasted
 from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3
 from modeling.pumps.readings import pressure_head
@@ -75,7 +74,7 @@ class CurveFields(ColumnUnitFields):
         keys = ("flow_m3h", "head_m", self.cleaned_data["third_column"] or POWER_KEYS[0], "npshr_m")
         density = self.cleaned_data["curve_density_kg_m3"] or WATER_DENSITY_KG_M3
         units = {key: self.unit_of(key) for key in (*keys, *POWER_KEYS)}
-        pasted = read_pasted(self.cleaned_data["points"], keys, units, density)
+        pasted = self.pasted_points(keys, units, density)
         pasted.require("flow_m3h")
         columns = pasted.columns
         if "pressure_rise_kpa" in columns:
@@ -90,4 +89,7 @@ class CurveFields(ColumnUnitFields):
             lists[key] = np.array(pasted.listed(key))[known].tolist()
             if (known != has_head).any():
                 lists[own_flow_key(key)] = flows[known].tolist()
+        # The live drawing has no name field, and is not held up.
+        if "name" in self.fields:
+            self.confirm_unused(pasted.unused({*lists, "pressure_rise_kpa"}))
         return lists

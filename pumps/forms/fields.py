@@ -1,7 +1,9 @@
 """Fields that the pump's forms share: lists of numbers, pasted points, and their units."""
 
 import re
+import zlib
 from collections.abc import Mapping, Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -10,8 +12,9 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.context import current_locale
 from accounts.forms import Form, NumberField, format_number, parse_number
-from intake.pasted_points import MAX_PASTED_CHARACTERS
+from intake.pasted_points import MAX_PASTED_CHARACTERS, PastedPoints, read_pasted
 from intake.tables.units import UNIT_NAMED
+from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3
 
 FLOW_UNITS = {
@@ -89,6 +92,21 @@ class ColumnUnitFields(Form):
     head_unit = _unit_field(_("Head in"), HEAD_UNITS)
     pressure_unit = _unit_field(_("Pressure in"), PRESSURE_UNITS)
     power_unit = _unit_field(_("Power in"), POWER_UNITS)
+
+    columns_left_out = forms.CharField(widget=forms.HiddenInput, required=False, max_length=100)
+
+    def pasted_points(self, keys: Sequence[str], units: Mapping[str, str], density: float) -> PastedPoints:
+        text = self.cleaned_data["points"]
+        return read_pasted(text, keys, units, density, groups_by_comma=current_locale().groups_by_comma)
+
+    def confirm_unused(self, names: list[str]) -> None:
+        """The box keeps only the columns that were read, so the first try to save names the others."""
+        mark = str(zlib.crc32(repr(sorted(names)).encode()))
+        if names and self.cleaned_data["columns_left_out"] != mark:
+            self.data = copy(self.data)
+            self.data[self.add_prefix("columns_left_out")] = mark  # type: ignore[index]
+            text = message("These columns were not used: {names}. Save again to go on without them.", names=names[:50])
+            raise InputError("points", text)
 
     def unit_of(self, key: str, chosen: bool = True) -> str:
         """The unit of the column for an audit-file key: as the user has `chosen` it, or as the form first shows it."""

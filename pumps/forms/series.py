@@ -9,7 +9,6 @@ from accounts.forms import WorkspaceForm
 from intake.document.base import MAX_NAME_LENGTH
 from intake.document.fluid import FluidSpec
 from intake.document.readings import LOAD_KEYS, READING_KEYS
-from intake.pasted_points import read_pasted
 from pumps.forms.fields import ColumnUnitFields, PointsField, optional_number, points_text, without_blanks
 from pumps.forms.fluid import FluidFields
 from pumps.forms.ratings import RatingFields
@@ -123,8 +122,9 @@ class SeriesForm(ColumnUnitFields, RatingFields, FluidFields, WorkspaceForm):
             return series | {key: stored[key] for key in READING_KEYS if key in stored}
         units = {key: self.unit_of(key) for key in READING_KEYS}
         keys = _keys(typed)
-        pasted = read_pasted(typed["points"], keys, units, fluid_density(FluidSpec.parse(series["fluid"])))
+        pasted = self.pasted_points(keys, units, fluid_density(FluidSpec.parse(series["fluid"])))
         pasted.require(*(key for key in pasted.keys if key in READING_KEYS and key not in LOAD_KEYS))
+        self.confirm_unused(pasted.unused(READING_KEYS))
         return series | {key: pasted.listed(key) for key in READING_KEYS if key in pasted.columns}
 
     def save(self, commit: bool = True) -> Pump:

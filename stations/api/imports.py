@@ -15,10 +15,10 @@ from accounts.context import current_locale
 from intake.epanet import read_epanet
 from intake.pump_file import load_pump_file, load_tests_file
 from intake.pump_tables.options import PumpTableOptions
-from modeling.messages import within
+from modeling.messages import Message, within
 from pumps.models import Pump
 from stations.api.station import EXAMPLE_ID
-from stations.importing.catalog import store_epanet, store_pumps
+from stations.importing.catalog import store_epanet, store_pumps, with_power
 from stations.models import Upload
 
 
@@ -67,9 +67,11 @@ class ImportViewSet(WorkspaceViewSet):
     def pumps(self, request: Request) -> Response:
         """Add every pump in a table of points to the catalog."""
         sent = self._sent(PumpsImportSerializer)
+        notes: list[Message] = []
         with within("options"):
-            blocks = load_pump_file(sent["options"], sent["upload"].read())
-        return self._answer(store_pumps(self.workspace, blocks, sent["upload"].stem))
+            blocks = load_pump_file(sent["options"], sent["upload"].read(), notes)
+        pumps = store_pumps(self.workspace, with_power(blocks, notes), sent["upload"].stem)
+        return self._answer(pumps, notes=notes)
 
     @_documented(TestsImportSerializer, {"pump": EXAMPLE_ID})
     @action(detail=False, methods=["post"])
@@ -77,10 +79,11 @@ class ImportViewSet(WorkspaceViewSet):
     def tests(self, request: Request) -> Response:
         """Add a table of readings to a pump's tests."""
         sent = self._sent(TestsImportSerializer)
+        notes: list[Message] = []
         with within("options"):
-            readings = load_tests_file(sent["options"], sent["upload"].read(), sent["pump"].parsed())
+            readings = load_tests_file(sent["options"], sent["upload"].read(), sent["pump"].parsed(), notes)
         sent["pump"].add_tests(readings | {"name": sent["upload"].stem})
-        return self._answer([sent["pump"]])
+        return self._answer([sent["pump"]], notes=notes)
 
     @_documented(EpanetImportSerializer, {})
     @action(detail=False, methods=["post"])
@@ -88,5 +91,5 @@ class ImportViewSet(WorkspaceViewSet):
     def epanet(self, request: Request) -> Response:
         """Add an EPANET file's pumps to the catalog, and its prices as tariffs."""
         upload = self._sent(EpanetImportSerializer)["upload"]
-        imported = read_epanet(upload.read())
+        imported = read_epanet(upload.read(), current_locale())
         return self._answer(*store_epanet(self.workspace, imported, upload.stem), imported.notes)

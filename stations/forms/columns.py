@@ -1,6 +1,7 @@
 """A short table of numbers, typed or pasted from a spreadsheet."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -56,7 +57,12 @@ class ColumnsField(forms.Field):
     def _read(self, text: str) -> dict[str, list[float]]:
         lines = [line.strip() for line in text.splitlines() if line.strip()]
         table = open_table("\n".join(map(self._with_tabs, lines)).encode(errors="replace"))
-        columns = table.read_numbers(range(len(table.names)))
+        try:
+            columns = table.read_numbers(range(len(table.names)))
+        except InputError:
+            if not current_locale().groups_by_comma:
+                raise
+            columns = replace(table, decimal_mark="point").read_numbers(range(len(table.names)))
         if len(columns) != len(self.columns) or np.isnan(columns).any() or len(columns[0]) < len(lines) - 1:
             raise forms.ValidationError(_("Each line needs exactly %(count)d numbers.") % {"count": len(self.columns)})
         named = zip(self.columns, table.names, columns, strict=True)

@@ -135,6 +135,7 @@ class TableImportForm(ImportForm):
             tables = open_tables(self.content, SheetOptions.parse(layout))
         except InputError:
             tables = open_tables(self.content)
+        tables = {name: self.as_read(table) for name, table in tables.items()}
         self.table = tables.get(values.get("sheet", "")) or self.likely_table(tables)
         sheet: Any = self.fields["sheet"]
         sheet.choices = [*self.sheet_choices(), *zip(tables, tables, strict=True)]
@@ -152,6 +153,9 @@ class TableImportForm(ImportForm):
                 with suppress(InputError):
                     typed[name] = self.table.names[self.table.column(value, name)]
         return typed
+
+    def as_read(self, table: Table) -> Table:
+        return table
 
     def field_named(self, name: str) -> forms.Field | None:
         return self.fields.get(name)

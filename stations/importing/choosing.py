@@ -1,5 +1,6 @@
 """The importer's first step: a new file, pasted cells, or an earlier upload."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -8,10 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import Form
 from accounts.models import Workspace
-from intake.epanet import read_epanet
 from intake.tables.limits import check_bytes
-from intake.tables.table import open_tables
 from stations.importing import IMPORTS
+from stations.importing.routing import DOCUMENT, Destination, import_kind
 from stations.models import Upload
 
 _EARLIER_UPLOADS = 200
@@ -57,15 +57,15 @@ class ChooseFileForm(Form):
         if not self.given_field and not self.errors:
             self.add_error("file", gettext("Choose a file, or paste cells below."))
 
-    def store(self) -> Upload:
-        """A file that cannot be opened is refused before it is stored."""
+    def destination(self, query: Mapping[str, str]) -> Destination:
         given = self.cleaned_data[self.given_field]
         if self.given_field == "pasted":
             name, content = gettext("Pasted cells") + ".txt", given.encode(errors="replace")
         else:
             check_bytes(given.size)
             name, content = given.name, given.read()
-        if name.lower().endswith(".inp"):
-            self.cleaned_data["kind"] = "epanet"
-        (read_epanet if self.cleaned_data["kind"] == "epanet" else open_tables)(content)
-        return given if isinstance(given, Upload) else Upload.store(self.workspace, name, content)
+        kind = import_kind(name, content, self.cleaned_data["kind"])
+        if isinstance(given, Upload) and {kind, self.cleaned_data["kind"]}.isdisjoint({DOCUMENT, "epanet"}):
+            kind = self.cleaned_data["kind"]  # The way to overrule what a table was taken for.
+        upload = given if isinstance(given, Upload) else Upload.store(self.workspace, name, content)
+        return Destination.of(upload, kind, self.cleaned_data["kind"], query)

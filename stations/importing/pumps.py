@@ -12,10 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from accounts.forms import NumberField
 from intake.epanet import read_epanet
 from intake.pump_file import load_pump_file, load_tests_file
-from intake.pump_tables.layouts import guess_columns, layout_of
+from intake.pump_tables.choice import candidates, guess_columns
+from intake.pump_tables.layouts import layout_of
 from intake.pump_tables.options import ROLES, PumpTableOptions
+from intake.pump_tables.turning import upright
 from intake.tables.table import Table
-from modeling.messages import InputError, message
+from modeling.messages import InputError, Message, message
 from pumps.models import Pump
 from stations.forms.tariff import ChargeFields
 from stations.importing.base import ImportForm, Saved, TableImportForm
@@ -81,8 +83,11 @@ class PointsImport(TableImportForm):
             for role in ROLES:
                 del self.fields[role]
 
+    def as_read(self, table: Table) -> Table:
+        return upright(table)
+
     def likely_table(self, tables: Mapping[str, Table]) -> Table:
-        return max(tables.values(), key=lambda table: "flow" in guess_columns(table))
+        return max(tables.values(), key=lambda table: "flow" in candidates(table))
 
     def sheet_choices(self) -> list[tuple[str, Any]]:
         return [("", _("All sheets"))]
@@ -118,14 +123,16 @@ class PumpsImport(PointsImport):
         return super().guess() | ({"rated_speed_rpm": int(speed[1])} if speed else {})
 
     def preview(self) -> dict[str, Any]:
-        locale, blocks = self.request.locale, load_pump_file(self.options(), self.content)
+        notes: list[Message] = []
+        locale, blocks = self.request.locale, load_pump_file(self.options(), self.content, notes)
         pumps = [
             preview_pump(key, pump_name(self.cleaned_data["name"], key), each, locale) for key, each in blocks.items()
         ]
         left_out = self.request.POST.getlist("leave_out")
         self.chosen = {pump.key: pump.block for pump in pumps if pump.curve and pump.key not in left_out}
         chart = pumps_chart([pump for pump in pumps if pump.key not in left_out], locale)
-        return {"pumps": pumps, "left_out": left_out, "can_leave_out": len(pumps) > 1, "chart": chart}
+        choices = {"left_out": left_out, "can_leave_out": len(pumps) > 1}
+        return {"pumps": pumps, "chart": chart, "notes": list(map(locale.render, notes))} | choices
 
     def save(self) -> Saved:
         if not self.chosen:
@@ -147,8 +154,13 @@ class TestsImport(PointsImport):
         return super().guess() | {"pump": self.from_query("pump", Pump)}
 
     def preview(self) -> dict[str, Any]:
-        self.readings = load_tests_file(self.options(), self.content, self.cleaned_data["pump"].parsed())
-        return {"chart": tests_chart(self.readings, self.request.locale), "readings": len(self.readings["flow_m3h"])}
+        notes: list[Message] = []
+        self.readings = load_tests_file(self.options(), self.content, self.cleaned_data["pump"].parsed(), notes)
+        return {
+            "chart": tests_chart(self.readings, self.request.locale),
+            "readings": len(self.readings["flow_m3h"]),
+            "notes": list(map(self.request.locale.render, notes)),
+        }
 
     def save(self) -> Saved:
         pump, readings = self.cleaned_data["pump"], self.readings | {"name": self.cleaned_data["name"]}
@@ -168,7 +180,7 @@ class EpanetImport(ImportForm):
     currency = ChargeFields.base_fields["currency"]
 
     def prepare(self, values: Mapping[str, Any]) -> None:
-        self.imported = read_epanet(self.content)
+        self.imported = read_epanet(self.content, self.request.locale)
         self.fields["name"].help_text = _NAME_HELP
         if not self.imported.tariffs:
             del self.fields["currency"]

@@ -1,5 +1,7 @@
 """The importer: choose a file, then check how it is read."""
 
+from copy import copy
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -10,7 +12,8 @@ from django.urls import reverse
 from accounts.access import WorkspaceRequest, get_or_404, requires
 from accounts.models import Role
 from accounts.pages import after_saving, return_url
-from stations.importing import IMPORTS
+from modeling.messages import InputError
+from stations.importing import IMPORTS, ImportForm
 from stations.importing.choosing import ChooseFileForm
 from stations.models import Upload
 
@@ -21,9 +24,7 @@ def choose_file(request: WorkspaceRequest) -> HttpResponse:
     form = ChooseFileForm(request.POST or None, request.FILES or None, initial=initial, workspace=request.workspace)
     if form.is_valid():
         with form.saving({"file": form.given_field}):
-            upload = form.store()
-            query = request.GET.dict() | {"kind": form.cleaned_data["kind"]}
-            return redirect(reverse("stations:import-file", args=[upload.pk], query=query))
+            return form.destination(request.GET.dict()).response(request)
     details = {"form": form, "cancel_url": return_url(request, reverse("stations:data"))}
     return render(request, "stations/data/choose_file.html", details)
 
@@ -33,11 +34,15 @@ def check_file(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     upload = get_or_404(request, Upload, pk)
     if (form_class := IMPORTS.get(request.GET.get("kind", "demand"))) is None:
         raise Http404
-    form = form_class(request, upload)
+    try:
+        form = form_class(request, upload)
+    except InputError as error:
+        messages.error(request, request.locale.render(error.problems[0].message))
+        return redirect(reverse("stations:import", query={"upload": upload.pk}))
     details = {"form": form, "upload": upload, "cancel_url": return_url(request, reverse("stations:data"))}
     if form.is_valid():
         with form.checking():
-            details["preview"] = form.preview()
+            details["preview"] = _preview(request, form)
             if "save" in request.POST:
                 saved = form.save()
                 messages.success(request, saved.text)
@@ -45,3 +50,15 @@ def check_file(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
                     return redirect(saved.url)
                 return redirect(after_saving(request, saved.subject, form.key))
     return render(request, "stations/data/check_file.html", details)
+
+
+def _preview(request: WorkspaceRequest, form: ImportForm) -> dict[str, Any]:
+    """Where 1,500 can only be thousands, the question of the decimal mark is answered on the form."""
+    try:
+        return form.preview()
+    except InputError as error:
+        if not (request.locale.groups_by_comma and error.problems[0].field.endswith("decimal_mark")):
+            raise
+    form.data = copy(form.data)
+    form.data["decimal_mark"] = form.cleaned_data["decimal_mark"] = "point"  # type: ignore[index]
+    return form.preview()

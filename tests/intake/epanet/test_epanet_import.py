@@ -77,6 +77,8 @@ def assert_agrees_with_epanet(path, scales, folder):
     assert duties
     for name, flow, head, speed, power in duties:
         pump, flow = pumps[name], flow * scales[0]
+        if "moved to that speed" in imported.pumps[name].get("description", ""):
+            speed = 1.0
         rated_point = (flow / speed, pump.curve.head(flow / speed), pump.curve.efficiency(flow / speed))
         our_head, efficiency = rated_point[1] * speed**2, rated_point[2]
         if imported.pumps[name]["speed_model"]["name"] == "sarbu-borza":
@@ -145,7 +147,9 @@ def test_a_price_pattern_follows_its_step_and_the_starting_clock():
 
 
 def test_what_is_left_out_is_named():
-    content = network(pump="HEAD C\nQ R J POWER 50", pattern="T 1 2 3 4 5", energy="Global Price 1\nGlobal Pattern T")
+    content = network(
+        pump="HEAD C\nQ R Nowhere POWER 50", pattern="T 1 2 3 4 5", energy="Global Price 1\nGlobal Pattern T"
+    )
     imported = read_epanet(content)
     said = " ".join(map(Locale().render, imported.notes))
     assert list(imported.pumps) == ["P"]

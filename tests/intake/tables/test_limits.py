@@ -3,6 +3,8 @@ import zipfile
 
 import openpyxl
 import pytest
+import xlsxwriter
+import xlwt
 
 from intake.tables import limits
 from modeling.messages import InputError
@@ -24,7 +26,44 @@ def padded_workbook():
     return saved.getvalue()
 
 
+def sparse_xlsx():
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for sheet in map(book.create_sheet, "abcdefghij"):
+        sheet["A1"] = sheet["CV30000"] = 1
+    book.save(saved)
+    return saved.getvalue()
+
+
+def xls_of(sheets, cells):
+    book, saved = xlwt.Workbook(), io.BytesIO()
+    for sheet in map(book.add_sheet, sheets):
+        for cell in cells:
+            sheet.write(*cell)
+    book.save(saved)
+    return saved.getvalue()
+
+
+def with_note(note, uses, count):
+    saved = io.BytesIO()
+    with xlsxwriter.Workbook(saved) as book:
+        sheet = book.add_worksheet()
+        for row, line in enumerate(hourly([5] * count).splitlines()):
+            sheet.write_row(row, 0, [*line.split(","), note if 0 < row <= uses else "good"])
+        sheet.write_blank(900_000, 400, None, book.add_format({"bold": True}))
+    return saved.getvalue()
+
+
+def test_one_long_note_and_a_far_format_cost_nothing():
+    assert load(with_note("n" * 32_000, 1, 12_000))
+
+
 OVERSIZED = {
+    "ten sparse sheets": sparse_xlsx,
+    "ten sparse xls sheets": lambda: xls_of("abcdefghij", [(0, 0, 1), (20_000, 99, 1)]),
+    "a long note in every row": lambda: with_note("n" * 32_000, 14_000, 14_000),
+    "a long note in every xls row": lambda: xls_of(
+        "a", [(0, 1, "я" * 9000), *((row, 0, "n" * 32_000) for row in range(14_000))]
+    ),
     "bytes": lambda: bytes(limits.MAX_BYTES + 1),
     "rows": lambda: b"1\n" * (limits.MAX_ROWS + 1),
     "columns": lambda: "1," * (limits.MAX_COLUMNS + 1),

@@ -1,0 +1,126 @@
+"""Plain advice for the slips that people make when they write an audit file by hand."""
+
+import re
+from collections.abc import Sequence
+
+from languages.locale import FOOT_M, PSI_KPA, US_GALLON_M3
+from modeling.messages import Message, message
+from modeling.physics import KW_PER_HP
+
+_CURLY_QUOTES = "“”„‘’«»"
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+# By the ending of a key: other units that users write in its place, and the factor from each.
+_OTHER_UNITS = {
+    "m3h": {
+        "gpm usgpm": 60 * US_GALLON_M3,
+        "mgd": 1e6 * US_GALLON_M3 / 24,
+        "cfs": 3600 * FOOT_M**3,
+        "ls lps l_s": 3.6,
+        "lpm lmin l_min": 0.06,
+        "lh lph l_h": 0.001,
+        "m3s m3_s": 3600,
+        "m3d m3day m3_d m3_day": 1 / 24,
+        "mld": 1000 / 24,
+    },
+    "kg_m3": {"lb_ft3 lbft3": 0.45359237 / FOOT_M**3, "g_cm3": 1000},
+    "m3": {"gal gallons": US_GALLON_M3, "kgal": 1000 * US_GALLON_M3, "mg mgal": 1e6 * US_GALLON_M3, "l": 0.001},
+    "m": {"ft feet": FOOT_M, "in inch inches": 0.0254, "mm": 0.001, "cm": 0.01, "km": 1000},
+    "mm": {"in inch inches": 25.4, "m": 1000},
+    "kw": {"hp bhp": KW_PER_HP, "w": 0.001, "mw": 1000},
+    "kwh": {"mwh": 1000},
+    "kpa": {"psi psig": PSI_KPA, "bar": 100, "mpa": 1000, "pa": 0.001},
+    "nm": {"lbft lbf_ft ftlb": 1.355818},
+}
+_WATER_METRES = {"psi psig": PSI_KPA / 9.789, "bar": 100 / 9.789, "kpa": 1 / 9.789}
+
+
+def key_advice(key: str, known: Sequence[str]) -> Message | None:
+    """For a key that is not among `known`."""
+    if key.isdecimal():
+        return message("“{key}” looks like the end of a number with a comma. Write numbers as 1500.5.", key=key)
+    if "\xa0" in key:
+        return message("The line of “{key}” has no-break spaces. Type ordinary ones.", key=key.strip())
+    if key.strip(_CURLY_QUOTES) != key:
+        return _curly_quotes()
+    for ending, others in [*_OTHER_UNITS.items(), ("m", _WATER_METRES)]:
+        for unit, factor in ((unit, factor) for units, factor in others.items() for unit in units.split()):
+            stem = key.lower().removesuffix(f"_{unit}")
+            wanted = f"{stem}_{ending}"
+            keys = [each for each in known if each == wanted] or [each for each in known if each.endswith(f"_{wanted}")]
+            if stem == key.lower() or not keys:
+                continue
+            factor = 1 / factor if stem.endswith("_per") or "_per_" in stem else factor
+            text = message(
+                "An audit file is in SI units. In place of “{key}” write {keys}, and multiply the values by {factor}.",
+                key=key,
+                keys=keys,
+                factor=float(factor),
+            )
+            return message("{advice} That factor is for cold water.", advice=text) if others is _WATER_METRES else text
+    if any(key.lower().endswith(f"_{unit}") for unit in ("gpm", "ft", "hp", "psi", "mgd", "cfs", "ls", "lps")):
+        return message(
+            "An audit file is in SI units, and has no “{key}”. The keys here are: {known}.", key=key, known=list(known)
+        )
+    return None
+
+
+def number_advice(text: str) -> Message | None:
+    """For text where a number is needed."""
+    bare = text.strip()
+    if re.fullmatch(_NUMBER, bare):
+        return message("“{value}” is text here. Write the number without quotation marks.", value=bare)
+    if bare.strip(_CURLY_QUOTES) != bare:
+        return message("Write the number {value} without quotation marks.", value=bare.strip(_CURLY_QUOTES))
+    if re.fullmatch(r"[-+−–]?\d[\d\s.,'_]*", bare):
+        return message(
+            "“{value}” is not read as a number. Write it as -1500.5: a decimal point, a plain minus, and nothing "
+            "between thousands.",
+            value=bare,
+        )
+    if re.fullmatch(r"[$€£]?[-+]?\d[\d.,]*\s*[^\d\s;,]\S{0,9}|[$€£][\d.,]+", bare):
+        return message("Write the number alone, not “{value}”. Its unit is the one that ends the key.", value=bare)
+    return None
+
+
+def choice_advice(text: str) -> Message | None:
+    return _curly_quotes() if text.strip(_CURLY_QUOTES) != text else None
+
+
+def _curly_quotes() -> Message:
+    return message('A word processor has put in curly quotation marks. Replace them with straight ones (").')
+
+
+def syntax_advice(text: str, line: int, column: int) -> Message | None:
+    """For the place where a parser gave up, which may be a line after the slip."""
+    lines = text.split("\n")
+    here = lines[line - 1] if line <= len(lines) else ""
+    before = "\n".join(lines[max(0, line - 3) : line - 1])[-200:] + "\n" + here[: column - 1][-200:]
+    after, is_json = here[column - 1 :][:200], text.lstrip().startswith("{")
+    if not is_json and re.match(r"[ -]*\t", here):
+        return message("The line is indented with a tab, and YAML takes only spaces. Replace each tab with spaces.")
+    if "\xa0" in before[-80:] + after[:1]:
+        return message("There are no-break spaces here. Type ordinary ones.")
+    if after[:1] and after[0] in _CURLY_QUOTES or re.search(f"[{_CURLY_QUOTES}]\\s*[:,]", here[:2000]):
+        return _curly_quotes()
+    if re.search(r'"[^"]*\\[^"]*$', before + after[:1]) and not re.search(r'\\["n]', before):
+        return message("A backslash in quotation marks is special. Write a path with forward slashes.")
+    if re.search(r"\d,$", before) and after[:1].isdigit():
+        return message("A number has a comma in it. Write numbers as 1500.5.")
+    if is_json and re.search(r",\s*$", before) and after[:1] in {"}", "]"}:
+        return message("Remove the comma before this bracket.")
+    if is_json and after.startswith(("//", "/*", "#")):
+        return message("JSON has no comments. Remove this one, or write the file as YAML.")
+    return None
+
+
+def split_numbers(text: str) -> tuple[int, str] | None:
+    """The line and the first number of a list such as [62,5, 58,3], whose decimal commas would double its items."""
+    for found in re.finditer(r":\s{0,9}\[([-\d,; \t]{5,2000})\]", text):
+        items = re.split(r"[,;][ \t]+|;", found[1].strip())
+        if len(items) < 2 or not all(re.fullmatch(r"-?\d+(,\d+)?", item) for item in items):
+            continue
+        split = [item for item in items if "," in item]
+        # One missing space is an ordinary slip, unless a zero that only a fraction would have follows it.
+        if len(split) > 1 or (split and re.search(r",0\d", split[0])):
+            return text.count("\n", 0, found.start(1)) + 1, split[0]
+    return None
