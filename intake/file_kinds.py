@@ -22,7 +22,7 @@ _BELONGS = {
     "bundle": gettext_noop(
         "This is an archive with an audit file. Import it under Audits → Import, or unpack it for “pumpaudit run”."
     ),
-    "catalog": gettext_noop("This is a file of exported pumps. Import it under Pumps → Import."),
+    "catalog": gettext_noop("This is a file of exported pumps. Import it under Audits → Import."),
     "backup": gettext_noop(
         "This is a backup of a whole installation. An administrator restores it with “pumpaudit restore”."
     ),
