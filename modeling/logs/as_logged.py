@@ -6,21 +6,33 @@ from functools import cached_property
 
 import numpy as np
 
+from modeling.logs.overhaul import with_other_heads
 from modeling.physics import Array, Mask, Values
 from modeling.simulation.demand import Demand
-from modeling.simulation.operation import Operation
 from modeling.simulation.outcome import Outcome
 from modeling.simulation.regimes import Regimes
-from modeling.simulation.replay import LogReplay
+from modeling.simulation.replay import LogReplay, RepeatedOperation
 from modeling.stations.duty import Need, Phase
 from modeling.stations.station import Station
 
 
 @dataclass(frozen=True, eq=False)
-class LoggedOperation(Operation):
+class LoggedOperation(RepeatedOperation):
     """One phase, of which each unit runs its own share."""
 
     shares: Array
+    slows: Mask | None = None
+    shortens: Mask | None = None
+
+    def on(self, station: Station) -> "LoggedOperation":
+        """The same work by other units. Where their head factors differ, the station's control answers that."""
+        same = all(
+            new.head_factor == old.head_factor for old, new in zip(self.station.units, station.units, strict=True)
+        )
+        if same or self.slows is None or self.shortens is None:
+            return replace(self, station=station)
+        phase, shares = with_other_heads(self.station, station, self.phases[0], self.shares, self.slows, self.shortens)
+        return replace(self, station=station, phases=(phase,), shares=shares)
 
     def mean(self, values: Sequence[Values]) -> Array:
         return np.asarray(values[0] * self.shares)
@@ -33,7 +45,10 @@ class LoggedOperation(Operation):
 
 @dataclass(frozen=True, eq=False)
 class AsLogged:
-    """`station` has the calibrated units with today's drives; `phase` and `shares` have a row for each of them."""
+    """`station` has the calibrated units with today's drives; `phase` and `shares` have a row for each of them.
+
+    So have `slows` and `shortens`: the regimes in which a unit with more head would turn slower, or stop sooner.
+    """
 
     station: Station
     demand: Demand
@@ -41,6 +56,8 @@ class AsLogged:
     need: Need
     phase: Phase
     shares: Array
+    slows: Mask | None = None
+    shortens: Mask | None = None
 
     @property
     def drives(self) -> list[str]:
@@ -55,7 +72,7 @@ class AsLogged:
     @cached_property
     def simulation(self) -> LogReplay:
         """The replay of these duties."""
-        operation = LoggedOperation(self.station, self.need, (self.phase,), self.shares)
+        operation = LoggedOperation(self.station, self.need, (self.phase,), self.shares, self.slows, self.shortens)
         return LogReplay(Outcome(self.demand, self.regimes, operation))
 
     def outcome(self, station: Station | None = None) -> Outcome:

@@ -7,7 +7,7 @@ import numpy as np
 
 from modeling.logs.duties import Duties, Habits
 from modeling.logs.habits import interpret
-from modeling.logs.heads import VARYING_SPEED, HeadFit, fit_heads
+from modeling.logs.heads import VARYING_SPEED, HeadFit, fit_heads, refit_factors
 from modeling.logs.meters import peers_of, power_ratios, typical
 from modeling.logs.reading import read_duties
 from modeling.logs.records import StationLog, UnitLog
@@ -30,7 +30,8 @@ class StationCalibration:
 
     `likely` has the calibrated units; one that the log cannot calibrate is like its peers there. In `cautious` it is
     like the worst of them, so that no scenario gains by preferring it. `power_ratios` are metered power over that of
-    `assumed`, and NaN for such a unit.
+    `assumed`, and NaN for such a unit, as is `wear`. Both stations are built from `unworn`, which allows the flows
+    that the units held.
     """
 
     assumed: Station
@@ -40,6 +41,8 @@ class StationCalibration:
     heads: HeadFit
     power_ratios: Array
     steady_rows: Array
+    wear: Array | None = None
+    unworn: Station | None = None
 
     @property
     def calibrated(self) -> Mask:
@@ -57,9 +60,8 @@ def calibrate_station(
     training = sample(log, training_rows)
     found = interpret(_with_possible_drives(station, sample(log)), training, order)
     assumed, duties = found.station, found.duties
-    ratios, counts = power_ratios(assumed, training, duties, duties.powers(assumed))
-    calibrated = ~np.isnan(ratios)
-    if not calibrated.any():
+    wear, ratios, counts = _fit_wear(assumed, training, duties)
+    if np.isnan(ratios).all():
         text = message(
             "No unit runs with its power logged in at least {count} of the rows for calibration. "
             "Check the columns, their units and the pumps' curves, or calibrate on a longer part of the log.",
@@ -67,35 +69,74 @@ def calibrate_station(
         )
         raise InputError("calibrate_until" if log.calibrate_until is not None else "file", text)
     heads = fit_heads(assumed, training, duties, system_is_given)
-    measured = log.head_m is not None and not heads.behind_valve
+    unworn = replace(assumed, units=tuple(_allowing_flows(assumed, duties)))
+    return with_heads(
+        StationCalibration(assumed, unworn, unworn, found.habits, heads, ratios, counts, wear, unworn), heads
+    )
 
-    # Drive and motor losses are not in proportion to the load, so the ratio is taken a second time.
-    wear = np.array([unit.wear_factor for unit in assumed.units]) / np.nan_to_num(ratios, nan=1.0)
-    worn = _with_factors(assumed, wear, np.ones(len(wear)), measured)
-    wear /= power_ratios(worn, training, duties, duties.powers(worn))[0]
+
+def refitted(calibration: StationCalibration, part: StationLog, units: Mask) -> StationCalibration:
+    """These `units` fitted to another part of the log, where that shows them. The system and the habits stay."""
+    assumed, heads = calibration.assumed, calibration.heads
+    assert calibration.wear is not None and calibration.unworn is not None
+    duties = read_duties(assumed, part, calibration.habits)
+    wear, ratios, counts = _fit_wear(assumed, part, duties)
+    shown = units & ~np.isnan(ratios)
+    if not shown.any():
+        return calibration
+
+    def with_factors(fit: HeadFit) -> HeadFit:
+        factors = refit_factors(fit, assumed, part, duties)
+        factors = np.where(shown & ~np.isnan(factors), factors, fit.factors)
+        return replace(fit, factors=factors, others=tuple(map(with_factors, fit.others)))
+
+    changed = replace(
+        calibration,
+        wear=np.where(shown, wear, calibration.wear),
+        power_ratios=np.where(shown, ratios, calibration.power_ratios),
+        steady_rows=np.where(shown, counts, calibration.steady_rows),
+        unworn=replace(calibration.unworn, units=tuple(_allowing_flows(calibration.unworn, duties))),
+    )
+    return with_heads(changed, with_factors(heads))
+
+
+def with_heads(calibration: StationCalibration, heads: HeadFit) -> StationCalibration:
+    """The calibration with its stations built on this fit of the heads."""
+    assumed, wear, counts = calibration.assumed, calibration.wear, calibration.steady_rows
+    assert wear is not None and calibration.unworn is not None
     likely_wear, likely_heads = typical(wear, assumed, counts), typical(heads.factors, assumed, counts)
     worst_wear, worst_heads = likely_wear.copy(), likely_heads.copy()
-    for row in np.flatnonzero(~calibrated).tolist():
-        peers = peers_of(assumed, row, calibrated)
+    for row in np.flatnonzero(~calibration.calibrated).tolist():
+        peers = peers_of(assumed, row, calibration.calibrated)
         worst_wear[row] = min(wear[peers].min(), assumed.units[row].wear_factor)
         if np.isnan(heads.factors[row]):
             worst_heads[row] = likely_heads[peers].min()
-    fitted = replace(assumed, units=tuple(_allowing_flows(assumed, duties)), system=heads.system)
-    likely = _with_factors(fitted, likely_wear, likely_heads, measured)
-    cautious = _with_factors(fitted, worst_wear, worst_heads, measured)
-    return StationCalibration(assumed, likely, cautious, found.habits, heads, ratios, counts)
+    fitted = replace(calibration.unworn, system=heads.system)
+    likely = _with_factors(fitted, likely_wear, likely_heads, heads.gauged)
+    cautious = _with_factors(fitted, worst_wear, worst_heads, heads.gauged)
+    return replace(calibration, likely=likely, cautious=cautious, heads=heads)
 
 
-def _with_factors(station: Station, wear: Array, heads: Array, head_is_measured: bool) -> Station:
+def _fit_wear(assumed: Station, log: StationLog, duties: Duties) -> tuple[Array, Array, Array]:
+    """Each unit's wear factor, its metered over its assumed power, and the rows that these rest on."""
+    ratios, counts = power_ratios(assumed, log, duties, duties.powers(assumed))
+    # Drive and motor losses are not in proportion to the load, so the ratio is taken a second time.
+    wear = np.array([unit.wear_factor for unit in assumed.units]) / np.nan_to_num(ratios, nan=1.0)
+    worn = _with_factors(assumed, wear, np.ones(len(wear)), gauged=False)
+    return wear / power_ratios(worn, log, duties, duties.powers(worn))[0], ratios, counts
+
+
+def _with_factors(station: Station, wear: Array, heads: Array, gauged: bool) -> Station:
     """Each unit draws its curve's power over `wear`, and gives its curve's head times `heads`.
 
-    Head that a gauge shows to be missing is lost efficiency. Without a gauge it may as well be lost in the unit's own
-    pipes, so it stays out of the wear factor, and an overhaul is not credited with it.
+    Head that a gauge shows to be missing is the unit's head factor, which an overhaul restores. Without a gauge it may
+    as well be lost in the unit's own pipes, so it goes into the curve, where an overhaul leaves it.
     """
     units = []
     for unit, factor, head in zip(station.units, wear.tolist(), heads.tolist(), strict=True):
-        pump = unit.pump if head == 1 else unit.pump.scaled(head=head, efficiency=1.0 if head_is_measured else head)
-        units.append(replace(unit, pump=pump, wear_factor=factor * head if head_is_measured else factor))
+        lost = min(head, 1.0) if gauged else 1.0
+        pump = unit.pump if head == lost else unit.pump.scaled(head=head / lost, efficiency=head / lost)
+        units.append(replace(unit, pump=pump, wear_factor=factor, head_factor=unit.head_factor * lost))
     return replace(station, units=tuple(units))
 
 

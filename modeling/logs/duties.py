@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from modeling.logs.records import StationLog
-from modeling.logs.rows import interpolated, level_of
+from modeling.logs.rows import bridged, interpolated, level_of
 from modeling.physics import Array, Mask, Values, ratio
 from modeling.stations.station import Station
 from modeling.stations.system import System
@@ -102,4 +102,6 @@ def expected_head(system: System, log: StationLog, flow: Values) -> Array:
     on_system = np.maximum(system.head(flow) - level_of(log), 0.0)
     if log.head_m is None or np.isnan(log.head_m).all():
         return np.asarray(on_system)
-    return np.maximum(interpolated(log.head_m), 0.0)
+    # Across a long blank, the system curve says more than the readings at its ends.
+    logged = bridged(log.head_m, log.hours)
+    return np.maximum(np.where(np.isnan(logged), on_system + interpolated(logged - on_system), logged), 0.0)

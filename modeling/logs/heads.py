@@ -5,37 +5,34 @@ none logged and no valve in the way, it is the system's, H_s − level + S·Q².
 """
 
 from dataclasses import dataclass, replace
-from typing import Self
 
 import numpy as np
 
 from modeling.logs.duties import Duties
+from modeling.logs.head_evidence import HeadEvidence, gauge_of, system_through
 from modeling.logs.records import StationLog
-from modeling.logs.robust import MIN_ROWS, robust_fit, spread
+from modeling.logs.robust import MIN_ROWS, spread
 from modeling.logs.rows import level_of
-from modeling.physics import Array, Index, Mask
+from modeling.logs.valves import THROTTLED_GAP, Trace, gauge_sides, needed_systems
+from modeling.physics import Array, Mask
 from modeling.stations.station import Station
 from modeling.stations.system import System
 
 VARYING_SPEED = 0.02  # speeds that differ by more than this share of rated speed show a VFD at work
 _ENOUGH_ROWS = 20  # rows of one kind that are enough to judge by
-_FACTOR_TOLERANCE = 0.05  # how far a unit's head is expected to be off its data sheet, as a share
-_FACTOR_RANGE = (0.6, 1.3)  # the bounds of a unit's head, as shares of its data sheet's
-_UNEXPLAINED_GAP = 0.2  # a gap of a greater share of the head is more than wear and gauge error explain
-_THROTTLED_GAP = 0.1  # pumps this share of their head above the system curve point to a valve
-_THROTTLED_SCATTER = 0.06  # so does this much scatter about it, where the flows roam
-_THROTTLED_FLOW_SPREAD = 0.25  # flows roam where their spread is over this share of their median
+_CYCLING_STARTS = 4  # a station with this many starts, or rows that a unit only partly fills, runs on and off
 
 
 @dataclass(frozen=True, eq=False)
 class HeadFit:
     """The system curve that a log shows, and each unit's head as a share of its data sheet's.
 
-    `factors` are NaN where unknown. A unit regulates the flow when it runs above its `regulating_speeds`.
+    `factors` are NaN where unknown, and `gauged` where a gauge shows them. A unit regulates the flow when it runs
+    above its `regulating_speeds`. At a station that runs `on_and_off`, more head means more flow for a shorter time.
 
     At a `throttled` station, rows that no unit regulates needed less head than the pumps gave: the logged head where
     the gauge is `behind_valve`, and otherwise the system's. `scatter` is how far the units' heads stray from the fit,
-    as a share of the head.
+    as a share of the head. `others` are the other fits that the log allows.
     """
 
     system: System
@@ -44,45 +41,13 @@ class HeadFit:
     throttled: bool = False
     behind_valve: bool = False
     scatter: float = 0.0
+    gauged: bool = False
+    on_and_off: bool = False
+    others: tuple["HeadFit", ...] = ()
 
     def regulated(self, duties: Duties) -> Mask:
         """The rows in which some unit regulates the flow by its speed."""
         return np.asarray((duties.speeds > self.regulating_speeds[:, None]).any(axis=0))
-
-
-@dataclass(frozen=True, eq=False)
-class _Evidence:
-    """Each line of `parts` adds up to the station's head in one row: one unit in parallel, all of them in series."""
-
-    parts: Array
-    rows: Index
-    flow: Array
-    level: Array
-    logged: Array
-
-    @classmethod
-    def of(cls, station: Station, log: StationLog, duties: Duties, rows: Mask) -> Self:
-        heads, observed = duties.heads(station), duties.observed & rows
-        if station.in_series:
-            chosen = np.flatnonzero(rows & (observed == duties.running).all(axis=0))
-            parts = heads[:, chosen].T
-        else:
-            units, chosen = np.nonzero(observed)
-            parts = np.eye(len(heads))[units] * heads[units, chosen, None]
-        return cls(
-            parts, chosen, duties.flow_while_pumping(station)[chosen], level_of(log)[chosen], _logged_head(log)[chosen]
-        )
-
-    @property
-    def head(self) -> Array:
-        return np.asarray(self.parts.sum(axis=1))
-
-    def known(self, factors: Array) -> Array:
-        return np.where((self.parts > 0).sum(axis=0) >= MIN_ROWS, np.clip(factors, *_FACTOR_RANGE), np.nan)
-
-
-def _logged_head(log: StationLog) -> Array:
-    return np.full(len(log.hours), np.nan) if log.head_m is None else log.head_m
 
 
 def fit_heads(station: Station, log: StationLog, duties: Duties, system_is_given: bool) -> HeadFit:
@@ -90,37 +55,54 @@ def fit_heads(station: Station, log: StationLog, duties: Duties, system_is_given
 
     Logged head is used where there is any; otherwise the head comes from the units' curves.
     """
-    unknown = HeadFit(station.system, np.full(len(station.units), np.nan), _regulating_speeds(duties))
+    blank = HeadFit(station.system, np.full(len(station.units), np.nan), _regulating_speeds(duties))
+    rows, unregulated = _telling_rows(log, duties, blank)
+    evidence = HeadEvidence.of(station, log, duties, rows)
+    given, by_speed = station.system if system_is_given else None, bool(rows.any()) and not (rows & unregulated).any()
+    flow, gauge = duties.flow_while_pumping(station), gauge_of(log)
+
+    def trace_of(flows: Array, heads: Array) -> Trace:
+        return Trace(flows, heads, duties.flows[duties.running & rows], _cycles(duties))
+
+    if (gauge[rows] > 0).sum() >= MIN_ROWS:
+        trace = trace_of(flow[rows], (gauge + level_of(log))[rows])
+        fits = _by_gauge(blank, evidence, trace, given, by_speed)
+    elif len(evidence) >= MIN_ROWS:
+        trace = trace_of(evidence.flow, evidence.head() + evidence.level)
+        fits = _by_curves(blank, evidence, trace, given, by_speed)
+    else:
+        heads = duties.given_head(station, duties.heads(station)) + level_of(log)
+        fits = _unseen(blank, trace_of(flow[rows], heads[rows]))
+    if by_speed and not fits[0].throttled:
+        rest = HeadEvidence.of(station, log, duties, unregulated)
+        fits = [replace(fit, throttled=_valve_takes_over(fit, rest)) for fit in fits]
+    return replace(fits[0], others=tuple(fits[1:]))
+
+
+def refit_factors(fit: HeadFit, station: Station, log: StationLog, duties: Duties) -> Array:
+    """The head factors in another part of the log, against the same gauge or system curve; NaN where unknown."""
+    if np.isnan(fit.factors).all():
+        return fit.factors
+    rows = _telling_rows(log, duties, fit)[0]
+    expected = np.nan_to_num(fit.factors, nan=float(np.nanmean(fit.factors)))
+    if fit.gauged:
+        evidence = HeadEvidence.of(station, log, duties, rows & (gauge_of(log) > 0))
+        return evidence.factors_for(evidence.gauge, expected)
+    evidence = HeadEvidence.of(station, log, duties, rows & (fit.regulated(duties) | (not fit.throttled)))
+    return evidence.factors_for(fit.system.head(evidence.flow) - evidence.level, expected)
+
+
+def _telling_rows(log: StationLog, duties: Duties, fit: HeadFit) -> tuple[Mask, Mask]:
+    """The rows to fit, which are those that a drive regulates if they are enough; and the rows that none does."""
     usable = duties.settled & (duties.flow > 0)
     if usable.sum() < min(_ENOUGH_ROWS, (duties.flow > 0).sum() / 4):
         # Units that start and stop within nearly every row leave nothing better.
         usable = (duties.flow > 0) & ~duties.doubtful.any(axis=0)
-    measured = (usable & (_logged_head(log) > 0)).sum() >= MIN_ROWS
-    if measured:
-        usable &= _logged_head(log) > 0
-    regulated = unknown.regulated(duties) & usable
-    by_speed = regulated.sum() >= min(_ENOUGH_ROWS, max(MIN_ROWS, usable.sum() / 2))
-    rows = regulated if by_speed else usable
-    evidence = _Evidence.of(station, log, duties, rows)
-    if measured:
-        fit = _from_gauge(unknown, evidence, by_speed)
-        flow, head = duties.flow_while_pumping(station)[rows], (_logged_head(log) + level_of(log))[rows]
-        fit = replace(fit, system=_system_through(station.system, flow, head))
-        off_system = spread(head - fit.system.head(flow)) / head.mean()
-    elif len(evidence.rows) >= MIN_ROWS:
-        fit = _from_curves(unknown, evidence, system_is_given)
-        flow, head = evidence.flow, evidence.head + evidence.level
-        off_system = spread(_calibrated(evidence, fit) + evidence.level - fit.system.head(flow)) / head.mean()
-        fit = replace(fit, scatter=off_system)
-    else:
-        return replace(unknown, throttled=True)
-    if by_speed:
-        return replace(fit, throttled=_throttles_otherwise(fit, _Evidence.of(station, log, duties, usable & ~rows)))
-    if fit.behind_valve or not system_is_given:
-        return fit
-    if _is_throttled(station.system, flow, head, off_system, duties.flows[duties.running & rows]):
-        return replace(fit if measured else unknown, system=station.system, throttled=True)
-    return fit
+    if (gauged := usable & (gauge_of(log) > 0)).sum() >= MIN_ROWS:
+        usable = gauged
+    regulated = fit.regulated(duties) & usable
+    enough = regulated.sum() >= min(_ENOUGH_ROWS, max(MIN_ROWS, usable.sum() / 2))
+    return regulated if enough else usable, usable & ~regulated
 
 
 def _regulating_speeds(duties: Duties) -> Array:
@@ -132,70 +114,65 @@ def _regulating_speeds(duties: Duties) -> Array:
     return lowest
 
 
-def _calibrated(evidence: _Evidence, fit: HeadFit) -> Array:
-    return np.asarray(evidence.parts @ np.nan_to_num(fit.factors, nan=1.0))
+def _cycles(duties: Duties) -> bool:
+    shares = duties.shares[:, ~np.isnan(duties.flow)]
+    starts = (shares[:, 1:] > 0) & (shares[:, :-1] == 0)
+    return bool(max(starts.sum(), ((shares > 0) & (shares < 1)).sum() / 2) >= _CYCLING_STARTS)
 
 
-def _from_gauge(unknown: HeadFit, evidence: _Evidence, by_speed: bool) -> HeadFit:
-    if len(evidence.rows) < MIN_ROWS:
-        return unknown
-    fit = replace(unknown, factors=evidence.known(robust_fit(evidence.parts, evidence.logged, 1.0, _FACTOR_TOLERANCE)))
-    gap = np.median(evidence.head / evidence.logged) - 1
-    scatter = spread(_calibrated(evidence, fit) / evidence.logged)
-    if not by_speed and (gap > _UNEXPLAINED_GAP or (gap > 0 and scatter > _THROTTLED_GAP)):
-        return replace(unknown, throttled=True, behind_valve=True)
-    return replace(fit, scatter=scatter)
+def _by_gauge(
+    blank: HeadFit, evidence: HeadEvidence, trace: Trace, given: System | None, by_speed: bool
+) -> list[HeadFit]:
+    system = system_through(blank.system, trace.flow, trace.head, hold_static=given is not None and not trace.ranges)
+    fit, sides = replace(blank, system=system, factors=evidence.factors_for(evidence.gauge), gauged=True), [False]
+    if len(evidence) >= MIN_ROWS:
+        calibrated = evidence.head(fit.factors)
+        fit = replace(fit, scatter=spread(calibrated / evidence.gauge))
+        sides = gauge_sides(trace, evidence.head(), calibrated, evidence.gauge)
+    if by_speed:
+        return [fit]
+    scatter = spread(trace.head - system.head(trace.flow)) / trace.head.mean()
+    behind = [replace(blank, system=system, throttled=True, behind_valve=True)]
+    ahead = _with_valves(fit, fit, trace, given, scatter)
+    return [each for side in sides for each in (behind if side else ahead)]
 
 
-def _system_through(given: System, flow: Array, head: Array) -> System:
-    """Where the flow hardly varies, the given static head decides how much of the head is friction."""
-    term, size = (flow / flow.max()) ** given.exponent, float(np.abs(head).mean())
-    prior = np.array([given.static_head_m or size, 0.0])
-    static, friction = robust_fit(np.column_stack([np.ones(len(term)), term]), head, prior, size * np.array([0.1, 1]))
-    if friction < 0:
-        static, friction = np.median(head), 0.0
-    return replace(given, static_head_m=float(static), resistance=float(friction / flow.max() ** given.exponent))
+def _by_curves(
+    blank: HeadFit, evidence: HeadEvidence, trace: Trace, given: System | None, by_speed: bool
+) -> list[HeadFit]:
+    system, factors = evidence.system_and_factors(blank.system, trust_static=given is not None)
+    scatter = spread(evidence.head(factors) + evidence.level - system.head(trace.flow)) / trace.head.mean()
+    fit = replace(blank, system=system, factors=factors, scatter=scatter)
+    return [fit] if by_speed else _with_valves(fit, blank, trace, given, scatter)
 
 
-def _from_curves(unknown: HeadFit, evidence: _Evidence, system_is_given: bool) -> HeadFit:
-    """The given static head is trusted, unless that takes pumps far off their data sheets."""
-    fit = _joint_fit(unknown, evidence, hold_static=system_is_given)
-    gap = np.median(evidence.head / _calibrated(evidence, fit)) - 1
-    return fit if abs(gap) <= _UNEXPLAINED_GAP else _joint_fit(unknown, evidence, hold_static=False)
+def _with_valves(
+    unthrottled: HeadFit, throttled: HeadFit, trace: Trace, given: System | None, scatter: float
+) -> list[HeadFit]:
+    """A fit for each thing that the system may need. Behind a valve, only a gauge shows the units' own heads."""
+    unthrottled = replace(unthrottled, on_and_off=trace.cycles and not trace.valve_moves(scatter))
+    fits = [
+        unthrottled if system is None else replace(throttled, system=system, throttled=True)
+        for system in needed_systems(trace, given, unthrottled.system, scatter, unthrottled.gauged)
+    ]
+    if given is None and not trace.ranges:
+        # One duty point does not tell lift from friction.
+        flow, head = float(np.median(trace.flow)), float(np.median(trace.head))
+        fits.append(replace(unthrottled, system=System.through(head - abs(head) / 2, flow, head)))
+    return fits
 
 
-def _joint_fit(unknown: HeadFit, evidence: _Evidence, hold_static: bool, rising: bool = True) -> HeadFit:
-    """Gauss-Newton on: the curves' head = the system's head × (1 + each unit's excess)."""
-    given, top = unknown.system, evidence.flow.max()
-    term, size = (evidence.flow / top) ** given.exponent, float(evidence.head.mean())
-    weights = evidence.parts / np.maximum(evidence.head, 1e-9)[:, None]
-    prior = np.array([given.static_head_m, given.resistance * top**given.exponent * rising, *np.zeros(len(weights.T))])
-    tolerance = np.full(len(prior), _FACTOR_TOLERANCE)
-    tolerance[:2] = size * (not hold_static), size * rising * (_FACTOR_TOLERANCE if given.resistance else 1)
-    system_head = evidence.head
-    for _ in range(3):
-        design = np.column_stack([np.ones(len(term)), term, weights * system_head[:, None]])
-        fitted = robust_fit(design, evidence.head + evidence.level, prior, tolerance)
-        static, friction = fitted[:2]
-        system_head = static + friction * term - evidence.level
-    if friction < 0:
-        return _joint_fit(unknown, evidence, hold_static, rising=False)
-    system = replace(given, static_head_m=float(static), resistance=float(friction / top**given.exponent))
-    return replace(unknown, system=system, factors=evidence.known(1 / np.maximum(1 + fitted[2:], 0.1)))
+def _unseen(blank: HeadFit, trace: Trace) -> list[HeadFit]:
+    """No row shows a head, so the system is as given. If that has no friction, it may have some."""
+    fit = replace(blank, throttled=True)
+    if fit.system.resistance or len(trace.flow) < MIN_ROWS or not trace.has_room_for_friction(fit.system):
+        return [fit]
+    return [fit, replace(fit, system=trace.roughest(fit.system))]
 
 
-def _is_throttled(given: System, flow: Array, head: Array, scatter: float, unit_flows: Array) -> bool:
-    """Whether units at a fixed speed work against a valve: well above the given system, and on no system curve."""
-    gap = float(np.quantile(1 - given.head(flow) / np.maximum(head, 1e-9), 0.75))
-    roaming = spread(unit_flows) > _THROTTLED_FLOW_SPREAD * np.median(unit_flows)
-    if roaming and gap > _THROTTLED_SCATTER:
-        return bool(scatter > _THROTTLED_SCATTER or gap > _UNEXPLAINED_GAP)
-    return bool(given.resistance and gap > _THROTTLED_GAP)
-
-
-def _throttles_otherwise(fit: HeadFit, unregulated: _Evidence) -> bool:
-    """Whether a valve takes over when no drive regulates."""
-    if len(unregulated.rows) < _ENOUGH_ROWS:
+def _valve_takes_over(fit: HeadFit, unregulated: HeadEvidence) -> bool:
+    """Whether a valve throttles when no drive regulates."""
+    if len(unregulated) < _ENOUGH_ROWS:
         return False
     needed = fit.system.head(unregulated.flow) - unregulated.level
-    return bool(np.quantile(1 - needed / np.maximum(_calibrated(unregulated, fit), 1e-9), 0.75) > _THROTTLED_GAP)
+    return bool(np.quantile(1 - needed / np.maximum(unregulated.head(fit.factors), 1e-9), 0.75) > THROTTLED_GAP)

@@ -114,6 +114,9 @@ def infer_unlogged(
     duties.flows[rows] = ratio(operation.unit_flow, shares)[:, steps] * stretch
     duties.speeds[rows] = ratio(operation.mean([phase.speeds for phase in operation.phases]), shares)[:, steps]
     duties.steady[rows] = True
+    if habits.control == "throttle" and log.head_m is not None:
+        # One unit alone at full speed has all the flow, so the gauge can be held against its curve.
+        duties.observed[rows] = duties.running[rows] & (duties.running.sum(axis=0) == 1)
     if station.in_series or habits.control != "bypass":
         return 0.0
     return np.maximum(outcome.by_step(operation.unit_flow.sum(axis=0)) * stretch - demand.flow_m3h, 0.0)

@@ -46,3 +46,8 @@ def spread(values: Array) -> float:
     """The width that holds the middle 80 % of the values."""
     low, high = np.quantile(values, [0.1, 0.9])
     return float(high - low)
+
+
+def relative_spread(values: Array) -> float:
+    """The spread as a share of the median; zero where there are no values."""
+    return spread(values) / max(abs(float(np.median(values))), 1e-9) if len(values) else 0.0

@@ -10,7 +10,7 @@ from modeling.messages import InputError, message
 from modeling.physics import Array, Index, Mask
 from modeling.simulation.calendar import clock_text
 
-TRAINING_SHARE = 2 / 3  # of the rows, for fitting, unless the user gives a date
+TRAINING_SHARE = 2 / 3  # of the metered rows, for fitting, unless the user gives a date
 _SAMPLE_BLOCKS = 100  # a long log is fitted on this many evenly spread blocks
 _BLOCK_ROWS = 300  # of this many rows each
 _CHUNK_ROWS = 2**16  # the most rows that are replayed at once, which bounds the memory
@@ -18,6 +18,8 @@ _SHORT_GAP_ROWS = 3  # a run of blanks is bridged up to this many rows
 _SHORT_GAP_HOURS = 1.0  # or up to this long, whichever is more
 # A column that is blank this often and never zero comes from a logger that writes nothing for a stopped unit.
 _BLANK_WHEN_STOPPED_SHARE = 0.2
+_RUNNING_POWER = 0.05  # but a unit that draws this share of its highest power is not stopped
+_LEAST_STOPS = 3
 
 
 def take(log: StationLog, rows: Index | slice) -> StationLog:
@@ -57,7 +59,9 @@ def chunks(log: StationLog) -> Iterator[StationLog]:
 def training_rows(log: StationLog) -> int:
     """How many rows, from the first, are for fitting."""
     if log.calibrate_until is None:
-        return max(1, round(TRAINING_SHARE * len(log.hours)))
+        powers = [log.total_power_kw, *(unit.power_kw for unit in log.units.values())]
+        metered = np.flatnonzero(np.any([~np.isnan(each) for each in powers if each is not None], axis=0))
+        return int(metered[round(TRAINING_SHARE * len(metered)) - 1]) + 1 if len(metered) else len(log.hours)
     later = log.time >= log.calibrate_until
     if later[0]:
         text = message(
@@ -74,7 +78,7 @@ def tidied(log: StationLog) -> StationLog:
     Blanks in the suction level are filled from the readings on either side.
     """
     units = {
-        name: UnitLog(_state(unit.flow_m3h), _live(unit.power_kw), _state(unit.speed))
+        name: UnitLog(_state(unit.flow_m3h, unit, log), _live(unit.power_kw), _state(unit.speed, unit, log))
         for name, unit in log.units.items()
     }
     level = log.suction_level_m
@@ -85,12 +89,20 @@ def _live(power: Array | None) -> Array | None:
     return power if power is not None and (power > 0).any() else None
 
 
-def _state(values: Array | None) -> Array | None:
+def _state(values: Array | None, unit: UnitLog, log: StationLog) -> Array | None:
     if values is None or (blank := np.isnan(values)).all():
         return None
-    if blank.mean() > _BLANK_WHEN_STOPPED_SHARE and np.nanmin(values) > 0:
-        return np.where(blank & ~_in_gaps_up_to(blank, 1), 0.0, values)
-    return values
+    if blank.mean() <= _BLANK_WHEN_STOPPED_SHARE or np.nanmin(values) <= 0:
+        return values
+    stopped = blank & ~_in_gaps_up_to(blank, 1)
+    power = log.total_power_kw if unit.power_kw is None and len(log.units) == 1 else unit.power_kw
+    if power is not None and (power > 0).any():
+        stopped &= ~(power > _RUNNING_POWER * np.nanmax(power))
+    if np.count_nonzero(np.diff(stopped, prepend=False) & stopped) < _LEAST_STOPS:
+        # A blank or two in every unit at once is an outage of the logger.
+        states = [each for other in log.units.values() for each in (other.flow_m3h, other.speed, other.power_kw)]
+        stopped &= np.any([~np.isnan(each) for each in states if each is not None], axis=0)
+    return np.where(stopped, 0.0, values)
 
 
 def interpolated(values: Array) -> Array:

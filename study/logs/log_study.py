@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -14,20 +15,24 @@ from intake.log_file import load_log_file
 from intake.quality import DataQuality
 from modeling.logs.agreement import Agreement
 from modeling.logs.as_logged import AsLogged
-from modeling.logs.calibration import StationCalibration, calibrate_station
+from modeling.logs.calibration import StationCalibration, calibrate_station, refitted
 from modeling.logs.coverage import beyond_speeds, share_of_saving
+from modeling.logs.faults.screening import screen
 from modeling.logs.reading import is_logged
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.replay import Replay, replay
-from modeling.logs.rows import tidied, training_rows
+from modeling.logs.rows import sample, tidied, training_rows
 from modeling.messages import InputError, Message, Notice, message, within
 from modeling.physics import Array
 from modeling.simulation.outcome import Outcome
 from modeling.stations.station import Station
 from study.builders.demand import ReadFile
+from study.logs.alternatives import drifted, head_lost_in_pumps, other_heads
+from study.logs.findings import with_faults
 
 # A saving is marked once more than this share of it arises beyond the logged speeds.
 _EXTRAPOLATED_SHARE = 0.05
+_MOST_OTHER_HEADS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,19 +53,27 @@ class LogAlternative:
 
 @dataclass(frozen=True, eq=False)
 class LogStudy:
-    """The first `training_rows` of `readings` were fitted, and the rest judge the fit."""
+    """The first `training_rows` of `readings` were fitted, and the rest judge the fit.
+
+    A unit that ran only later is calibrated on those later rows. Then `blind_replay` is the log without that, by which
+    the model is judged. `restores_head` is whether the audit looks at an overhaul.
+    """
 
     readings: StationLog
     training_rows: int
     calibration: StationCalibration
     replay: Replay
     data_quality: DataQuality
+    blind_replay: Replay | None = None
+    restores_head: bool = False
 
     @classmethod
     def of(cls, document: AuditDocument, spec: LogSpec, station: Station, read_file: ReadFile) -> Self:
         with within("log"):
             raw, quality = load_log_file(spec, read_file(spec.file), station.density)
-        log, station = tidied(raw), _as_run_today(document, station, raw)
+        station = _as_run_today(document, station, raw)
+        screening = screen(station, tidied(raw))
+        log, quality = screening.log, with_faults(quality, spec, screening)
         _require_head(document, station, log)
         order = next((tuple(each.order) for each in document.scenarios if each.control == AS_LOGGED), ())
         with within("log"):
@@ -68,7 +81,16 @@ class LogStudy:
             calibration = calibrate_station(
                 station, log, rows, order, system_is_given=document.station.system is not None
             )
-        return cls(log, rows, calibration, replay(calibration, log), quality)
+        whole, blind = calibration, replay(calibration, log)
+        if rows < len(log.hours) and (blind.as_logged.ran & ~calibration.calibrated).any():
+            whole = refitted(calibration, sample(log), ~calibration.calibrated)
+        audited = blind if whole is calibration else replay(whole, log)
+        return cls(log, rows, whole, audited, quality, blind, _looks_at_overhaul(document))
+
+    @property
+    def judged(self) -> Replay:
+        """The replay that knows nothing of the power in the rows left out."""
+        return self.blind_replay or self.replay
 
     @property
     def as_logged(self) -> AsLogged:
@@ -101,11 +123,30 @@ class LogStudy:
     @cached_property
     def agreement(self) -> Agreement | None:
         """Over the rows left out of the fit; None where they hold no metered energy."""
-        return self.judge(self.replay.predicted_kw)
+        return self.judge(self.judged.predicted_kw)
 
     def alternatives(self) -> Iterator[LogAlternative]:
         """Other readings of this log. A clean, fully measured log has none."""
-        yield from ()
+        yield from self._alternatives
+
+    @cached_property
+    def _alternatives(self) -> list[LogAlternative]:
+        readings = [
+            *islice(other_heads(self.calibration, float(self.as_logged.need.flow.max())), _MOST_OTHER_HEADS),
+            *(head_lost_in_pumps(self.calibration) if self.restores_head else ()),
+            *drifted(self.calibration, self.readings),
+        ]
+        return [
+            LogAlternative(
+                each.input, each.label, each.question, each.answer, self._under(each.calibration), each.input != "drift"
+            )
+            for each in readings
+        ]
+
+    def _under(self, calibration: StationCalibration) -> "LogStudy":
+        return replace(
+            self, calibration=calibration, replay=replay(calibration, self.readings), blind_replay=self.judged
+        )
 
     def judge(self, predicted_kw: Array) -> Agreement | None:
         left_out = slice(self.training_rows, None)
@@ -137,6 +178,12 @@ def _as_run_today(document: AuditDocument, station: Station, log: StationLog) ->
         drives = {name for name, unit in log.units.items() if unit.speed is not None}
     units = [replace(unit, on_drive=unit.name in drives) for unit in station.units]
     return replace(station, units=tuple(units))
+
+
+def _looks_at_overhaul(document: AuditDocument) -> bool:
+    changes = [change for scenario in document.scenarios for change in scenario.changes.values()]
+    searched = document.retrofit is not None and "overhaul" in document.retrofit.measures()
+    return searched or any(change.wear_factor == 1 for change in changes)
 
 
 def _require_head(document: AuditDocument, station: Station, log: StationLog) -> None:

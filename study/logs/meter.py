@@ -10,6 +10,8 @@ from modeling.messages import Notice, message
 from modeling.physics import Array, ratio
 from modeling.simulation.calendar import clock_text
 from modeling.simulation.outcome import Outcome
+from study.logs.alternatives import UNGAUGED_LOSS
+from study.logs.findings import FAULT_CODES
 from study.logs.log_study import LogStudy
 from study.logs.notices import log_assumptions, log_warnings, validation_notes
 from study.logs.shortfalls import rank_units
@@ -27,7 +29,10 @@ def with_meter_checks(result: AuditResult, study: Study, outcomes: Sequence[Outc
     """`outcomes` are those of the result's scenarios."""
     bills, warnings = summarise_bills(study, outcomes[0])
     update: dict[str, object] = {"bills": bills}
+    faults: list[Note] = []
     if log := study.log:
+        found = [each.note for each in log.data_quality.findings if each.code in FAULT_CODES]
+        faults = [note for note in found if note not in result.warnings]
         warnings = [*log_warnings(log, study.document), *_missing_motors(study), *warnings]
         update |= {
             "validation": _validation(log),
@@ -35,7 +40,7 @@ def with_meter_checks(result: AuditResult, study: Study, outcomes: Sequence[Outc
             "scenarios": [marked_by_log(log, *pair) for pair in zip(result.scenarios, outcomes, strict=True)],
             "assumptions": [*map(Note.of, log_assumptions(log, study.document)), *result.assumptions],
         }
-    return result.model_copy(update=update | {"warnings": [*map(Note.of, warnings), *result.warnings]})
+    return result.model_copy(update=update | {"warnings": [*faults, *map(Note.of, warnings), *result.warnings]})
 
 
 def _missing_motors(study: Study) -> Iterator[Notice]:
@@ -51,6 +56,8 @@ def _missing_motors(study: Study) -> Iterator[Notice]:
 
 def marked_by_log(log: LogStudy, scenario: ScenarioResult, outcome: Outcome) -> ScenarioResult:
     """The scenario with its warnings on what the log does not cover."""
+    if uncredited := list(_uncredited_head(log, outcome)):
+        scenario = scenario.model_copy(update={"warnings": [*map(Note.of, uncredited), *scenario.warnings]})
     if scenario.control == AS_LOGGED:
         return scenario
     extrapolation = log.extrapolation(outcome)
@@ -58,6 +65,23 @@ def marked_by_log(log: LogStudy, scenario: ScenarioResult, outcome: Outcome) -> 
     return scenario.model_copy(
         update={"extrapolated": bool(extrapolation), "warnings": [*map(Note.of, warnings), *scenario.warnings]}
     )
+
+
+def _uncredited_head(log: LogStudy, outcome: Outcome) -> Iterator[Notice]:
+    fit = log.calibration.heads
+    overhauled = {unit.name for unit in outcome.operation.station.units if unit.wear_factor == 1}
+    names = [
+        unit.name
+        for unit, factor in zip(log.calibration.likely.units, fit.factors, strict=True)
+        if factor < UNGAUGED_LOSS and unit.wear_factor != 1 and unit.name in overhauled
+    ]
+    if names and not fit.gauged:
+        text = message(
+            "The head of {units} is below the data sheet's. With no gauge, that head may as well be lost in the pipes, "
+            "so an overhaul is not credited with it and may save more. Read the pressures at the pump's flanges.",
+            units=names,
+        )
+        yield Notice("head_not_credited", text, decisive=True)
 
 
 def _reliance_on_uncalibrated(log: LogStudy, scenario: ScenarioResult) -> Iterator[Notice]:
@@ -98,7 +122,7 @@ def _validation(log: LogStudy) -> Validation | None:
 
 def _series(log: LogStudy) -> MeterSeries:
     """Means over equal numbers of rows, with one group starting where the calibration ends."""
-    readings, replay = log.readings, log.replay
+    readings, replay = log.readings, log.judged
     size = -(-len(readings.hours) // _CHART_POINTS)
     firsts = np.unique(np.append(np.arange(log.training_rows % size, len(readings.hours), size), 0))
     compared = readings.hours * ~np.isnan(replay.metered_kw)

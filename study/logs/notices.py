@@ -12,11 +12,11 @@ from modeling.logs.reading import is_logged
 from modeling.logs.records import UnitLog
 from modeling.messages import Message, Notice, message
 from modeling.simulation.calendar import clock_text
+from study.logs.alternatives import UNSTEADY_HEAD
+from study.logs.head_notices import head_warnings, system_assumption
 from study.logs.log_study import LogStudy
 
 _PLAUSIBLE_WEAR = (0.7, 1.08)
-_UNSTEADY_HEAD = 0.06
-_OTHER_SYSTEM = 0.1
 _OTHER_VOLUME = 0.03
 
 
@@ -50,12 +50,11 @@ def _shortfall_causes() -> Notice:
 def log_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     yield from _agreement_warnings(log)
     yield from _reading_warnings(log)
-    yield from _head_warnings(log, document)
-    if (scatter := log.calibration.heads.scatter) > _UNSTEADY_HEAD:
+    yield from head_warnings(log, document)
+    if (scatter := log.calibration.heads.scatter) > UNSTEADY_HEAD:
         text = message(
             "The head that the units' curves give at the logged duties wanders by {scatter_pct}. Clogging, air, a "
-            "valve or a flow meter may be the cause. A saving from preferring one unit to another may not last, "
-            "and the range does not cover that.",
+            "valve or a flow meter may be the cause. A saving from preferring one unit to another may not last.",
             scatter_pct=round(100 * scatter),
         )
         yield Notice("unsteady_head", text, decisive=True)
@@ -129,37 +128,9 @@ def _reading_warnings(log: LogStudy) -> Iterator[Notice]:
         yield Notice("flows_disagree", text)
 
 
-def _head_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
-    fit, given = log.calibration.heads, document.station.system
-    flow = _top_flow(log)
-    if given is None:
-        if not np.isfinite(fit.regulating_speeds).any() and not fit.behind_valve:
-            text = message(
-                "With no system curve given, all the head at the pumps counts as needed. If a valve throttles them, "
-                "give the system curve to see that loss."
-            )
-            yield Notice("valve_unseen", text)
-    elif log.throttled and not fit.behind_valve:
-        if not fit.system.resistance:
-            text = message(
-                "This log does not show the pipes' friction, so the system is taken to need only its static head. "
-                "If there is friction, the savings are overstated: give a point of the system curve."
-            )
-            yield Notice("friction_unseen", text, decisive=True)
-    elif (system := given.build()).resistance and abs(fit.system.head(flow) / system.head(flow) - 1) > _OTHER_SYSTEM:
-        text = message(
-            "At {flow_m3h} the log shows a head of {logged_m}, and the given system curve {given_m}. The audit follows "
-            "the log. If the lower head is enough, try it as a scenario's system curve.",
-            flow_m3h=flow,
-            logged_m=float(fit.system.head(flow)),
-            given_m=float(system.head(flow)),
-        )
-        yield Notice("system_differs", text)
-
-
 def log_assumptions(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     calibration, readings = log.calibration, log.readings
-    yield _system_assumption(log, document)
+    yield system_assumption(log, document)
     ran = log.as_logged.ran
     untimed = [readings.units.get(unit.name, UnitLog()).speed is None for unit in log.station.units]
     if names := _names(log, ran & untimed):
@@ -181,41 +152,6 @@ def log_assumptions(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
         yield Notice("readings_filled", text)
     text = message("Every scenario delivers the logged flow in each row. None shifts pumping in time by using storage.")
     yield Notice("logged_flow", text)
-
-
-def _system_assumption(log: LogStudy, document: AuditDocument) -> Notice:
-    given_friction = document.station.system and document.station.system.build().resistance
-    system, flow = log.station.system, _top_flow(log)
-    values = {"static_head_m": system.static_head_m, "head_m": float(system.head(flow)), "flow_m3h": flow}
-    if log.throttled and system.resistance and not given_friction:
-        text = message(
-            "By the metered power, the system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, before "
-            "any suction level. Friction and wear are hard to tell apart this way: a logged pressure would settle it.",
-            **values,
-        )
-    elif log.throttled:
-        text = message(
-            "The system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, before any suction level. "
-            "Any more head from the pumps counts as lost.",
-            **values,
-        )
-    elif log.readings.head_m is not None:
-        text = message(
-            "By the logged head, the system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, before any "
-            "suction level. Each row keeps its own head.",
-            **values,
-        )
-    else:
-        text = message(
-            "By the pumps' curves at the logged duties, the system needs {static_head_m} at no flow and {head_m} at "
-            "{flow_m3h}, before any suction level. Each row keeps its own head.",
-            **values,
-        )
-    return Notice("system_from_log", text)
-
-
-def _top_flow(log: LogStudy) -> float:
-    return float(log.as_logged.need.flow.max())
 
 
 def _names(log: LogStudy, chosen: np.ndarray) -> list[str]:

@@ -14,17 +14,20 @@ from study.result.logs import UnitCalibration
 
 
 def rank_units(log: LogStudy, billing: Billing) -> list[UnitCalibration]:
-    """The costliest first, and those with no data last. The excess is over the same work at a wear factor of 1."""
+    """The costliest first, and those with no data last.
+
+    The excess is what an overhaul of that unit alone would save under the station's own control.
+    """
     logged, calibration = log.outcome, log.calibration
     station, year = logged.operation.station, billing.demand.year_factor
-    as_new = log.as_logged.outcome(replace(station, units=tuple(replace(u, wear_factor=1.0) for u in station.units)))
-    excess = logged.operation.unit_power - as_new.operation.unit_power
     priced_hours = logged.regimes.total(billing.prices * billing.demand.hours)
     speeds, ranked = held_speeds(logged), []
     for row, unit in enumerate(station.units):
         known, head = calibration.calibrated[row], calibration.heads.factors[row]
         hours = logged.total(logged.operation.running_share[row])
         lowest, highest = speeds.get(unit.name, (None, None))
+        as_new = replace(station, units=(replace(unit, wear_factor=1.0, head_factor=1.0),))
+        excess = logged.operation.power - log.as_logged.outcome(as_new).operation.power
         note = _note(log, row, hours)
         ranked.append(
             UnitCalibration(
@@ -32,11 +35,11 @@ def rank_units(log: LogStudy, billing: Billing) -> list[UnitCalibration]:
                 steady_rows=int(calibration.steady_rows[row]),
                 running_hours=hours,
                 wear_factor=unit.wear_factor if known else None,
-                shortfall_pct=100 * (1 - unit.wear_factor) if known else None,
+                shortfall_pct=100 * (1 - unit.wear_factor * unit.head_factor) if known else None,
                 excess_power_pct=100 * (calibration.power_ratios[row] - 1) if known else None,
                 head_factor=None if np.isnan(head) else head,
-                yearly_excess_kwh=year * logged.total(excess[row]) if known else None,
-                yearly_excess_cost=year * float(excess[row] @ priced_hours) if known else None,
+                yearly_excess_kwh=year * logged.total(excess) if known else None,
+                yearly_excess_cost=year * float(excess @ priced_hours) if known else None,
                 min_speed=lowest,
                 max_speed=highest,
                 note=Note.of(note) if note else None,
@@ -47,6 +50,9 @@ def rank_units(log: LogStudy, billing: Billing) -> list[UnitCalibration]:
 
 def _note(log: LogStudy, row: int, running_hours: float) -> Notice | None:
     if log.calibration.calibrated[row]:
+        if log.judged.as_logged.station.units[row].wear_factor != log.as_logged.station.units[row].wear_factor:
+            text = message("It is calibrated on the later rows for the audit, and left uncalibrated in the validation.")
+            return Notice("calibrated_late", text)
         if is_logged(log.readings, log.station.units[row]):
             return None
         text = message("The log does not show this unit apart, so it shares one factor with the others like it.")

@@ -34,7 +34,7 @@ class UnitCalibration(Record):
 
     name: str
     steady_rows: int
-    wear_factor: float | None = Field(description="Null for a unit with no usable rows.")
+    wear_factor: float | None = Field(description="Extra power alone. Null for a unit with no usable rows.")
     shortfall_pct: float | None
     yearly_excess_kwh: float | None
     yearly_excess_cost: float | None

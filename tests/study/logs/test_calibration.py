@@ -44,14 +44,16 @@ def test_head_from_pressures(log):
     assert (system.static_head_m, system.resistance) == approx((22, 2e-4), rel=0.01)
 
 
-def test_missing_head_counts_as_wear_only_where_a_gauge_shows_it():
+def test_lost_head_is_kept_apart_from_extra_power():
     log = MadeUpLog(heads=(1, 0.95, 0.9))
     inferred, gauged = log.audit(), log.audit(head="Head (m)")
     for result in (inferred, gauged):
         assert [unit.head_factor for unit in by_name(result)] == approx(log.heads, abs=0.005)
         assert [unit.excess_power_pct for unit in by_name(result)] == approx([5.26, 13.64, 25], abs=0.3)
-    assert wear_of(inferred) == approx(log.wear, abs=0.003)
-    assert wear_of(gauged) == approx(np.multiply(log.wear, log.heads), abs=0.003)
+        assert wear_of(result) == approx(log.wear, abs=0.003)
+    assert [1 - unit.shortfall_pct / 100 for unit in by_name(inferred)] == approx(log.wear, abs=0.003)
+    shortfalls = [1 - unit.shortfall_pct / 100 for unit in by_name(gauged)]
+    assert shortfalls == approx(np.multiply(log.wear, log.heads), abs=0.003)
 
 
 @pytest.mark.parametrize("control", ["speed", "throttle", "cycle"])

@@ -22,5 +22,5 @@ def test_the_last_three_days_agree_with_the_meter(power_key, point):
     assert (best.volume_m3, best.unmet_volume_m3) == (approx(logged.volume_m3), 0)
     assert 0 < best.saving_pct < 10
     assert result.unit_calibrations[0].name == "1.4"
-    assert {unit.name for unit in result.unit_calibrations if unit.wear_factor is None} == {"1.2", "1.3", "2.4"}
+    assert {unit.name for unit in result.unit_calibrations if unit.wear_factor is None} == {"1.2", "1.3"}
     assert next(unit for unit in best.units if unit.name == "1.3").running_hours == 0

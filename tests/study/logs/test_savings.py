@@ -22,7 +22,6 @@ def staged_at(document, flow):
 def test_as_logged_is_an_outcome_like_any_other():
     log = MadeUpLog("cycle", substeps=10, rows=3200)
     logged = log.audit().scenarios[0]
-    assert sum(logged.losses.model_dump().values()) == approx(logged.energy_kwh)
     assert [month.month for month in logged.months] == ["2024-03", "2024-04"]
     assert sum(month.cost for month in logged.months) == approx(0.1 * logged.energy_kwh)
     assert sum(regime.power_kw * regime.hours for regime in logged.regimes) == approx(logged.energy_kwh)

@@ -1,0 +1,104 @@
+"""The other calibrations that a log allows, with what each assumes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from modeling.logs.calibration import StationCalibration, refitted, with_heads
+from modeling.logs.heads import HeadFit
+from modeling.logs.records import StationLog
+from modeling.logs.rows import sample, take
+from modeling.messages import Message, message
+from modeling.simulation.calendar import clock_text
+
+_PARTS = 3  # the units are calibrated again on each of this many parts of the log
+_DRIFT = 0.015  # a factor that differs by less than this share has not drifted
+UNSTEADY_HEAD = 0.06  # heads that scatter by more than this share wander
+UNGAUGED_LOSS = 0.97  # a lower head factor with no gauge is worth a question
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    input: str
+    label: Message
+    question: Message
+    answer: Message
+    calibration: StationCalibration
+
+
+def drifted(calibration: StationCalibration, log: StationLog) -> Iterator[Reading]:
+    """The units as they were in each part of the log, where that differs from the audit's calibration.
+
+    Where heads wander, the unit that looks best may only have been caught at its best, so all may be alike.
+    """
+    label, question = message("Drift during the log"), message("Why do the units change during the log?")
+    fit, counts = calibration.heads, calibration.steady_rows
+    if fit.scatter > UNSTEADY_HEAD and (known := ~np.isnan(fit.factors)).sum() > 1:
+        alike = np.where(known, np.average(fit.factors[known], weights=counts[known] + 1), np.nan)
+        answer = message("No unit keeps its lead in head over the others.")
+        yield Reading("drift", label, question, answer, with_heads(calibration, replace(fit, factors=alike)))
+    edges = np.linspace(0, len(log.hours), _PARTS + 1).astype(int)
+    for first, last in zip(edges, edges[1:], strict=False):
+        if last == first:
+            continue
+        other = refitted(calibration, sample(take(log, slice(first, last))), calibration.calibrated)
+        changes = [other.power_ratios / calibration.power_ratios, other.heads.factors / calibration.heads.factors]
+        if (np.abs(np.array(changes) - 1) > _DRIFT).any():
+            answer = message(
+                "The units stay as they were from {start} to {end}.",
+                start=clock_text(log.time[first]),
+                end=clock_text(log.time[last - 1]),
+            )
+            yield Reading("drift", label, question, answer, other)
+
+
+def other_heads(calibration: StationCalibration, top_flow: float) -> Iterator[Reading]:
+    """The other ends of what the needed head may be."""
+    fit = calibration.heads
+    for other in fit.others:
+        name, label, question = _open_question(fit, other)
+        yield Reading(name, label, question, _assumption(fit, other, top_flow), with_heads(calibration, other))
+
+
+def head_lost_in_pumps(calibration: StationCalibration) -> Iterator[Reading]:
+    """With no gauge, missing head is laid to the pipes. It may be the pumps that lost it."""
+    fit = calibration.heads
+    if not fit.gauged and (fit.factors < UNGAUGED_LOSS).any():
+        yield Reading(
+            "friction",
+            message("Where the missing head is lost"),
+            message("Is the missing head lost in the pumps or in their pipes? Read the pressures at a pump's flanges."),
+            message("The pumps have lost it, and an overhaul restores it."),
+            with_heads(calibration, replace(fit, gauged=True)),
+        )
+
+
+def _open_question(fit: HeadFit, other: HeadFit) -> tuple[str, Message, Message]:
+    if fit.behind_valve != other.behind_valve:
+        question = message("Is there a throttled valve between the pumps and the gauge?")
+        return "valve", message("Side of the valve that the gauge is on"), question
+    if fit.throttled or other.throttled:
+        question = message(
+            "How much of the pumps' head does a valve take? Read the pressure behind the valve, and give it as a "
+            "point of the system curve."
+        )
+        return "valve", message("Valve or friction"), question
+    question = message("How much of the head is static? Survey the levels, and give the static head.")
+    return "friction", message("Lift or friction"), question
+
+
+def _assumption(fit: HeadFit, other: HeadFit, flow: float) -> Message:
+    if other.behind_valve:
+        return message("The gauge is behind a valve, which takes the rest of the pumps' head.")
+    values = {"static_head_m": other.system.static_head_m, "head_m": float(other.system.head(flow)), "flow_m3h": flow}
+    if other.throttled:
+        return message(
+            "The system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, and a valve takes the rest.",
+            **values,
+        )
+    if fit.behind_valve:
+        return message("There is no valve ahead of the gauge, and the pumps have lost that head.")
+    return message(
+        "No valve throttles, and the system needs {static_head_m} at no flow and {head_m} at {flow_m3h}.", **values
+    )
