@@ -1,7 +1,6 @@
 """A plain scalar solver of units in parallel, one flow at a time."""
 
 import itertools
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -167,7 +166,9 @@ def _ways(units: Sequence[Unit], flow: float, head: float) -> Iterator[State]:
                 yield State(tuple(_slowed([unit], part, head).duties[0] for unit, part in parts), head)
 
 
-def staging_flows(units: Sequence[Unit], system: System, share: float, at_most: Sequence[float] = ()) -> tuple:
+def staging_flows(
+    units: Sequence[Unit], system: System, share: float, at_most: Sequence[float] = ()
+) -> tuple[float, ...]:
     """Each further unit starts at this share of what those before it can deliver, or earlier by `at_most`."""
-    flows = (share * capacity(units[:count], system) for count in range(1, len(units)))
-    return tuple(round(min(pair), 1) for pair in zip(flows, itertools.chain(at_most, itertools.repeat(math.inf))))  # noqa: B905
+    flows = [share * capacity(units[:count], system) for count in range(1, len(units))]
+    return tuple(round(min(pair), 1) for pair in zip(flows, at_most or flows, strict=True))

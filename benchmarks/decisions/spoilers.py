@@ -148,7 +148,7 @@ def _logged(kind: str) -> Callable[[Station], bool]:
     return lambda station: _has_log(station) and station.kind == kind
 
 
-_WEAR = r"\bwear|\bworn|lost head|extra power|overhaul|implausible_calibration"
+_WEAR = r"\bwear|\bworn|lost head|extra power|head_not_credited|implausible_calibration"
 # In the order in which they are applied: the instruments, then the logger, then the papers.
 SPOILERS = {
     "lost_head": Spoiler(_has_log, _WEAR),
@@ -157,10 +157,10 @@ SPOILERS = {
     "gauge_behind_valve": Spoiler(_logged("throttle"), r"valve|gauge", _gauge_behind_valve),
     "no_gauge": Spoiler(_has_log, r"valve|gauge|friction|no head", _no_gauge),
     "totals_only": Spoiler(_has_log, r"totals|running_inferred|friction", _totals_only),
-    "offset": Spoiler(_has_table, r"offset|meter reads|above zero", _offset),
+    "offset": Spoiler(_has_table, r"offset|meter reads|above zero|flow_without_power", _offset),
     "frozen": Spoiler(_has_table, r"frozen|stuck|repeat", _frozen),
     "codes": Spoiler(_has_table, r"\bcodes?\b|_code|spike|outlier|unreadable", _codes),
-    "gaps": Spoiler(_has_table, r"gap|blank|missing|no reading", _gaps),
+    "gaps": Spoiler(_has_table, r"\bgaps?\b|blank|low_coverage|no reading", _gaps),
     "few_points": Spoiler(_always, r"(last|given|few|curve's|its) points?|beyond_", _few_points),
     "no_motor": Spoiler(_always, r"no_motor|no motor|motor's (loss|efficiency)", _without("motor")),
     "no_drive_data": Spoiler(_always, r"drive('s)? (loss|efficiency)|drive_loss", _without("drive")),
