@@ -18,7 +18,7 @@ from stations.models import Station
 
 MAX_STATIONS_AT_ONCE = 1000
 RANKINGS: dict[str, Callable[[KeyFigures], float | None]] = {
-    "saving": lambda figures: figures.yearly_saving_kwh,
+    "saving": lambda figures: figures.ranked_saving_kwh,
     "specific-energy": lambda figures: figures.kwh_per_m3_per_100m,
 }
 DEFAULT_RANKING = "saving"

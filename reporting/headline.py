@@ -1,24 +1,60 @@
 """The figures and warnings on which the decision rests."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 from languages.figures import Figures
 from languages.locale import Locale
 from modeling.messages import Message, message
 from reporting.blocks import KeyFigure
+from reporting.tables import Cell, Column, Table
 from study.result import AuditResult, ScenarioResult
+from study.result.questions import OpenQuestion
 from study.result.retrofits import RetrofitOption
 
 Measure = ScenarioResult | RetrofitOption
 
 
 def recommended(result: AuditResult) -> Measure | None:
-    """None where the advice is to change nothing."""
+    """None where the advice is to change nothing, or to find something out first."""
     advice = result.recommendation
     options = (each for each in result.retrofits if each.rank == advice.retrofit_rank and each.measures)
     scenarios = (each for each in result.scenarios[1:] if each.name == advice.scenario)
     return next(options, None) or next(scenarios, None)
+
+
+def at_stake(result: AuditResult) -> Measure | None:
+    """The measure that the first open question is about."""
+    if not (questions := result.recommendation.questions):
+        return None
+    options = (each for each in result.retrofits if each.rank == questions[0].retrofit_rank)
+    scenarios = (each for each in result.scenarios[1:] if each.name == questions[0].scenario)
+    return next(options, None) or next(scenarios, None)
+
+
+def question_table(question: OpenQuestion, locale: Locale, currency: str, short: Callable[[str], str]) -> Table:
+    """What each answer would mean. `short` abridges the texts that hold users' names."""
+    _ = locale.gettext
+    columns = [
+        Column(_("If")),
+        Column(_("Saving a year"), "kwh"),
+        Column(_("Saving a year"), "", currency),
+        Column(_("Payback"), "", _("years"), decimals=1),
+        Column(_("Decision")),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            short(each.answer.text(locale)),
+            each.yearly_saving_kwh,
+            each.yearly_saving_cost,
+            _("no payback") if each.payback_years is None else each.payback_years,
+            short(each.decision.text(locale)),
+        ]
+        for each in question.answers
+    ]
+    name = short(question.measure.text(locale)) if question.measure else ""
+    title = message("{label}: what each answer means for “{name}”", label=question.label.as_message(), name=name)
+    return Table(locale.render(title), columns, rows)
 
 
 def yearly_range_kwh(measure: Measure, result: AuditResult) -> tuple[float, float]:

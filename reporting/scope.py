@@ -13,7 +13,7 @@ from modeling.messages import Message, message
 from reporting.charts import Style, scenario_style
 from reporting.charts.labels import LEGEND_CHARACTERS, short_names
 from reporting.charts.palette import OPTION_STYLE
-from reporting.headline import Measure, recommended, warning_texts
+from reporting.headline import Measure, at_stake, recommended, warning_texts
 from reporting.tables import Cell, Column, Table
 from study.result import AuditResult, ScenarioResult
 from study.result.retrofits import RetrofitOption
@@ -42,15 +42,21 @@ class Scope:
 
     @cached_property
     def alternatives(self) -> list[ScenarioResult]:
-        """The recommended one first, then by NPV."""
-        chosen = self.result.recommendation.scenario
-        return sorted(self.result.scenarios[1:], key=lambda each: (each.name != chosen, -each.npv))
+        """The one that is recommended or at stake first, then by NPV."""
+        first = recommended(self.result) or at_stake(self.result)
+        return sorted(self.result.scenarios[1:], key=lambda each: (each is not first, -each.npv))
 
     @cached_property
     def chosen_option(self) -> list[RetrofitOption]:
         """The recommended retrofit option, if there is one. It is charted beside the scenarios."""
         measure = recommended(self.result)
         return [measure] if isinstance(measure, RetrofitOption) else []
+
+    @cached_property
+    def leading_option(self) -> list[RetrofitOption]:
+        """The retrofit option that is recommended, or that an open question is about."""
+        measure = at_stake(self.result)
+        return [measure] if isinstance(measure, RetrofitOption) else self.chosen_option
 
     def leading(self, count: int) -> list[ScenarioResult]:
         """The baseline and the best alternatives, `count` in all, in the audit's order."""
@@ -111,8 +117,8 @@ class Scope:
     @cached_property
     def leading_warnings(self) -> list[str]:
         """Those that bear on the recommendation."""
-        own = self.notes(note for option in self.chosen_option for note in option.warnings if note.decisive)
-        return list(dict.fromkeys(self.warnings(self.leading(1 if self.chosen_option else 2), decisive=True) + own))
+        own = self.notes(note for option in self.leading_option for note in option.warnings if note.decisive)
+        return list(dict.fromkeys(self.warnings(self.leading(1 if self.leading_option else 2), decisive=True) + own))
 
     def warnings(self, about: Sequence[ScenarioResult], decisive: bool) -> list[str]:
         names = {each.name: self.name(each) for each in self.result.scenarios}

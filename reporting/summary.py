@@ -6,13 +6,14 @@ from languages.figures import TOTAL_DIGITS, Figures
 from languages.locale import NO_BREAK_SPACE, Locale
 from modeling.messages import message
 from reporting.charts.labels import short_names, shortened
-from reporting.headline import measure_figures, recommended, warning_texts
+from reporting.headline import measure_figures, question_table, recommended, warning_texts
 from reporting.tables import Cell, Column, Table
 from study.result import AuditResult
 
 _WIDTH = 110
 _NAME_CHARACTERS = 32
 _LISTED_OPTIONS = 5
+_ANSWER_CHARACTERS = 70
 
 
 def render_summary(result: AuditResult, locale: Locale) -> str:
@@ -25,6 +26,11 @@ def render_summary(result: AuditResult, locale: Locale) -> str:
         parts.append(
             "\n".join(f"  {each.label}: {each.amount}" + (f" ({each.note})" if each.note else "") for each in items)
         )
+    for question in result.recommendation.questions:
+        parts.append(_wrapped(question.question.text(locale)))
+        if question.answers:
+            table = question_table(question, locale, result.currency, lambda text: shortened(text, _ANSWER_CHARACTERS))
+            parts.append(_aligned(table, locale))
     tables = [_scenarios(result, locale, names), _retrofits(result, locale), _classic(result, locale)]
     parts += [_aligned(table, locale) for table in tables if table.rows]
     if validation := result.validation:

@@ -15,16 +15,17 @@ from modeling.uncertainty import CONFIDENCE
 from modeling.version import __version__
 from study.builders.demand import ReadFile, build_demand
 from study.builders.station import StationBuilder
+from study.checks.recommendation import recommend
+from study.checks.registry import assumptions, audit_warnings
+from study.checks.verdict import judged
 from study.classic import classic_estimates
 from study.logs.meter import with_meter_checks
 from study.pumps.summary import summarise_pump
 from study.ranges import Ranges
-from study.recommendation import recommend
 from study.result import AuditResult, ScenarioResult
 from study.result.inputs import PumpResult
 from study.retrofits import find_retrofits
 from study.study import Study, require_head
-from study.summaries.assumptions import assumptions, audit_warnings
 from study.summaries.demand import summarise_demand
 from study.summaries.scenario import summarise_scenario
 from study.summaries.staging import with_staging
@@ -87,10 +88,10 @@ def compute_audit(
         classic_estimates=classic_estimates(study, outcomes, scenarios),
         data_quality=study.data_quality,
         retrofits=options,
-        warnings=[Note.of(each) for each in audit_warnings(study)],
+        warnings=[Note.of(each) for each in audit_warnings(study, ranges.scales.doubts)],
         assumptions=[Note.of(each) for each in assumptions(study)],
     )
-    return with_meter_checks(result, study, outcomes)
+    return judged(with_meter_checks(result, study, outcomes), ranges.scales)
 
 
 def fingerprint(document: AuditDocument, read_file: ReadFile) -> str:

@@ -37,7 +37,8 @@ def portfolio(request: WorkspaceRequest) -> HttpResponse:
         "ranking": ranking,
         "audited": len(audited),
         "energy": rounded.energy(sum(figures.yearly_energy_kwh for figures in audited)),
-        "saving": rounded.energy(sum(figures.yearly_saving_kwh for figures in audited)),
+        "saving": rounded.energy(sum(figures.yearly_saving_kwh or 0.0 for figures in audited)),
+        "undecided": sum(bool(figures.open_questions) for figures in audited),
         "waiting": Run.objects.of(request.workspace).filter(status__in=Run.UNFINISHED).count(),
     }
     return render(request, "audits/portfolio.html", details)

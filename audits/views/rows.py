@@ -24,12 +24,18 @@ class Verdict:
     saved_energy: str = ""
     saved_money: str = ""
     payback: str = ""
+    open_questions: str = ""
+    possible_energy: str = ""
 
 
 def verdict(figures: KeyFigures) -> Verdict:
     locale = current_locale()
     rounded = Figures(locale, figures.currency)
     energy = rounded.energy(figures.yearly_energy_kwh)
+    if figures.open_questions:
+        labels = ", ".join(each.text(locale) for each in figures.open_questions)
+        possible = rounded.span("kwh", figures.possible_saving_kwh) if figures.possible_saving_kwh else ""
+        return Verdict(energy, _("Find out first"), open_questions=labels, possible_energy=possible)
     measure = figures.retrofit.text(locale) if figures.retrofit else figures.scenario
     if not measure:
         return Verdict(energy, _("Change nothing"))

@@ -1,6 +1,6 @@
 """A station run at several values of pump head, static head and flow, on a digest of the demand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -39,6 +39,14 @@ class Trials:
     def of(cls, case: "Case", digest: Digest, factors: Array, static_head: Array) -> "Trials":
         """The case's trials, as `Simulation.trials` runs them."""
         return case.simulation.trials(case.station, digest, factors, static_head)
+
+    @property
+    def first(self) -> "Trials":
+        """The first trial alone."""
+        prices = None if self.prices is None else self.prices[:1]
+        return replace(
+            self, power=self.power[:1], peak_power=self.peak_power[:1], delivered=self.delivered[:1], prices=prices
+        )
 
     @property
     def operation_hours(self) -> Array:

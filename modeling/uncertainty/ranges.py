@@ -28,13 +28,15 @@ _TRIALS = (LEAST_TRIALS, 127)
 class SavingRange:
     """Over the period. `effects` holds the energy saved at the low and the high end of each input, the widest first.
 
-    `shortfall_chance` is how likely the scenario is to deliver less than the baseline.
+    `shortfall_chance` is how likely the scenario is to deliver less than the baseline. `as_given` are the two on
+    the digest with no input varied, for a caller that varies others.
     """
 
     energy_kwh: tuple[float, float]
     cost: tuple[float, float]
     effects: dict[str, tuple[float, float]] = field(default_factory=dict)
     shortfall_chance: float = 0.0
+    as_given: tuple[Trials, Trials] | None = field(default=None, compare=False, repr=False)
 
 
 class RangeFinder:
@@ -96,7 +98,8 @@ class _Comparison:
             effects["speed_model"] = float(savings[:, 0].min()), float(savings[:, 0].max())
         behind = falls_behind(*self._own_trials)
         chance = float(behind[self.bench.design.nearest(self._scores[:, :INPUTS])].mean())
-        return SavingRange(energy, cost, dict(sorted(effects.items(), key=lambda bar: -np.ptp(bar[1]))), chance)
+        bars = dict(sorted(effects.items(), key=lambda bar: -np.ptp(bar[1])))
+        return SavingRange(energy, cost, bars, chance, (self._own_trials[0].first, self._own_trials[1].first))
 
     @cached_property
     def _scores(self) -> Array:

@@ -11,6 +11,7 @@ from reporting.charts.labels import bars_height_px, shortened
 from reporting.charts.palette import BAD, GOOD
 from reporting.headline import Measure, measure_figures, recommended, yearly_range_kwh
 from reporting.scope import Scope
+from reporting.sections import questions
 from reporting.sections.baseline import baseline_figures
 from reporting.sections.station import scenario_sentences
 from study.result import ScenarioResult
@@ -35,6 +36,9 @@ def parties(scope: Scope) -> Facts:
 def blocks(scope: Scope) -> Iterator[Block]:
     _, measure = scope.locale.gettext, recommended(scope.result)
     yield from _advice(scope, measure)
+    if scope.result.recommendation.questions:
+        yield from _withheld(scope)
+        return
     if measure:
         yield KeyFigures(_six_figures(scope, measure))
         yield Paragraph(_context(scope, measure), "muted")
@@ -47,6 +51,15 @@ def blocks(scope: Scope) -> Iterator[Block]:
         yield _energy_chart(scope)
     if measure and measure.investment > 0 and measure.cash_flow:
         yield _balance_chart(scope, measure)
+
+
+def _withheld(scope: Scope) -> Iterator[Block]:
+    """No chart of savings, which would show one answer as if it were settled."""
+    yield from questions.leading_blocks(scope)
+    yield KeyFigures(baseline_figures(scope))
+    asked = scope.notes(each.question for each in scope.result.recommendation.questions)
+    others = [text for text in scope.leading_warnings if not any(question in text for question in asked)]
+    yield Notes(others, "warning", scope.locale.gettext("Read this before you decide"))
 
 
 def _advice(scope: Scope, measure: Measure | None) -> Iterator[Block]:

@@ -18,7 +18,7 @@ _CHARTED_SCENARIOS = 13
 
 def blocks(scope: Scope) -> Iterator[Block]:
     _, result = scope.locale.gettext, scope.result
-    measures: list[Measure] = [*scope.chosen_option, *scope.alternatives]
+    measures: list[Measure] = [*scope.leading_option, *scope.alternatives]
     if not measures:
         return
     text = message(
@@ -26,7 +26,8 @@ def blocks(scope: Scope) -> Iterator[Block]:
         "curves, the static head and the flow. It is meant to hold the true saving with {confidence_pct} confidence.",
         confidence_pct=result.range_confidence_pct,
     )
-    yield Paragraph(scope.say(text))
+    also = _("Where an input had to be assumed, its other possible values are in the range too.")
+    yield Paragraph(f"{scope.say(text)} {also}")
     yield _range_chart(scope)
     explained = next((each for each in measures if each.sensitivity), None)
     if explained:
@@ -45,7 +46,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
 
 
 def _range_chart(scope: Scope) -> Chart:
-    shown: list[Measure] = [*scope.leading(_CHARTED_SCENARIOS)[1:], *scope.chosen_option]
+    shown: list[Measure] = [*scope.leading(_CHARTED_SCENARIOS)[1:], *scope.leading_option]
     ranges = [yearly_range_kwh(each, scope.result) for each in shown]
     bars = Bars(
         "",

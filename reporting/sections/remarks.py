@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from reporting.blocks import Block, Notes, Paragraph
 from reporting.scope import Scope
+from reporting.sections import questions
 
 
 def paragraphs(text: str) -> list[Paragraph]:
@@ -15,6 +16,7 @@ def auditor_blocks(scope: Scope) -> list[Paragraph]:
 
 
 def warning_blocks(scope: Scope) -> Iterator[Block]:
+    yield from questions.further_blocks(scope)
     decisive, others = (scope.warnings(scope.result.scenarios, each) for each in (True, False))
     decisive = [text for text in decisive if text not in scope.leading_warnings]
     yield Notes(decisive, "warning", scope.locale.gettext("These can change the decision"))

@@ -9,16 +9,21 @@ from languages.notes import Note, Record
 from study.result.classic import ClassicEstimate
 from study.result.inputs import DemandResult, PumpResult
 from study.result.logs import BillCheck, UnitCalibration, Validation
+from study.result.questions import OpenQuestion
 from study.result.retrofits import RetrofitOption
 from study.result.scenarios import ScenarioResult
 
 
 class Recommendation(Record):
-    """The scenario or retrofit option with the highest NPV that meets the demand; with neither, change nothing."""
+    """The scenario or retrofit option with the highest NPV that meets the demand.
+
+    With neither, the advice is to change nothing, unless there are `questions`: then nothing is recommended yet.
+    """
 
     scenario: str | None = None
     retrofit_rank: int | None = None
     note: Note
+    questions: list[OpenQuestion] = Field(default=[], description="What to find out before deciding.")
 
 
 class AuditResult(Record):

@@ -1,4 +1,4 @@
-"""What the audit advises."""
+"""What the audit advises on its inputs as they stand."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,13 @@ from study.result import ScenarioResult
 from study.result.audit import Recommendation
 from study.result.retrofits import RetrofitOption
 
-_SAME_VOLUME = 1e-4
+# A shortfall of less than this share of the baseline's volume does not count.
+SAME_VOLUME = 1e-4
+
+
+def meets_demand(measure: ScenarioResult | RetrofitOption, baseline: ScenarioResult) -> bool:
+    """Whether it meets as much of the demand as the baseline does."""
+    return measure.unmet_volume_m3 <= baseline.unmet_volume_m3 + SAME_VOLUME * baseline.volume_m3
 
 
 def recommend(
@@ -18,12 +24,11 @@ def recommend(
 ) -> Recommendation:
     """Where a search has priced the equipment, a scenario that gets it for nothing does not compete."""
     baseline, *others = scenarios
-    unpriced = {spec.name for spec in document.scenarios if _is_unpriced(spec, document.scenarios[0])}
-    allowed_shortfall = baseline.unmet_volume_m3 + _SAME_VOLUME * baseline.volume_m3
+    unpriced = {spec.name for spec in document.scenarios if is_unpriced(spec, document.scenarios[0])}
     worthwhile = [
         each
         for each in others
-        if each.npv > 0 and each.unmet_volume_m3 <= allowed_shortfall and not (options and each.name in unpriced)
+        if each.npv > 0 and meets_demand(each, baseline) and not (options and each.name in unpriced)
     ]
     best = max(worthwhile, key=lambda each: each.npv, default=None)
     if options and options[0].measures and (best is None or options[0].npv > best.npv * (1 + 1e-9)):
@@ -43,7 +48,7 @@ def recommend(
     return Recommendation(note=Note.of(message("Only the baseline was computed. Add a scenario to see a saving.")))
 
 
-def _is_unpriced(scenario: ScenarioSpec, baseline: ScenarioSpec) -> bool:
+def is_unpriced(scenario: ScenarioSpec, baseline: ScenarioSpec) -> bool:
     new_drives = set(scenario.drives) - set(baseline.drives)
     changed = (scenario.changes, scenario.added_units) != (baseline.changes, baseline.added_units)
     return bool(new_drives or changed) and "investment" not in scenario.model_fields_set

@@ -1,0 +1,1 @@
+"""Inputs that were defaulted or cannot be told, each with the other values that it may have."""
