@@ -61,7 +61,7 @@ def file_kind(content: bytes) -> str | None:
         sections = {name.upper() for name in _SECTION.findall(head)}
         if sections & _SWMM_SECTIONS or (b"OPTIONS" in sections and re.search(rb"(?im)^FLOW_UNITS\s", head)):
             return "swmm"
-        if sections & _EPANET_SECTIONS and len(sections) > 1:
+        if b"JUNCTIONS" in sections or len(sections & _EPANET_SECTIONS) > 1:
             return "epanet"
     lines = [line for line in head[:65536].splitlines()[:200] if line.strip()]
     rows = sum(bool(_ROW_OF_NUMBERS.match(line)) for line in lines)

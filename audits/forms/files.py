@@ -50,15 +50,19 @@ class AuditFileForm(Form):
             self.fields["audit_file"].required = False
             self.fields["audit_file"].help_text = text % {"name": escape(kept.name)}
 
+    @property
+    def given(self) -> Any:
+        return self.cleaned_data["audit_file"] or self.kept
+
     @cached_property
     def content(self) -> bytes:
-        return (self.cleaned_data["audit_file"] or self.kept).read()
+        return self.given.read()
 
     def destination(self, workspace: Workspace) -> Destination | None:
         """Where the file goes if it is meant for the importer of data."""
         if file_kind(self.content) not in {"epanet", "table"}:
             return None
-        name = (self.cleaned_data["audit_file"] or self.kept).name
+        name = self.given.name
         kind = import_kind(name, self.content, DOCUMENT)
         return Destination.of(Upload.store(workspace, name, self.content), kind, DOCUMENT, {})
 

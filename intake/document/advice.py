@@ -10,7 +10,7 @@ from modeling.physics import KW_PER_HP
 _CURLY_QUOTES = "“”„‘’«»"
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 # By the ending of a key: other units that users write in its place, and the factor from each.
-_OTHER_UNITS = {
+_OTHER_UNITS: dict[str, dict[str, float]] = {
     "m3h": {
         "gpm usgpm": 60 * US_GALLON_M3,
         "mgd": 1e6 * US_GALLON_M3 / 24,

@@ -68,7 +68,7 @@ def _read_code_page(raw: bytes, first_fault: int) -> Any:
     if (data := _read_text(texts[0], raw)) == _read_text(texts[1], raw):
         return data
     pairs = enumerate(zip(*(text.split("\n") for text in texts), strict=True), start=1)
-    differing = [(line, *pair) for line, pair in pairs if pair[0] != pair[1]]
+    differing = [(line, first, second) for line, (first, second) in pairs if first != second]
     line, cyrillic, western = next((each for each in differing if not each[1].lstrip().startswith("#")), differing[0])
     start = max(0, next(at for at, sign in enumerate(cyrillic) if sign != western[at]) - 20)
     text = message(

@@ -100,7 +100,7 @@ class NetworkReader:
         sizes = line.number(3) * self.length, line.number(4) * self.diameter
         loss = pipe_loss(formula, *sizes, roughness, minor, self._number("VISC"))
         status, at = setting or (line, len(line.tokens) - 1)
-        return Link(*line.tokens[1:3], loss, line.tokens[-1].upper() == "CV", status.is_keyword(at, "CLOS"))
+        return Link(line.token(1), line.token(2), loss, line.tokens[-1].upper() == "CV", status.is_keyword(at, "CLOS"))
 
     def _pump(self, line: Line, setting: tuple[Line, int] | None) -> Link:
         values = keyword_values(line)
@@ -112,20 +112,25 @@ class NetworkReader:
     def pump_at(self, line: Line, speed: float) -> Link:
         if at := keyword_values(line).get("POWE"):
             work = _FT_CFS_PER_HP * line.number(at) / (_KW_PER_HP if self.is_si else 1) * speed**3
-            return Link(*line.tokens[1:3], lambda flow: -work / flow, constant_power=True)
+            return Link(line.token(1), line.token(2), lambda flow: -work / flow, constant_power=True)
         flows, heads, fit = head_points(self.source, line, self.scales)
         curve = np.array(flows) / CFS_M3H * speed, np.array(heads) / FOOT_M * speed**2
         if fit != "power-law":
-            return Link(*line.tokens[1:3], _along(curve[0], -curve[1]), one_way=True)
+            return Link(line.token(1), line.token(2), _along(curve[0], -curve[1]), one_way=True)
         (_, flow_1, flow_2), (top, head_1, head_2) = (each.tolist() for each in curve)
         power = float(np.log((top - head_2) / (top - head_1)) / np.log(flow_2 / flow_1))
         return Link(
-            *line.tokens[1:3], lambda flow: (top - head_1) * np.sign(flow) * abs(flow / flow_1) ** power - top, True
+            line.token(1),
+            line.token(2),
+            lambda flow: (top - head_1) * np.sign(flow) * abs(flow / flow_1) ** power - top,
+            True,
         )
 
     def _valve(self, line: Line, setting: tuple[Line, int] | None) -> Link:
         kind, diameter, (given, at) = line.token(4).upper(), line.number(3) * self.diameter, setting or (line, 5)
-        link = Link(*line.tokens[1:3], quadratic_loss(line.number(6) if line.is_number(6) else 0.0, diameter))
+        link = Link(
+            line.token(1), line.token(2), quadratic_loss(line.number(6) if line.is_number(6) else 0.0, diameter)
+        )
         if setting and given.is_keyword(at, "CLOS"):
             return replace(link, closed=True)
         if kind == "GPV":

@@ -151,9 +151,14 @@ def _refuse_text_among_numbers(table: Table, columns: list[int], is_point: Mask)
 def _title_name(table: Table) -> str:
     for row in table.layout.titles:
         cells = [cell for cell in row if cell]
-        if len(cells) == 2 and has_word(cells[0], _PUMP_WORDS) and not unit_in(cells[0]):
+        if len(cells) == 2 and has_word(cells[0], _PUMP_WORDS) and not (unit_in(cells[0]) or _are_alike(*cells)):
             return cells[1][:100]
     return "" if _speed_of_sheet(table) else table.sheet.name
+
+
+def _are_alike(first: str, second: str) -> bool:
+    """As `Pump A` and `Pump B` are, which head two groups of columns."""
+    return len(words(first)) > 1 and words(first)[:-1] == words(second)[:-1]
 
 
 def _speed_of_sheet(table: Table) -> tuple[float, str] | None:

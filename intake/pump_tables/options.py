@@ -40,6 +40,7 @@ ROLES = {
 }
 _SHAFT = r"shaft|p2|brake|bhp|mech\w*|вал\w*"
 _ELECTRICAL = r"electr\w*|el|elec|p1|input|электр\w*|сети"
+_USEFUL = r"hydraulic|water|useful|whp|полезная|гидравлическая"
 _OF_THE_WHOLE_UNIT = r"overall|total|wire|motor|агрегата|общий|двигателя"
 
 
@@ -74,6 +75,8 @@ def role_of(header: str) -> str | None:
         sides = {"suction_pressure": SUCTION_SIDE, "discharge_pressure": DISCHARGE_SIDE}
         return next((role for role, side in sides.items() if has_word(header, side)), "head")
     if kind == "power" or (kind is None and POWER.is_named_in(header)):
+        if has_word(header, _USEFUL):
+            return None
         marks = {"shaft_power": _SHAFT, "electrical_power": _ELECTRICAL}
         return next((role for role, mark in marks.items() if has_word(header, mark)), "power")
     if kind in {"length", "share"} or kind is None:

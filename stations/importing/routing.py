@@ -51,11 +51,12 @@ class Destination:
 
     @classmethod
     def of(cls, upload: Upload, kind: str, wanted: str, query: Mapping[str, str]) -> Self:
+        notice = _("By its content, this file belongs under “%(kind)s”, so it was opened there.")
         if kind == DOCUMENT:
-            return cls(reverse("audits:import", query={"upload": upload.pk}), "")
+            url = reverse("audits:import", query={"upload": upload.pk})
+            return cls(url, notice % {"kind": _("Import an audit file")})
         if kind == wanted:
             return cls(reverse("stations:import-file", args=[upload.pk], query={**query, "kind": kind}), "")
-        notice = _("By its content, this file belongs under “%(kind)s”, so it was opened there.")
         # What the first page was to fill in or replace is of another kind.
         onward = {key: query[key] for key in query.keys() & {"next"}} | {"kind": kind}
         url = reverse("stations:import-file", args=[upload.pk], query=onward)

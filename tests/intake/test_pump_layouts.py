@@ -90,6 +90,13 @@ def test_quantities_as_rows(content):
     assert curve_of(block).efficiency(600) == pytest.approx(0.80, abs=0.015)
 
 
+def test_groups_of_columns_are_pumps_and_hydraulic_power_is_no_input():
+    text = ",Pump A,,Pump B,\nQ (l/s),H (m),Eff (%),H (m),Eff (%)\n0,10,0,40,0\n5,8,50,39,40\n"
+    assert {name: block["curve"]["head_m"] for name, block in load(text).items()} == {"A": [10, 8], "B": [40, 39]}
+    text = "Q (l/s),H (m),Hydraulic power (kW),Shaft power (kW)\n0,10,0,2\n5,8,0.4,3\n"
+    assert load(text)[""]["curve"]["shaft_power_kw"] == [2, 3]
+
+
 def test_unused_columns_are_named():
     text, notes = "Q (m3/h),Q (l/s),H (m),Eff,Current (A),Voltage (V)\n0,0,62,0,30,400\n36,10,55,70,45,399\n", []
     load_pump_file(PumpTableOptions(), text.encode(), notes)

@@ -97,9 +97,9 @@ def test_pasted_amps_and_volts_are_named_before_they_go(signed_in, workspace):
     assert signed_in.post(url, asked.context["form"].data.dict()).status_code == 302
 
 
-def test_a_us_workspace_has_thousands_and_horsepower(signed_in, workspace):
-    workspace.units = "us"
-    workspace.save()
+def test_a_us_workspace_has_thousands_and_horsepower(signed_in, engineer):
+    engineer.units = "us"
+    engineer.save()
     points = "0\t200\t0\n750\t180\t70\n1,500\t120\t75"
     signed_in.post(reverse("pumps:create"), {"name": "Typed", "points": points, "limits_max_flow_m3h": "1,500"})
     page = send(signed_in, "pumps", "sheet.txt", f"Flow (gpm)\tHead (ft)\tEff\n{points}")
