@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -44,8 +44,8 @@ class PastedPoints:
     keys: tuple[str, ...]
     columns: dict[str, Array]
     rows: Index
-    headings: dict[str, str]
-    unread: list[str]
+    headings: dict[str, str] = field(default_factory=dict)
+    unread: list[str] = field(default_factory=list)
 
     def unused(self, kept: Collection[str]) -> list[str]:
         """The headings of all columns but those of these keys."""

@@ -84,9 +84,9 @@ class NetworkReader:
 
     def _acts_at_start(self, control: Line) -> bool:
         if control.is_keyword(4, "TIME"):
-            return control.hours() == 0
+            return control.closing_hours() == 0
         if control.is_keyword(4, "CLOCK"):
-            return control.hours() == self.source.pattern_times[2]
+            return control.closing_hours() == self.source.pattern_times[2]
         tank = self.nodes.get(control.token(5))
         if tank is None or len(tank.tokens) < 6:
             return False

@@ -17,7 +17,9 @@ _DEFAULT_EFFICIENCY_PCT = 75.0
 _TOP_EFFICIENCY_PCT = 99.9
 
 
-def read_pumps(source: InputFile, energy: Energy, notes: list[Message], locale: Locale) -> dict[str, dict[str, Any]]:
+def read_pumps(
+    source: InputFile, energy: Energy, notes: list[Message], locale: Locale | None = None
+) -> dict[str, dict[str, Any]]:
     """A pump that the file runs at one speed gets its curve at that speed. Its description says what was done."""
     lines = source.sections["PUMPS"]
     if not lines:
@@ -48,7 +50,7 @@ def read_pumps(source: InputFile, energy: Energy, notes: list[Message], locale: 
             cause = error.problems[0].message
             left_out.append(message("Pump “{name}” was left out. {cause}", name=name, cause=cause))
             continue
-        pumps[name] = block | ({"description": " ".join(map(locale.render, remarks))} if remarks else {})
+        pumps[name] = block | ({"description": " ".join(map((locale or Locale()).render, remarks))} if remarks else {})
         notes += remarks
     if not pumps:
         raise InputError("file", left_out[0])

@@ -49,10 +49,13 @@ class Line:
             raise self.error(message("“{text}” is not a number.", text=token[:50]))
         return number
 
-    def hours(self) -> float:
-        """The time that ends the line: decimal hours or h:mm:ss, with an optional unit or AM/PM after it."""
-        at = len(self.tokens) - 1
-        at -= at > 1 and not self.is_number(at) and self.is_number(at - 1)
+    def closing_hours(self) -> float:
+        """The time that ends the line, however many words stand before it."""
+        last = len(self.tokens) - 1
+        return self.hours(last - (last > 1 and not self.is_number(last) and self.is_number(last - 1)))
+
+    def hours(self, at: int) -> float:
+        """A time as decimal hours or h:mm:ss, with an optional unit or AM/PM after it."""
         value = sum(self._parsed(part) / 60**place for place, part in enumerate(self.token(at).split(":")[:3]))
         if self.is_keyword(at + 1, "AM") or self.is_keyword(at + 1, "PM"):
             return value % 12 + 12 * self.is_keyword(at + 1, "PM")
@@ -91,7 +94,7 @@ class InputFile:
     def pattern_times(self) -> tuple[float, float, float]:
         """In hours: the patterns' step, how far into them the run starts, and the time of day then."""
         step, start, clock = (
-            line.hours() if (line := self.setting("TIMES", *keywords)) else 0.0
+            line.closing_hours() if (line := self.setting("TIMES", *keywords)) else 0.0
             for keywords in (("PATT", "TIME"), ("PATT", "STAR"), ("STAR",))
         )
         return step if step > 0 else 1.0, start, clock % 24
