@@ -27,6 +27,7 @@ MOVED = {
     "intake.pump_notices": "study.pumps.notices",
     "intake.pump_study": "study.pumps.workbench",
     "intake.pump_summary": "study.pumps.summary",
+    "intake.pump_tables.layouts:guess_columns": "intake.pump_tables.choice:guess_columns",
     "intake.ranges": "study.ranges",
     "intake.readings_builder": "study.builders.readings",
     "intake.recommendation": "study.checks.recommendation",
