@@ -16,7 +16,10 @@ from intake.tables.numbers import is_missing, is_number, not_a_number, parse_num
 from intake.tables.table import Table
 from intake.tables.units import unit_in, words
 from modeling.messages import InputError, message
+from modeling.moved import keep_old_names
 from modeling.physics import Array, Mask
+
+keep_old_names(__name__)
 
 _PUMP_WORDS = r"pump|model|name|type|impeller|насос|марка|модель"
 _SERIES_WORDS = r"replicate|series|run|серия"
