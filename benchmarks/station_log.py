@@ -5,12 +5,14 @@ FOLDER holds `hsy_blominmaki.csv`, `curve_large.csv` and `curve_small.csv`, whic
 
 import csv
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from intake.document import parse_document
 from study.audit import compute_audit
 from study.result import AuditResult
+from study.study import Study
 
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data" / "public" / "station_log"
 UNITS = ["1.1", "1.2", "1.3", "1.4", "2.1", "2.2", "2.3", "2.4"]
@@ -89,6 +91,21 @@ def main(folder: Path) -> None:
         after = f"{found.nmbe_pct:+.1f} % | {found.cv_rmse_pct:.1f} %"
         print(f"| {name} | {before} | {after} | {best.saving_kwh:,.0f} kWh, {best.saving_pct:.1f} % |")
     _print_details(next(iter(results.values())))
+    print()
+    for reading, share in savings_by_reading(folder, hsy_audit(folder)).items():
+        print(f"{100 * share:.1f} %: {reading}")
+
+
+def savings_by_reading(folder: Path, data: dict[str, Any]) -> dict[str, float]:
+    """The share that the second scenario saves under each other reading of the log."""
+    study, savings = Study.of(parse_document(data), lambda name: (folder / name).read_bytes()), {}
+    assert study.log is not None
+    for each in study.log.alternatives():
+        billing = replace(study.billing, demand=each.log.as_logged.demand)
+        other = replace(study, log=each.log, station=each.log.station, billing=billing)
+        before, after = (other.simulate(scenario).energy_kwh for scenario in study.document.scenarios)
+        savings[str(each.answer)] = 1 - after / before
+    return savings
 
 
 def _print_details(result: AuditResult) -> None:
@@ -97,6 +114,7 @@ def _print_details(result: AuditResult) -> None:
     print(f"\nLeft out: {found.rows} rows, {found.metered_kwh:,.0f} kWh metered, {found.predicted_kwh:,.0f} predicted")
     print(f"As logged: {logged.energy_kwh:,.0f} kWh for {logged.volume_m3:,.0f} m³")
     low, high = best.saving_range_kwh
+    print(f"Range: {100 * low / logged.energy_kwh:.1f} to {100 * high / logged.energy_kwh:.1f} %")
     print(f"Optimal: saves {low:,.0f} to {high:,.0f} kWh; unmet {best.unmet_volume_m3:,.0f} m³")
     print("\n| unit | steady rows | extra power | head factor | extra energy a year | hours logged | hours at best |")
     hours = {unit.name: unit.running_hours for unit in best.units}

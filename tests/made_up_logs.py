@@ -10,6 +10,7 @@ import numpy as np
 
 from intake.document import parse_document
 from study.audit import compute_audit
+from study.logs.findings import FAULT_CODES
 from study.study import Study
 from tests.documents import pump_t
 
@@ -144,3 +145,14 @@ def by_name(result):
 
 def wear_of(result):
     return [unit.wear_factor for unit in by_name(result)]
+
+
+def spoil(log, names, rows, value=None):
+    """Overwrite these rows of the columns whose names start so: with a value, or else with the first of them."""
+    for name, values in log.columns.items():
+        if name.startswith(names):
+            values[rows] = values[rows][0] if value is None else value
+
+
+def findings(study):
+    return {each.code: each for each in study.log.data_quality.findings if each.code in FAULT_CODES}

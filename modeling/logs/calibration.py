@@ -69,6 +69,8 @@ def calibrate_station(
         )
         raise InputError("calibrate_until" if log.calibrate_until is not None else "file", text)
     heads = fit_heads(assumed, training, duties, system_is_given)
+    if found.habits.spills or found.habits.control in {"bypass", "cycle"}:
+        heads = replace(heads, on_and_off=found.habits.control == "cycle")
     unworn = replace(assumed, units=tuple(_allowing_flows(assumed, duties)))
     return with_heads(
         StationCalibration(assumed, unworn, unworn, found.habits, heads, ratios, counts, wear, unworn), heads

@@ -20,6 +20,7 @@ class Habits:
     each when the others pass `staging` of their maximum flow. In an `averaged` log a row is a mean over its interval,
     so that a start or a stop fills only part of it. With `dips`, so does a speed too low to lift the static head.
     Where units `idle`, one that turns without flow is running; otherwise its frequency is just a set-point.
+    Where the station `spills`, what the units give above its total flow returns through a bypass.
     """
 
     control: str = "speed"
@@ -28,6 +29,7 @@ class Habits:
     averaged: bool = True
     dips: bool = True
     idle: bool = False
+    spills: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from modeling.logs.duties import Duties, Habits
 from modeling.logs.meters import power_ratios, station_meter, typical
 from modeling.logs.reading import is_logged, read_duties
 from modeling.logs.records import StationLog, UnitLog
+from modeling.logs.robust import MIN_ROWS
 from modeling.logs.rows import level_of
 from modeling.stations.station import Station
 
@@ -21,9 +22,12 @@ _STAGING_GAIN = 0.7  # the same for starting units before their maximum flow
 _CLEAR_GAIN = 0.9  # the same for any other control, fewer VFDs, or added friction
 _ANY_GAIN = 0.999  # the same for the way in which the logger writes its rows
 _LEAST_RATIO = 0.99  # units do not draw much less than this share of their data sheets' power
+_LEAST_LOGGED_RATIO = 0.95  # with each unit's running known, its tolerance and its meters' need not be mistrusted
 _PENALTY_PER_RATIO = 20  # a reading that needs 1 % less than that counts as 20 % worse
 _STAGING_GRIDS = ((0.1, 6), (0.02, 3))  # (step, steps each way): coarse, then fine
 _MIN_START_LOAD = 0.35  # the lowest share of maximum flow at which the next unit starts
+_METER_ERROR = 0.06  # two flow meters may differ by this share
+_SURE_SPILL = 0.15  # but hardly by this one
 _FRICTION_STEPS = 6  # resistances tried in each round
 _FRICTION_ROUNDS = 3  # each round closes in on the best of the one before
 
@@ -49,7 +53,18 @@ def interpret(stations: Sequence[Station], log: StationLog, order: tuple[str, ..
     best, *others = (_interpreted(station, log, order) for station in stations)
     for other in others:
         best = _better(best, other, _CLEAR_GAIN)
-    return best
+    return _tried(best.station, log, replace(best.habits, spills=True)) if _spills(best.duties, log) else best
+
+
+def _spills(duties: Duties, log: StationLog) -> bool:
+    """Whether the units' meters show more than the station's, by a share that no error of scale or zero explains."""
+    if log.total_flow_m3h is None or not any(unit.flow_m3h is not None for unit in log.units.values()):
+        return False
+    rows = duties.settled & (duties.flow > 0) & (log.total_flow_m3h > 0)
+    if rows.sum() < MIN_ROWS:
+        return False
+    least, usual, most = np.quantile(1 - log.total_flow_m3h[rows] / duties.flow[rows], [0.1, 0.5, 0.9])
+    return bool(least > -_METER_ERROR and usual > _METER_ERROR and (most - least > _METER_ERROR or usual > _SURE_SPILL))
 
 
 def _interpreted(station: Station, log: StationLog, order: tuple[str, ...]) -> Interpretation:
@@ -58,7 +73,11 @@ def _interpreted(station: Station, log: StationLog, order: tuple[str, ...]) -> I
     for other in others:
         # A drive is seldom fitted and then left at full speed.
         best = _better(best, other, _STRONG_GAIN if best.habits.control == "speed" else _CLEAR_GAIN)
-    if any(is_logged(log, unit) for unit in station.units):
+    return best
+
+
+def _with_logger_habits(best: Interpretation, log: StationLog) -> Interpretation:
+    if any(is_logged(log, unit) for unit in best.station.units):
         best = _better(best, _tried(best.station, log, replace(best.habits, averaged=False)), _ANY_GAIN)
         best = _better(best, _tried(best.station, log, replace(best.habits, dips=False)), _ANY_GAIN)
         best = _better(best, _tried(best.station, log, replace(best.habits, idle=True)), _ANY_GAIN)
@@ -67,12 +86,28 @@ def _interpreted(station: Station, log: StationLog, order: tuple[str, ...]) -> I
 
 def _under(station: Station, log: StationLog, habits: Habits, inferred: bool) -> Interpretation:
     """The best staging and friction for one control. Each shifts the other, so staging is tried again."""
+    if habits.control == "cycle":
+        station = _through_busiest_rows(station, log, habits)
     best = _with_staging(_tried(station, log, habits), log)
     if inferred and habits.control in {"speed", "cycle"}:
         rough = _with_friction(best, log)
         if rough is not best:
             best = _better(best, _with_staging(rough, log), _CLEAR_GAIN)
-    return best
+    return _with_logger_habits(best, log)
+
+
+def _through_busiest_rows(station: Station, log: StationLog, habits: Habits) -> Station:
+    """The friction that a gauge shows in the rows of most flow, which are the nearest to running throughout."""
+    system = station.system
+    if system.resistance or not system.static_head_m or log.head_m is None:
+        return station
+    flow, head = read_duties(station, log, habits).flow, log.head_m + level_of(log)
+    rows = (flow > 0) & (head > 0)
+    if not rows.any():
+        return station
+    rows &= flow >= np.quantile(flow[rows], 0.95)
+    friction = float(np.median((head[rows] - system.static_head_m) / flow[rows] ** system.exponent))
+    return replace(station, system=replace(system, resistance=max(friction, 0.0)))
 
 
 def _with_staging(plain: Interpretation, log: StationLog) -> Interpretation:
@@ -113,7 +148,8 @@ def _tried(station: Station, log: StationLog, habits: Habits) -> Interpretation:
     errors = np.abs((ratios * meter.units) @ powers - meter.readings)
     if np.isnan(errors).all():
         return Interpretation(station, habits, duties, np.inf)
-    penalty = 1 + _PENALTY_PER_RATIO * max(0.0, _LEAST_RATIO - float(ratios.mean()))
+    least = _LEAST_LOGGED_RATIO if any(is_logged(log, unit) for unit in station.units) else _LEAST_RATIO
+    penalty = 1 + _PENALTY_PER_RATIO * max(0.0, least - float(ratios.mean()))
     return Interpretation(station, habits, duties, penalty * float(np.nanmean(errors)))
 
 

@@ -55,6 +55,7 @@ def fit_heads(station: Station, log: StationLog, duties: Duties, system_is_given
 
     Logged head is used where there is any; otherwise the head comes from the units' curves.
     """
+    log = _gauged_in_whole_rows(log, duties) if system_is_given else log
     blank = HeadFit(station.system, np.full(len(station.units), np.nan), _regulating_speeds(duties))
     rows, unregulated = _telling_rows(log, duties, blank)
     evidence = HeadEvidence.of(station, log, duties, rows)
@@ -83,6 +84,7 @@ def refit_factors(fit: HeadFit, station: Station, log: StationLog, duties: Dutie
     """The head factors in another part of the log, against the same gauge or system curve; NaN where unknown."""
     if np.isnan(fit.factors).all():
         return fit.factors
+    log = _gauged_in_whole_rows(log, duties)
     rows = _telling_rows(log, duties, fit)[0]
     expected = np.nan_to_num(fit.factors, nan=float(np.nanmean(fit.factors)))
     if fit.gauged:
@@ -90,6 +92,11 @@ def refit_factors(fit: HeadFit, station: Station, log: StationLog, duties: Dutie
         return evidence.factors_for(evidence.gauge, expected)
     evidence = HeadEvidence.of(station, log, duties, rows & (fit.regulated(duties) | (not fit.throttled)))
     return evidence.factors_for(fit.system.head(evidence.flow) - evidence.level, expected)
+
+
+def _gauged_in_whole_rows(log: StationLog, duties: Duties) -> StationLog:
+    """A mean over a start or a stop is not the head at which the unit ran."""
+    return replace(log, head_m=np.where(((duties.shares > 0) & (duties.shares < 1)).any(axis=0), np.nan, gauge_of(log)))
 
 
 def _telling_rows(log: StationLog, duties: Duties, fit: HeadFit) -> tuple[Mask, Mask]:

@@ -1,5 +1,7 @@
 """From a log's flows and frequencies to each unit's duties. Nothing here sees the logged power."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from modeling.logs.duties import Duties, Habits, expected_head
@@ -7,7 +9,7 @@ from modeling.logs.inference import infer_flows, infer_speeds, infer_unlogged, s
 from modeling.logs.part_rows import edges, running_shares, too_slow
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.rows import bridged
-from modeling.physics import Array, Mask, ratio
+from modeling.physics import Array, Mask, Values, ratio
 from modeling.stations.station import Station, Unit
 
 _TRICKLE = 0.002  # a flow under this share of the BEP flow is none, even if the pump turns
@@ -23,11 +25,17 @@ def is_logged(log: StationLog, unit: Unit) -> bool:
     return readings.flow_m3h is not None or readings.speed is not None
 
 
+def with_usable_gauge(log: StationLog, station: Station, habits: Habits) -> StationLog:
+    """Where units start and stop within the rows, a gauge's mean is not their head, and the system curve is better."""
+    return replace(log, head_m=None) if habits.control == "cycle" and station.system.resistance else log
+
+
 def read_duties(station: Station, log: StationLog, habits: Habits) -> Duties:
     """Each unit's running time, flow [m³/h] and speed [share of rated] in each row of the log.
 
     What is logged comes first; the rest is inferred from the total flow, the head and the curves.
     """
+    log = with_usable_gauge(log, station, habits)
     duties = Duties.idle(len(station.units), len(log.hours))
     total = bridged(log.total_flow_m3h, log.hours)
     told = ~np.isnan(total)
@@ -38,7 +46,7 @@ def read_duties(station: Station, log: StationLog, habits: Habits) -> Duties:
     lacking_flow = np.isnan(duties.flows)
     infer_flows(duties, lacking_flow, station, log, total)
     infer_speeds(duties, station, log, total, habits)
-    bypassed = 0.0
+    bypassed: Values = 0.0
     unlogged = [row for row, unit in enumerate(station.units) if not is_logged(log, unit)]
     if log.total_flow_m3h is not None:
         bypassed = infer_unlogged(duties, unlogged, station, log, total, habits)
@@ -47,6 +55,8 @@ def read_duties(station: Station, log: StationLog, habits: Habits) -> Duties:
             share_out(duties, lacking_flow, station, total)
     duties.observed[:] |= lacking_flow & duties.running & (station.in_series | ~np.isnan(total))
     duties.steady[:] &= duties.running & ~duties.doubtful
+    if habits.spills:
+        bypassed = np.maximum(duties.pumped(station) - total, 0.0)
     duties.flow[:] = np.where(told, duties.pumped(station) - bypassed, np.nan)
     return duties
 

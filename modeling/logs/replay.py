@@ -16,7 +16,7 @@ from modeling.logs.cells import Cells
 from modeling.logs.duties import Duties, expected_head
 from modeling.logs.heads import HeadFit
 from modeling.logs.meters import station_meter
-from modeling.logs.reading import read_duties
+from modeling.logs.reading import read_duties, with_usable_gauge
 from modeling.logs.records import StationLog
 from modeling.logs.rows import chunks, level_of
 from modeling.physics import Array, Mask
@@ -84,6 +84,7 @@ def _needed_head(calibration: StationCalibration, log: StationLog, duties: Dutie
     # Pumping for part of a row meets more friction than its mean flow needs.
     unthrottled = given - (fit.system.head(duties.flow_while_pumping(calibration.likely)) - fit.system.head(flow))
     gauge = log if fit.behind_valve or not fit.throttled else replace(log, head_m=None)
+    gauge = with_usable_gauge(gauge, calibration.assumed, calibration.habits)
     inferred = (duties.running & ~duties.observed & ~duties.doubtful).any(axis=0)
     limited = (fit.throttled | inferred) & ~fit.regulated(duties)
     return np.where(limited, np.minimum(given, expected_head(fit.system, gauge, flow)), unthrottled).clip(min=0)

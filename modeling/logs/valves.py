@@ -75,9 +75,10 @@ def gauge_sides(trace: Trace, by_curves: Array, by_factors: Array, gauge: Array)
     if relative_spread(trace.unit_flows) > _RANGING and swing > _LEAST_GAP / 2:
         if scatter < swing / 2:
             return [beyond_wear]
-        if scatter > swing and gap > _LEAST_GAP:
+        if gap > (_LEAST_GAP if scatter > swing else UNEXPLAINED_GAP):
             return [True]
-    if beyond_wear or (gap > 0 and scatter > THROTTLED_GAP and not trace.cycles):
+    opposed = np.cov(by_factors, gauge)[0, 1] < -0.5 * by_factors.std() * gauge.std()
+    if beyond_wear or (opposed and gap > _LEAST_GAP) or (gap > 0 and scatter > THROTTLED_GAP and not trace.cycles):
         return [True]
     if gap > UNEXPLAINED_GAP:
         return [True, False]
@@ -102,7 +103,8 @@ def needed_systems(
         if moves or gauged or gap > _USUAL_FRICTION:
             return [given]
         # With no gauge, the pumps may just as well have lost that head.
-        return [None, given] if trace.cycles else [given, None]
+        unmoved = trace.rises or relative_spread(trace.unit_flows) < _LEAST_GAP
+        return [None, given] if trace.cycles and unmoved and gap < UNEXPLAINED_GAP else [given, None]
     size = float(np.median(trace.head))
     if trace.rises and scatter <= _OFF_SYSTEM and abs(fitted.static_head_m - given.static_head_m) < _RANGING * size:
         return [None]

@@ -18,6 +18,7 @@ from modeling.logs.as_logged import AsLogged
 from modeling.logs.calibration import StationCalibration, calibrate_station, refitted
 from modeling.logs.coverage import beyond_speeds, share_of_saving
 from modeling.logs.faults.screening import screen
+from modeling.logs.inflow import evened_out
 from modeling.logs.reading import is_logged
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.replay import Replay, replay
@@ -39,8 +40,8 @@ _MOST_OTHER_HEADS = 2
 class LogAlternative:
     """The same log, with the same rows of demand, under another reading that the data allow.
 
-    `input` is "drift", "valve" or "friction". For an open question, `question` says what to find out and `answer`
-    what this reading assumes. Any other alternative only widens the range.
+    `input` is "drift", "valve", "friction" or "storage". For an open question, `question` says what to find out
+    and `answer` what this reading assumes. Any other alternative only widens the range.
     """
 
     input: str
@@ -56,7 +57,7 @@ class LogStudy:
     """The first `training_rows` of `readings` were fitted, and the rest judge the fit.
 
     A unit that ran only later is calibrated on those later rows. Then `blind_replay` is the log without that, by which
-    the model is judged. `restores_head` is whether the audit looks at an overhaul.
+    the model is judged. `purchases` says whether the audit looks at an "overhaul" and at "drives".
     """
 
     readings: StationLog
@@ -65,7 +66,7 @@ class LogStudy:
     replay: Replay
     data_quality: DataQuality
     blind_replay: Replay | None = None
-    restores_head: bool = False
+    purchases: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, document: AuditDocument, spec: LogSpec, station: Station, read_file: ReadFile) -> Self:
@@ -85,7 +86,7 @@ class LogStudy:
         if rows < len(log.hours) and (blind.as_logged.ran & ~calibration.calibrated).any():
             whole = refitted(calibration, sample(log), ~calibration.calibrated)
         audited = blind if whole is calibration else replay(whole, log)
-        return cls(log, rows, whole, audited, quality, blind, _looks_at_overhaul(document))
+        return cls(log, rows, whole, audited, quality, blind, _purchases(document))
 
     @property
     def judged(self) -> Replay:
@@ -133,15 +134,26 @@ class LogStudy:
     def _alternatives(self) -> list[LogAlternative]:
         readings = [
             *islice(other_heads(self.calibration, float(self.as_logged.need.flow.max())), _MOST_OTHER_HEADS),
-            *(head_lost_in_pumps(self.calibration) if self.restores_head else ()),
+            *(head_lost_in_pumps(self.calibration) if "overhaul" in self.purchases else ()),
             *drifted(self.calibration, self.readings),
         ]
-        return [
+        found = [
             LogAlternative(
                 each.input, each.label, each.question, each.answer, self._under(each.calibration), each.input != "drift"
             )
             for each in readings
         ]
+        return [*self._with_storage(), *found]
+
+    def _with_storage(self) -> Iterator[LogAlternative]:
+        logged = self.as_logged
+        if "drives" not in self.purchases or not self.calibration.heads.on_and_off:
+            return
+        if inflow := evened_out(logged.demand, self.outcome.by_step(logged.shares.sum(axis=0))):
+            log = replace(self, replay=replace(self.replay, as_logged=replace(logged, demand=inflow)))
+            question = message("Could the pumps run steadily, with a wet well or a tank to even out the flow?")
+            answer = message("They could, and a drive follows the mean flow from one start to the next.")
+            yield LogAlternative("storage", message("Evening out the flow"), question, answer, log, True)
 
     def _under(self, calibration: StationCalibration) -> "LogStudy":
         return replace(
@@ -180,10 +192,14 @@ def _as_run_today(document: AuditDocument, station: Station, log: StationLog) ->
     return replace(station, units=tuple(units))
 
 
-def _looks_at_overhaul(document: AuditDocument) -> bool:
+def _purchases(document: AuditDocument) -> frozenset[str]:
     changes = [change for scenario in document.scenarios for change in scenario.changes.values()]
-    searched = document.retrofit is not None and "overhaul" in document.retrofit.measures()
-    return searched or any(change.wear_factor == 1 for change in changes)
+    searched = document.retrofit.measures() if document.retrofit else {}
+    looked_at = {
+        "overhaul": "overhaul" in searched or any(change.wear_factor == 1 for change in changes),
+        "drives": "drive" in searched or any(each.drives for each in document.scenarios if each.control != AS_LOGGED),
+    }
+    return frozenset(name for name, found in looked_at.items() if found)
 
 
 def _require_head(document: AuditDocument, station: Station, log: StationLog) -> None:

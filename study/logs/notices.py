@@ -143,6 +143,12 @@ def log_assumptions(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     listed = {name for scenario in document.scenarios if scenario.control == AS_LOGGED for name in scenario.drives}
     if names := [name for name in log.as_logged.drives if name not in listed]:
         yield Notice("drives_found", message("By the log, {units} already run on drives.", units=names))
+    if calibration.habits.spills:
+        text = message(
+            "The units' meters show more flow than the station's, so the rest is taken to return through a bypass. "
+            "If there is none, check the meters: the savings rest on this."
+        )
+        yield Notice("bypass_found", text)
     if log.replay.doubtful_hours:
         text = message(
             "For {hours}, a missing flow or speed was filled in from the rows beside it or from the curves, or else "

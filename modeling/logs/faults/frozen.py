@@ -46,7 +46,7 @@ def frozen_rows(log: StationLog, groups: list[MeterGroup]) -> dict[Tag, Mask]:
                     for each in group.tags:
                         if _repeats(column(log, each)[span]):  # type: ignore[index]
                             mark(each, span)
-        if group.speed is not None:
+        if group.speed is not None and group.units[0].on_drive:
             for span in _suspect_spans(log, group.speed, _STOPPED):
                 if _speed_is_stuck(log, group, span):
                     mark(group.speed, span)

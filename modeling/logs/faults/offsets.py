@@ -95,8 +95,8 @@ def _at_floor(flow: Array, power: Array, possible: Mask) -> Mask:
         return none
     low &= power <= 2 * np.median(power[low])
     if np.ptp(flow[low]) and np.ptp(power[low]):
-        ranks = [np.argsort(np.argsort(each[low])) for each in (flow, power)]
-        if np.corrcoef(np.array(ranks))[0, 1] > 0.5:
+        sides = [np.sign(each[low] - np.median(each[low])) for each in (flow, power)]
+        if sides[0] @ sides[1] > 0.4 * np.linalg.norm(sides[0]) * np.linalg.norm(sides[1]):
             return none
     if relative_spread(flow[low]) < 0.2:
         # A steady trickle of short runs takes about the usual energy for its volume.

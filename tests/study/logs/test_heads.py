@@ -1,0 +1,148 @@
+"""What lost head costs under each control, and what a log leaves open about the head."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from tests.documents import codes
+from tests.made_up_logs import DRIVE, MOTOR, TOTAL_FLOW, MadeUpLog, by_name, shaft_power
+
+GAUGE = {"head": "Head (m)"}
+DRIVES = {"name": "drives", "control": "speed", "drives": ["A"]}
+
+
+def overhaul(log):
+    return {"name": "overhaul", "control": "as-logged", "changes": {name: {"wear_factor": 1} for name in log.names}}
+
+
+def decisive(notes):
+    return codes(each for each in notes if each.decisive)
+
+
+def one_pump(flow, head, speed=1.0):
+    """A log of pump T alone, as new in its power, with these flows and this gauge."""
+    log = MadeUpLog("throttle", wear=(1.0,), static_head=15, level_swing=0, rows=len(flow))
+    log.columns |= {
+        "Flow A (m3/h)": flow,
+        "Head (m)": head,
+        "Power A (kW)": (flow > 0) * shaft_power(flow, speed) / MOTOR,
+    }
+    return log
+
+
+def saving(study, log):
+    study = replace(study, log=log, station=log.station, billing=replace(study.billing, demand=log.as_logged.demand))
+    before, after = (study.simulate(each).energy_kwh for each in study.document.scenarios)
+    return before - after
+
+
+@pytest.mark.parametrize("options", [{}, {"control": "series", "static_head": 15, "resistance": 0.004}])
+def test_on_drives_an_overhaul_lowers_the_speed(options):
+    new = MadeUpLog(wear=(1, 1, 1), **options)
+    log = MadeUpLog(wear=(1, 0.9, 1), heads=(0.9, 0.95, 1), **options)
+    result = log.audit(scenarios=[overhaul(log)], **GAUGE)
+    assert result.scenarios[1].saving_kwh == approx(log.energy_kwh - new.energy_kwh, rel=0.03)
+    excess = sum(unit.yearly_excess_kwh for unit in result.unit_calibrations)
+    assert excess == approx((log.energy_kwh - new.energy_kwh) * 8760 / 150, rel=0.03)
+
+
+def test_on_and_off_an_overhaul_shortens_the_running():
+    on = np.arange(240) % 4 < 2
+    worn, new = (np.sqrt((50 * left - 15) / (0.001 * left + 0.002)) for left in (0.85, 1))
+    log = one_pump(on * worn, 15 + on * 0.002 * worn**2)
+    log.resistance = 0.002
+    logged, after = log.audit(point=True, scenarios=[overhaul(log)], logged=("flow", "power"), **GAUGE).scenarios
+    assert after.units[0].running_hours == approx(30 * worn / new, rel=0.005)
+    assert after.energy_kwh == approx(30 * worn / new * shaft_power(new, 1) / MOTOR, rel=0.005)
+    assert after.volume_m3 == approx(logged.volume_m3)
+
+
+@pytest.mark.parametrize("left", [0.85, 0.72])
+@pytest.mark.parametrize(
+    "system", [{"static_head_m": 15, "point": {"flow_m3h": 100, "head_m": 17}}, {"static_head_m": 15}, None]
+)
+def test_behind_a_valve_lost_head_costs_nothing(system, left):
+    flow = (90 + 35 * np.sin(np.arange(240) / 4)) * (np.arange(240) % 24 > 3)
+    log = one_pump(flow, left * (50 - 0.001 * flow**2))
+    document = log.document(scenarios=[overhaul(log)], logged=("flow", "power"), **GAUGE)
+    document["station"]["system"] = system
+    result = log.audit(document)
+    assert result.scenarios[1].saving_pct == approx(0, abs=0.1)
+    assert by_name(result)[0].head_factor == approx(left, abs=0.005)
+    assert by_name(result)[0].yearly_excess_kwh == approx(0, abs=100)
+
+
+def test_with_no_gauge_an_overhaul_is_not_credited_with_head_and_says_so():
+    log = MadeUpLog(wear=(0.99, 0.99, 0.99), heads=(0.9, 1, 1))
+    document = log.document(scenarios=[overhaul(log)])
+    after = log.audit(document).scenarios[1]
+    assert after.saving_pct == approx(1, abs=0.2)
+    assert "head_not_credited" in decisive(after.warnings)
+    study = log.study(document)
+    (other,) = study.log.alternatives()
+    assert saving(study, other.log) == approx(log.energy_kwh - MadeUpLog(wear=(1, 1, 1)).energy_kwh, rel=0.05)
+
+
+@pytest.mark.parametrize("gauge", [GAUGE, {}])
+def test_a_steady_flow_cannot_tell_a_valve_from_friction(gauge):
+    flow = 80 + 3 * np.sin(np.arange(240) / 4)
+    log = one_pump(flow, 50 - 0.001 * flow**2)
+    document = log.document(scenarios=[DRIVES], logged=("flow", "power"), **gauge)
+    document["pumps"]["T"]["speed_model"] = {"name": "affinity"}
+    assert any(each.decisive and "valve" in each.message for each in log.audit(document).warnings)
+    study = log.study(document)
+    (other,) = study.log.alternatives()
+    driven = shaft_power(flow, np.sqrt((15 + 0.001 * flow**2) / 50)) / MOTOR / DRIVE
+    assert saving(study, study.log) == approx((log.columns["Power A (kW)"] - driven).sum() / 4, rel=0.03)
+    assert (other.input, other.is_open_question) == ("valve", True) and saving(study, other.log) < 0
+
+
+def test_a_static_head_that_the_log_contradicts_is_said(log):
+    document = log.document(**GAUGE)
+    document["station"]["system"]["static_head_m"] = 10
+    assert "static_head_differs" in decisive(log.audit(document).warnings)
+
+
+def test_flow_that_returns_through_a_bypass_is_no_demand():
+    delivered = 70 + 25 * np.sin(np.arange(240) / 4)
+    head = 15 + 0.002 * delivered**2
+    log = one_pump(np.sqrt((50 - head) / 0.001), head)
+    log.columns["Flow (m3/h)"] = delivered
+    result = log.audit(logged=("flow", "power"), **GAUGE, **TOTAL_FLOW)
+    assert result.demand.volume_m3 == approx(delivered.sum() / 4, rel=0.001)
+    assert "bypass_found" in codes(result.assumptions)
+
+
+def test_a_drive_may_follow_the_inflow_of_a_station_that_cycles():
+    on, flow = np.arange(241) % 4 > 1, np.sqrt(35 / 0.003)
+    log = one_pump(on * flow, 15 + on * 0.002 * flow**2)
+    log.resistance = 0.002
+    (other,) = log.study(point=True, scenarios=[DRIVES], logged=("flow", "power"), **GAUGE).log.alternatives()
+    assert other.input == "storage"
+    assert other.log.as_logged.demand.flow_m3h[2:238] == approx(flow / 2, rel=1e-4)
+
+
+@pytest.mark.parametrize("control", ["speed", "throttle", "cycle"])
+def test_a_clean_log_leaves_nothing_open(control):
+    log = MadeUpLog(control)
+    assert list(log.study(point=True, **GAUGE).log.alternatives()) == []
+
+
+def test_drift_gives_the_units_of_each_part_of_the_log(log):
+    log.columns["Power B (kW)"][400:] *= 1.1
+    (other,) = log.study().log.alternatives()
+    assert (other.input, other.is_open_question) == ("drift", False)
+    assert [unit.wear_factor for unit in other.log.station.units] == approx([0.95, 0.8, 0.8], abs=0.003)
+
+
+def test_a_unit_that_ran_only_later_is_calibrated_for_the_audit_alone():
+    log = MadeUpLog("throttle", wear=(0.95, 0.95, 0.75), rows=150)
+    for quantity in ("Flow {} (m3/h)", "Power {} (kW)", "Frequency {} (Hz)"):
+        assert not log.columns[quantity.format("C")][:76].any()
+    result = log.audit(point=True, calibrate_until="2024-03-01T19:00:00")
+    late = by_name(result)[2]
+    assert (late.wear_factor, late.note.code) == (approx(0.75, abs=0.005), "calibrated_late")
+    assert result.scenarios[0].energy_kwh == approx(log.energy_kwh, rel=0.005)
+    assert result.validation.nmbe_pct < -5
