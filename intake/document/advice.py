@@ -114,13 +114,27 @@ def syntax_advice(text: str, line: int, column: int) -> Message | None:
 
 
 def split_numbers(text: str) -> tuple[int, str] | None:
-    """The line and the first number of a list such as [62,5, 58,3], whose decimal commas would double its items."""
-    for found in re.finditer(r":\s{0,9}\[([-\d,; \t]{5,2000})\]", text):
-        items = re.split(r"[,;][ \t]+|;", found[1].strip())
-        if len(items) < 2 or not all(re.fullmatch(r"-?\d+(,\d+)?", item) for item in items):
-            continue
-        split = [item for item in items if "," in item]
-        # One missing space is an ordinary slip, unless a zero that only a fraction would have follows it.
-        if len(split) > 1 or (split and re.search(r",0\d", split[0])):
-            return text.count("\n", 0, found.start(1)) + 1, split[0]
+    """The line and the first number of a list such as [62,5, 58,3], whose decimal commas would double its items.
+
+    A list is only untidy if its numbers are in order as they stand, or are as many as those of a list beside it.
+    """
+    lists = list(re.finditer(r":\s{0,9}\[([-\d.,; \t]{5,2000})\]", text))
+    doubted = [_first_split(found[1]) for found in lists]
+    for at, (found, number) in enumerate(zip(lists, doubted, strict=True)):
+        beside = [lists[each][1] for each in range(max(at - 2, 0), min(at + 3, len(lists))) if not doubted[each]]
+        if number and found[1].count(",") not in [each.count(",") for each in beside]:
+            return text.count("\n", 0, found.start(1)) + 1, number
     return None
+
+
+def _first_split(listed: str) -> str | None:
+    items = re.split(r"[,;][ \t]+|;", listed.strip())
+    if len(items) < 2 or not all(re.fullmatch(r"-?\d+(,\d+)?", item) for item in items):
+        return None
+    split = [item for item in items if "," in item]
+    # One missing space is an ordinary slip, unless a zero that only a fraction would have follows it.
+    if split and re.search(r",0\d", split[0]):
+        return split[0]
+    numbers = [int(each) for each in re.findall(r"-?\d+", listed)]
+    in_order = ";" not in listed and numbers in (sorted(numbers), sorted(numbers, reverse=True))
+    return split[0] if len(split) > 1 and not in_order else None

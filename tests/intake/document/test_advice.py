@@ -6,6 +6,7 @@ import pytest
 import yaml
 
 from intake.document import load_document
+from intake.document.syntax import read_data
 from modeling.messages import InputError
 from tests.documents import case
 
@@ -48,3 +49,8 @@ def test_a_slip_gets_plain_advice(text, old, new, advice):
     assert old in text
     with pytest.raises(InputError, match=advice):
         load_document(text.replace(old, new).encode())
+
+
+def test_untidy_spaces_in_a_list_are_no_decimal_commas():
+    data = read_data(b"flow_m3h: [0,200, 400,600]\nefficiency_pct: [0,62, 83,62]")
+    assert data == {"flow_m3h": [0, 200, 400, 600], "efficiency_pct": [0, 62, 83, 62]}
