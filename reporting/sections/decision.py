@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from languages.dates import period_text
 from modeling.messages import gettext_noop, message
-from reporting.blocks import Block, Facts, KeyFigure, KeyFigures, Notes, Paragraph
+from reporting.blocks import Block, Facts, Heading, KeyFigure, KeyFigures, Notes, Paragraph
 from reporting.charts import Axis, Bars, Chart, Style, quantity_axis
 from reporting.charts.labels import bars_height_px, shortened
 from reporting.charts.palette import BAD, GOOD
@@ -56,6 +56,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
 def _withheld(scope: Scope) -> Iterator[Block]:
     """No chart of savings, which would show one answer as if it were settled."""
     yield from questions.leading_blocks(scope)
+    yield Heading(scope.locale.gettext("The station today"))
     yield KeyFigures(baseline_figures(scope))
     asked = scope.notes(each.question for each in scope.result.recommendation.questions)
     others = [text for text in scope.leading_warnings if not any(question in text for question in asked)]

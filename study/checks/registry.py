@@ -10,6 +10,7 @@ from study.checks.doubts import drive_loss, friction, log_readings, motor, stagi
 from study.checks.plausible import drive_price, efficiencies, energy_price, money_terms, motor_size
 from study.result import ScenarioResult
 from study.study import Study
+from study.summaries.station_notices import station_assumptions, station_warnings
 
 DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     drive_loss.doubts,
@@ -23,6 +24,7 @@ DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
 )
 WARNINGS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     gaps.warnings,
+    station_warnings,
     efficiencies.warnings,
     money_terms.warnings,
 )
@@ -36,6 +38,7 @@ ASSUMPTIONS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     motor.assumptions,
     staging.assumptions,
     friction.assumptions,
+    station_assumptions,
 )
 
 
