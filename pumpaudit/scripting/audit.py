@@ -24,11 +24,14 @@ def load(path: AnyPath) -> dict[str, Any]:
 
 
 def run(audit: AnyPath | Mapping[str, Any] | AuditDocument, *, folder: AnyPath | None = None) -> Result:
-    """Compute an audit, or raise `InputError`. `audit` is the path of an audit file, or its content.
+    """Compute an audit, or raise `InputError`. `audit` is the path of an audit file, or a dict of its keys.
 
     The files that it names are looked for in `folder`. Without one, they are beside the audit file that named them,
     or else in the working folder.
     """
+    is_content = isinstance(audit, str) and "\n" in audit
+    if is_content or not isinstance(audit, str | PathLike | Mapping | AuditDocument):
+        raise InputError("", message("Give the path of an audit file, or its keys and values as a dict."))
     if isinstance(audit, str | PathLike):
         audit = load_document(audit)
     given = plain(audit)

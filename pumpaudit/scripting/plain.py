@@ -18,8 +18,8 @@ def plain(value: Any, depth: int = 0) -> Any:
         text = message("The audit file is nested over {limit} levels deep.", limit=MAX_DEPTH)
         raise InputError("", text, "too_large")
     if isinstance(value, np.ndarray | np.generic):
-        # In nanoseconds, a moment would come out as a whole number.
-        value = (value.astype("datetime64[us]") if value.dtype.kind == "M" else value).tolist()
+        # In nanoseconds, a moment or a span of time would come out as a whole number.
+        value = (value.astype(f"{value.dtype.kind}8[us]") if value.dtype.kind in "Mm" else value).tolist()
     elif hasattr(value, "columns") and hasattr(value, "to_dict"):
         value = {column: value[column] for column in value.columns}
     elif hasattr(value, "tolist"):

@@ -65,7 +65,9 @@ class Pump:
         """
         asked = {"speed": speed, "speed_rpm": speed_rpm, "flow_m3h": flow_m3h, "head_m": head_m}
         given, shape = _arrays({key: value for key, value in asked.items() if value is not None})
-        _require_one_question(list(given), on_system=system is not None or running != 1)
+        _require_one_question(
+            list(given), system_key="running" if running != 1 else "system" if system is not None else ""
+        )
         pump, rated_rpm = self._pump, self._pump.rated_speed_rpm
         if "speed_rpm" in given:
             if not rated_rpm:
@@ -103,14 +105,14 @@ def _system(block: Mapping[str, Any] | SystemSpec | None) -> System | None:
         return None if block is None else SystemSpec.parse(plain(block)).build()
 
 
-def _require_one_question(keys: list[str], on_system: bool) -> None:
+def _require_one_question(keys: list[str], system_key: str) -> None:
     speeds = [key for key in keys if key.startswith("speed")]
     places = len(keys) - len(speeds)
     if len(speeds) > 1:
         raise InputError(speeds[1], message("Give exactly one of: {keys}.", keys=speeds))
-    if (speeds and places > 1) or (places and on_system):
+    if (speeds and places > 1) or (places and system_key):
         text = message("Give a speed with a flow, a head or a system curve; or give a flow and a head alone.")
-        raise InputError(keys[-1], text)
+        raise InputError(system_key or keys[-1], text)
 
 
 def _arrays(asked: dict[str, Any]) -> tuple[dict[str, Array], tuple[int, ...]]:

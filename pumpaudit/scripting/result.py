@@ -1,7 +1,8 @@
 """An audit's result, with its tables, figures and reports."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Self, TypeVar, overload
+from os import PathLike
+from typing import TYPE_CHECKING, BinaryIO, Self, TypeVar, overload
 
 from intake.document import AuditDocument
 from intake.document.base import require_known
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 Item = TypeVar("Item")
+Target = AnyPath | BinaryIO
 
 
 class ByName(Mapping[str, Item]):
@@ -112,8 +114,8 @@ class Result(AuditResult):
     @overload
     def to_pdf(self, *, language: str = "en", units: str | None = None) -> bytes: ...
     @overload
-    def to_pdf(self, path: AnyPath, *, language: str = "en", units: str | None = None) -> None: ...
-    def to_pdf(self, path: AnyPath | None = None, *, language: str = "en", units: str | None = None) -> bytes | None:
+    def to_pdf(self, path: Target, *, language: str = "en", units: str | None = None) -> None: ...
+    def to_pdf(self, path: Target | None = None, *, language: str = "en", units: str | None = None) -> bytes | None:
         """Write the report to `path`, or without one return its bytes."""
         # The renderers take longer to import than most audits take to compute.
         from reporting.pdf import render_pdf
@@ -123,8 +125,8 @@ class Result(AuditResult):
     @overload
     def to_xlsx(self, *, language: str = "en", units: str | None = None) -> bytes: ...
     @overload
-    def to_xlsx(self, path: AnyPath, *, language: str = "en", units: str | None = None) -> None: ...
-    def to_xlsx(self, path: AnyPath | None = None, *, language: str = "en", units: str | None = None) -> bytes | None:
+    def to_xlsx(self, path: Target, *, language: str = "en", units: str | None = None) -> None: ...
+    def to_xlsx(self, path: Target | None = None, *, language: str = "en", units: str | None = None) -> bytes | None:
         """Write the report's tables to `path` as a workbook, or without one return its bytes."""
         from reporting.xlsx import render_xlsx
 
@@ -155,8 +157,11 @@ class Result(AuditResult):
         return ByName(charts, lambda name: as_figure(charts[name], locale))
 
 
-def _delivered(content: bytes, path: AnyPath | None) -> bytes | None:
+def _delivered(content: bytes, path: Target | None) -> bytes | None:
     if path is None:
         return content
-    write_path("path", path, content)
+    if isinstance(path, str | PathLike):
+        write_path("path", path, content)
+    else:
+        path.write(content)
     return None

@@ -1,6 +1,7 @@
 """Audits run from Python, and the manual's example."""
 
 import copy
+import io
 import json
 import pickle
 import re
@@ -98,3 +99,22 @@ def test_errors_name_the_field(tmp_path):
         with pytest.raises(pumpaudit.InputError) as caught:
             pumpaudit.run(source)
         assert caught.value.problems[0].field == field
+
+
+@pytest.mark.parametrize("wrong", [None, b"format: pumpaudit/1", "format: pumpaudit/1\nname: A", io.StringIO()])
+def test_what_is_no_audit_is_told_what_to_give(wrong):
+    with pytest.raises(pumpaudit.InputError, match="path of an audit file"):
+        pumpaudit.run(wrong)
+
+
+def test_a_span_of_time_is_not_taken_for_its_nanoseconds():
+    data = station_t([80], SCENARIOS)
+    data["demand"]["regimes"]["hours"] = np.array([5000], dtype="timedelta64[ns]")
+    with pytest.raises(pumpaudit.InputError, match="A number is needed"):
+        pumpaudit.run(data)
+
+
+def test_a_report_is_written_to_an_open_file():
+    file = io.BytesIO()
+    pumpaudit.run(station_t([80], SCENARIOS)).to_xlsx(file)
+    assert file.getvalue().startswith(b"PK")
