@@ -1,31 +1,39 @@
 """What an outcome costs, and what it saves against a baseline."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from modeling.physics import HOURS_PER_YEAR, Array, Index, Times, ratio
+from modeling.economics.charges import DemandCharge
+from modeling.economics.metering import Meter, MeteredCharge
+from modeling.economics.tariff import Tariff, step_prices
+from modeling.physics import Array, Index, Times
 from modeling.simulation.demand import Demand
 from modeling.simulation.outcome import Outcome
 
-_DEMAND_INTERVAL_S = 900  # the demand charge is on the highest mean power over a quarter of an hour
 # Differences below this share of the baseline are rounding, and would otherwise give absurd paybacks.
 _NOISE = 1e-7
 
 
 @dataclass(frozen=True)
 class Bill:
-    """A period's energy [kWh], with its cost and the demand charge [currency]."""
+    """A period's energy [kWh], with its cost, the demand charges and the fixed charge [currency]."""
 
     energy_kwh: float
     energy_cost: float
     demand_charge: float
+    fixed_charge: float = 0.0
+
+    @property
+    def variable_cost(self) -> float:
+        """What depends on the pumping [currency]. Savings and prices per kWh or m³ rest on this."""
+        return self.energy_cost + self.demand_charge
 
     @property
     def cost(self) -> float:
-        """Energy cost and demand charge together [currency]."""
-        return self.energy_cost + self.demand_charge
+        """The whole bill [currency]."""
+        return self.variable_cost + self.fixed_charge
 
 
 @dataclass(frozen=True)
@@ -42,11 +50,44 @@ class Saving:
 
 @dataclass(frozen=True, eq=False)
 class Billing:
-    """A demand with the price of each of its steps [currency/kWh], and the demand charge [currency/kW a month]."""
+    """A demand with the price of each of its steps [currency/kWh], and the charges beside them.
+
+    `demand_charge_per_kw_month` is on each month's highest quarter of an hour. The other charges are the `tariff`'s.
+    """
 
     demand: Demand
     prices: Array
     demand_charge_per_kw_month: float = 0.0
+    tariff: Tariff | None = None
+
+    @classmethod
+    def of(cls, tariff: Tariff, demand: Demand) -> "Billing":
+        """A tariff on any time axis. The steps may be of any length, and the flows do not matter."""
+        return cls(demand, step_prices(tariff, demand)[0], tariff.demand_charge_per_kw_month, tariff)
+
+    def split(self, parts: Demand, step_of_part: Index) -> "Billing":
+        """The same billing for `parts` of the demand's steps, such as the stretches between two switchings."""
+        if self.tariff is None or (self.tariff.series is None and not self.tariff.periods):
+            return replace(self, demand=parts, prices=self.prices[step_of_part])
+        return replace(self, demand=parts, prices=step_prices(self.tariff, parts)[0])
+
+    @cached_property
+    def meter(self) -> Meter:
+        """The demand's billing months."""
+        tariff = self.tariff or Tariff()
+        return Meter(self.demand, tariff.holidays, tariff.period_repeats)
+
+    @cached_property
+    def charges(self) -> tuple[MeteredCharge, ...]:
+        """Every demand charge, with its steps and its price in each month. The simple one comes first."""
+        simple = (DemandCharge(self.demand_charge_per_kw_month),) if self.demand_charge_per_kw_month else ()
+        others = self.tariff.demand_charges if self.tariff else ()
+        return tuple(MeteredCharge(charge, self.meter) for charge in (*simple, *others))
+
+    @property
+    def fixed_charge_per_month(self) -> float:
+        """What a month costs whatever the station does [currency]."""
+        return self.tariff.fixed_charge_per_month if self.tariff else 0.0
 
     @property
     def mean_price(self) -> float:
@@ -64,7 +105,7 @@ class Billing:
 
     def bill(self, outcome: Outcome) -> Bill:
         """The energy that a scenario uses over the period, and what it costs."""
-        return self._bill(*_powers(outcome))
+        return self.bill_of(*_powers(outcome))
 
     def saving(self, baseline: Outcome, outcome: Outcome) -> Saving:
         """What a scenario saves against the baseline over the period.
@@ -78,33 +119,39 @@ class Billing:
             short_hours = float(self.demand.hours[short].sum())
             power, peak = (np.where(short, np.maximum(old, new), new) for old, new in zip(before, after, strict=True))
             after = power, peak
-        old, new = self._bill(*before), self._bill(*after)
-        return Saving(_difference(old.energy_kwh, new.energy_kwh), _difference(old.cost, new.cost), short_hours)
+        old, new = self.bill_of(*before), self.bill_of(*after)
+        cost = _difference(old.variable_cost, new.variable_cost)
+        return Saving(_difference(old.energy_kwh, new.energy_kwh), cost, short_hours)
 
-    def demand_charges(self, peak_power: Array) -> Array:
-        """The demand charge [currency] of each month, from the peak power [kW] of each step.
-
-        It is on the month's highest quarter of an hour, and a part of a month pays its share. A demand without times
-        gives one charge for the whole period.
-        """
-        hours, starts = self.demand.hours, self.demand.starts
-        if self.months is None or starts is None:
-            kw_months = np.array([peak_power[hours > 0].max() * 12 * self.demand.total_hours / HOURS_PER_YEAR])
-            return self.demand_charge_per_kw_month * kw_months
-        months, month_of_step = self.months
-        peaks = np.zeros(len(months))
-        if self.demand_charge_per_kw_month:
-            interval = (starts - months[0]) // np.timedelta64(_DEMAND_INTERVAL_S, "s")
-            means = ratio(np.bincount(interval, peak_power * hours), np.bincount(interval, hours))
-            np.maximum.at(peaks, month_of_step, means[interval])
-        lengths = ((months + 1).astype("datetime64[h]") - months.astype("datetime64[h]")).astype(float)
-        # A step that outlasts its month, such as a quarter's reading, pays for every month that it covers.
-        return self.demand_charge_per_kw_month * peaks * np.bincount(month_of_step, hours, len(months)) / lengths
-
-    def _bill(self, power: Array, peak_power: Array) -> Bill:
+    def bill_of(self, power: Array, peak_power: Array | None = None) -> Bill:
+        """The whole bill for a mean power [kW] in each step. `peak_power` is higher where units cycle in a step."""
         energy = power * self.demand.hours
-        charge = float(self.demand_charges(peak_power).sum()) if self.demand_charge_per_kw_month else 0.0
-        return Bill(float(energy.sum()), float(energy @ self.prices), charge)
+        charge = sum(float(each.costs(power, peak_power).sum()) for each in self.charges)
+        fixed = self.fixed_charge_per_month and self.fixed_charge_per_month * float(self.meter.month_shares.sum())
+        return Bill(float(energy.sum()), float(energy @ self.prices), float(charge), fixed)
+
+    def demand_charges(self, peak_power: Array, power: Array | None = None) -> Array:
+        """The demand charges [currency] of each of `months`, from the peak and the mean power [kW] of each step.
+
+        A part of a month pays its share. A demand without times gives one charge for the whole period.
+        """
+        mean = peak_power if power is None else power
+        return self._by_month([each.costs(mean, peak_power) for each in self.charges])
+
+    def fixed_charges(self) -> Array:
+        """The fixed charge [currency] of each of `months`, or of the whole period."""
+        fixed = self.fixed_charge_per_month
+        return self._by_month([fixed * self.meter.month_shares] if fixed else [])
+
+    def _by_month(self, costs: list[Array]) -> Array:
+        if self.months is None:
+            return np.array([np.sum(costs)])
+        months = self.months[0]
+        if not costs:
+            return np.zeros(len(months))
+        # A last step that outlasts its month, such as a quarter's reading, pays for every month that it covers.
+        place = np.minimum((self.meter.months - months[0]).astype(np.intp), len(months) - 1)
+        return np.bincount(place, np.sum(costs, axis=0), len(months)).astype(float)
 
 
 def _powers(outcome: Outcome) -> tuple[Array, Array]:

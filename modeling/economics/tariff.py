@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from modeling.economics.charges import DemandCharge
+from modeling.economics.windows import SLOTS, Holidays, Window, slots_of
 from modeling.messages import Notice, message
-from modeling.physics import Array, Times, ratio
+from modeling.physics import Array, Index, Times, ratio
 from modeling.simulation.calendar import TYPICAL_YEAR, Season, hours_since_epoch
 from modeling.simulation.demand import Demand
 
@@ -35,13 +37,15 @@ class PricePeriod:
     to_hour: float
     price_per_kwh: float
     season: Season = Season()
+    name: str = ""
 
 
 @dataclass(frozen=True)
 class Tariff:
-    """What electricity costs: a flat price, prices by time of day or a price series, and a demand charge.
+    """What electricity costs: a flat price, prices by time of day or a price series, with demand and fixed charges.
 
-    `price_per_kwh` holds outside the periods, and is added to a price series as its fixed part.
+    `price_per_kwh` holds outside the periods, and is added to a price series as its fixed part. `period_repeats` is
+    as in `modeling.economics.metering.Meter`.
     """
 
     price_per_kwh: float = 0.0
@@ -49,6 +53,18 @@ class Tariff:
     series: PriceSeries | None = None
     demand_charge_per_kw_month: float = 0.0
     co2_kg_per_kwh: float | None = None
+    demand_charges: tuple[DemandCharge, ...] = ()
+    fixed_charge_per_month: float = 0.0
+    holidays: Holidays = Holidays()
+    period_repeats: bool = False
+
+    @property
+    def timetable(self) -> Index:
+        """The period that holds in each slot of `modeling.economics.windows.SLOTS`; -1 outside them all."""
+        table = np.full(SLOTS, -1)
+        for position, period in reversed(list(enumerate(self.periods))):
+            table[Window(period.from_hour, period.to_hour, period.season).timetable] = position
+        return table
 
 
 def step_prices(tariff: Tariff, demand: Demand) -> tuple[Array, list[Notice]]:
@@ -68,12 +84,8 @@ def _time_of_use(tariff: Tariff, demand: Demand) -> PriceSeries:
     days = TYPICAL_YEAR if demand.starts is None else demand.starts.astype("datetime64[D]")
     margin = 1 if demand.starts is None else 1 + int(np.ceil(demand.hours.max() / 24))
     starts = np.arange(days.min(), days.max() + margin, _QUARTER_HOUR, dtype="datetime64[m]")
-    hour = hours_since_epoch(starts) % 24
-    price = np.full(len(starts), tariff.price_per_kwh)
-    for period in reversed(tariff.periods):
-        after, before = hour >= period.from_hour, hour < period.to_hour
-        inside = after & before if period.from_hour < period.to_hour else after | before
-        price[inside & period.season.holds(starts)] = period.price_per_kwh
+    prices = np.array([*(period.price_per_kwh for period in tariff.periods), tariff.price_per_kwh])
+    price = prices[tariff.timetable.ravel()[slots_of(starts, tariff.holidays)]]
     return PriceSeries(starts, np.full(len(starts), 0.25), price)
 
 

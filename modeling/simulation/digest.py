@@ -7,6 +7,7 @@ import numpy as np
 
 from modeling.controls.base import MAX_REGIMES
 from modeling.economics.billing import Billing
+from modeling.economics.metering import CondensedCharge
 from modeling.physics import Array, ratio
 from modeling.simulation.demand import Demand
 from modeling.simulation.regimes import Regimes, condense
@@ -39,15 +40,20 @@ class Digest:
     def _prices(self) -> Array:
         return self.mean(self.billing.prices)
 
+    @cached_property
+    def _charges(self) -> list[CondensedCharge]:
+        fine, coarse = self._stages
+        regime_of_step = np.arange(len(self.demand.hours))[coarse.of_step][fine.of_step]
+        return [each.condensed(regime_of_step, len(self.demand.hours)) for each in self.billing.charges]
+
     def energy(self, power: Array) -> Array:
         """The period's energy [kWh] at these powers [kW]."""
         return np.asarray(power @ self.demand.hours)
 
     def cost(self, power: Array, peak_power: Array, prices: Array | None = None) -> Array:
-        """The period's bill for these powers [kW], at `prices` per kWh or else at each regime's mean price.
+        """What these powers [kW] cost over the period, at `prices` per kWh or else at each regime's mean price.
 
-        The demand charge is taken on the period's peak, as if every month reached it.
+        Each demand charge is on the regimes that occur in its hours. The fixed charge is left out.
         """
-        peak = (peak_power * (self.demand.hours > 0)).max(axis=-1)
-        charge = self.billing.demand_charge_per_kw_month * peak * 12 / self.demand.year_factor
+        charge = sum(each.cost(power, peak_power) for each in self._charges)
         return np.asarray(self.energy(power * (self._prices if prices is None else prices)) + charge)
