@@ -33,6 +33,12 @@ class WorkspaceRequest(HttpRequest):
     locale: Locale
 
 
+class MemberRequest(WorkspaceRequest):
+    """The same, for a view that acts with the membership, which `requires` has found."""
+
+    membership: Membership
+
+
 def enter(request: WorkspaceRequest, user: User | None, membership: Membership | None) -> None:
     """Act as `user` in the workspace of `membership` for the rest of the request."""
     translation.activate((user and user.language) or translation.get_language_from_request(request))

@@ -8,12 +8,16 @@ import audits.api
 import pumps.api
 import stations.api
 from accounts.api.history import HistoryViewSet
+from accounts.api.team import InvitationViewSet, MemberViewSet, TokenViewSet
 from pumpaudit import error_pages, health
 
 SCHEMA_CACHE_S = 600
 
 router = SimpleRouter()
 router.register("history", HistoryViewSet)
+router.register("members", MemberViewSet, "member")
+router.register("invitations", InvitationViewSet)
+router.register("tokens", TokenViewSet)
 for app_api in (pumps.api, stations.api, audits.api):
     router.registry.extend(app_api.router.registry)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.core.exceptions import ValidationError as DjangoValidationError
 from django.db.models import ProtectedError, RestrictedError
 from django.http import Http404
@@ -39,6 +40,8 @@ def _as_api_error(error: Exception) -> Exception:
         return Conflict({"version": str(error)}, "version_conflict")
     if isinstance(error, ProtectedError | RestrictedError):
         return Conflict(in_use_text(error), "in_use")
+    if isinstance(error, PermissionDenied):
+        return exceptions.PermissionDenied(str(error) or None)
     if isinstance(error, DjangoValidationError):
         return exceptions.ValidationError(get_error_detail(error))
     return exceptions.NotFound() if isinstance(error, Http404) else error

@@ -41,7 +41,9 @@ def answer_once(handler: Callable[..., Any], request: Any, *args: Any, **kwargs:
             return Response(json.loads(record.body or "null"), record.status, headers={"Idempotent-Replay": "true"})
         response = handler(request, *args, **kwargs)
         if isinstance(response, Response) and response.status_code < 400:
-            record.status, record.body = response.status_code, JSONRenderer().render(response.data).decode()
+            secrets = dict.fromkeys(request.parser_context["view"].shown_once)
+            kept = response.data | secrets if secrets else response.data
+            record.status, record.body = response.status_code, JSONRenderer().render(kept).decode()
             record.save()
         else:
             record.delete()
@@ -50,8 +52,21 @@ def answer_once(handler: Callable[..., Any], request: Any, *args: Any, **kwargs:
 
 def _digest(request: Request) -> str:
     data = dict(request.data.lists()) if isinstance(request.data, QueryDict) else request.data
-    text = json.dumps([request.get_full_path(), data], sort_keys=True, default=_content_digest)
+    text = json.dumps([request.get_full_path(), _as_json(data)], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _as_json(value: Any) -> Any:
+    """YAML also has keys that are not text, sets and dates, and a form has files."""
+    if isinstance(value, dict):
+        return {key if isinstance(key, str) else f"\0{key!r}": _as_json(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_json(each) for each in value]
+    if isinstance(value, set):
+        return sorted(map(repr, value))
+    if isinstance(value, bytes | UploadedFile):
+        return _content_digest(value)
+    return value if isinstance(value, str | int | float | None) else repr(value)
 
 
 def _content_digest(content: bytes | UploadedFile) -> str:

@@ -41,7 +41,7 @@ class StrictSerializer(serializers.Serializer):
         return self.context["request"].workspace
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := [key for key in data if key not in self.fields]):
+        if isinstance(data, Mapping) and (unknown := [str(key) for key in data if key not in self.fields]):
             errors = {key[:100]: [self._unknown_key_text(key[:100])] for key in unknown[:20]}
             raise serializers.ValidationError(errors, "unknown_key")
         return super().to_internal_value(data)

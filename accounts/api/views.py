@@ -20,6 +20,8 @@ class WorkspaceViewSet(viewsets.GenericViewSet):
     ordering_fields: Any = ["created_at", "updated_at"]
     lookup_value_regex = "[0-9a-f-]{36}"
     metadata_class = None
+    # Keys of an answer that hold secrets, and so are left out of the copy that is kept for repeats.
+    shown_once: tuple[str, ...] = ()
 
     @property
     def workspace(self) -> Workspace:

@@ -1,7 +1,5 @@
 """Forms for a user's own account and for a workspace's team."""
 
-from typing import Any
-
 from django import forms
 from django.contrib.auth.forms import UserCreationForm
 from django.utils.translation import gettext_lazy as _
@@ -46,21 +44,14 @@ class RoleForm(Form):
     role = forms.ChoiceField(choices=Role)
 
 
-class CredentialForm(WorkspaceForm):
-    def issue(self, **more: Any) -> str:
-        """Store the credential, and return its secret."""
-        fields = {name: self.cleaned_data[name] for name in self._meta.fields or ()}
-        return self.instance.issue(workspace=self.workspace, **fields, **more)[1]
-
-
-class InvitationForm(CredentialForm):
+class InvitationForm(WorkspaceForm):
     class Meta:
         model = Invitation
         fields = ["name", "role"]
         help_texts = {"name": _("A note for you, shown in the list of open invitations."), "role": ROLE_HELP}
 
 
-class TokenForm(CredentialForm):
+class TokenForm(WorkspaceForm):
     class Meta:
         model = Token
         fields = ["name", "read_only"]

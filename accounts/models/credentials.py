@@ -22,6 +22,8 @@ def digest(secret: str) -> str:
 
 class Credential(WorkspaceObject):
     secret_digest = models.CharField(max_length=64, unique=True, editable=False)
+    # The token that made this over the API. Revoking it ends this too.
+    issued_with = models.ForeignKey("accounts.Token", models.CASCADE, null=True, related_name="+", editable=False)
 
     class Meta:
         abstract = True
@@ -61,6 +63,7 @@ class Invitation(Credential):
     name = models.CharField(_("Who it is for"), max_length=100)
     role = models.CharField(_("Role"), max_length=16, choices=Role, default=Role.ENGINEER)
     expires_at = models.DateTimeField(default=_invitation_expiry, editable=False)
+    issued_by = models.ForeignKey(Membership, models.CASCADE, null=True, related_name="+", editable=False)
 
     class Meta:
         verbose_name = _("invitation")

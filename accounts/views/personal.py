@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from accounts.access import WORKSPACE_SESSION_KEY, WorkspaceRequest, enter, requires
+from accounts import team
+from accounts.access import WORKSPACE_SESSION_KEY, MemberRequest, WorkspaceRequest, enter, requires
 from accounts.forms.people import SettingsForm, TokenForm, WorkspaceNameForm
-from accounts.models import Role, Token, Workspace, WorkspaceQuerySet
+from accounts.models import Role, Workspace
 from accounts.views.signing_in import SIGNED_IN_BY_LINK
 
 
@@ -37,25 +38,21 @@ def change_password(request: WorkspaceRequest) -> HttpResponse:
     return render(request, "accounts/password.html", {"form": form})
 
 
-def _visible_tokens(request: WorkspaceRequest) -> WorkspaceQuerySet[Token]:
-    tokens = Token.objects.of(request.workspace).select_related("membership__user")
-    return tokens if request.is_admin else tokens.filter(membership=request.membership)
-
-
 @requires(Role.VIEWER, to_change=Role.VIEWER)
 @never_cache
-def tokens(request: WorkspaceRequest) -> HttpResponse:
+def tokens(request: MemberRequest) -> HttpResponse:
     form, secret = TokenForm(request.POST or None, workspace=request.workspace), ""
     if form.is_valid():
-        secret = form.issue(membership=request.membership)
+        secret = team.issue_token(request.membership, form.cleaned_data["name"], form.cleaned_data["read_only"])[1]
         form = TokenForm(workspace=request.workspace)
-    return render(request, "accounts/tokens.html", {"form": form, "secret": secret, "tokens": _visible_tokens(request)})
+    details = {"form": form, "secret": secret, "tokens": team.visible_tokens(request.membership)}
+    return render(request, "accounts/tokens.html", details)
 
 
 @requires(Role.VIEWER, to_change=Role.VIEWER)
 @require_POST
-def revoke_token(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
-    get_object_or_404(_visible_tokens(request), pk=pk).delete()
+def revoke_token(request: MemberRequest, pk: UUID) -> HttpResponse:
+    team.revoke_token(get_object_or_404(team.visible_tokens(request.membership), pk=pk))
     messages.success(request, _("The token has been revoked."))
     return redirect("accounts:tokens")
 

@@ -2,41 +2,38 @@
 
 from uuid import UUID
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from accounts.access import WorkspaceRequest, enter, get_or_404, requires
+from accounts import team as rules
+from accounts.access import MemberRequest, WorkspaceRequest, enter, get_or_404, requires
 from accounts.forms.people import InvitationForm, RoleForm, SignUpForm, WorkspaceNameForm
-from accounts.models import Change, Invitation, Membership, Role
+from accounts.models import Change, Invitation, Role
 from accounts.pages import paginate
 from accounts.refusals import refusal
 from accounts.views.personal import open_workspace
 from accounts.views.signing_in import sign_in
-from modeling.messages import InputError, message
 
 
 @requires(Role.VIEWER, to_change=Role.ADMIN)
 @never_cache
-def team(request: WorkspaceRequest) -> HttpResponse:
+def team(request: MemberRequest) -> HttpResponse:
     form, link = InvitationForm(request.POST or None, workspace=request.workspace), ""
     if form.is_valid():
-        link = settings.SITE_URL + reverse("accounts:join", args=[form.issue()])
+        link = rules.invite(request.membership, form.cleaned_data["name"], form.cleaned_data["role"])[1]
         form = InvitationForm(workspace=request.workspace)
     details = {
         "form": form,
         "link": link,
         "roles": Role.choices,
         "members": request.workspace.memberships.select_related("user"),
-        "invitations": Invitation.objects.of(request.workspace).filter(expires_at__gt=timezone.now()),
+        "invitations": rules.open_invitations().filter(workspace=request.workspace),
     }
     return render(request, "accounts/team.html", details)
 
@@ -52,36 +49,20 @@ def rename_workspace(request: WorkspaceRequest) -> HttpResponse:
     return render(request, "accounts/rename.html", {"form": form})
 
 
-def _member_giving_up_role(request: WorkspaceRequest, pk: UUID) -> Membership:
-    """Locks the team, so that two admins cannot demote each other at once and leave none."""
-    members = request.workspace.memberships.select_for_update()
-    admins = [each.pk for each in members if each.role == Role.ADMIN]
-    if admins == [pk]:
-        raise InputError("", message("A workspace needs an admin. Make somebody else an admin first."))
-    return get_object_or_404(members, pk=pk)
-
-
 @requires(Role.ADMIN)
 @require_POST
-@transaction.atomic
-def change_role(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
+def change_role(request: MemberRequest, pk: UUID) -> HttpResponse:
     member, form = get_object_or_404(request.workspace.memberships, pk=pk), RoleForm(request.POST)
     if form.is_valid() and form.cleaned_data["role"] != member.role:
-        member = _member_giving_up_role(request, pk)
-        member.role = form.cleaned_data["role"]
-        member.save()
-        Change.record(member, Change.Action.CHANGED, ["role"])
+        rules.change_role(request.membership, pk, form.cleaned_data["role"])
         messages.success(request, _("The role has been changed."))
     return redirect("accounts:team")
 
 
 @requires(Role.ADMIN)
 @require_POST
-@transaction.atomic
-def remove_member(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
-    member = _member_giving_up_role(request, pk)
-    Change.record(member, Change.Action.DELETED)
-    member.delete()
+def remove_member(request: MemberRequest, pk: UUID) -> HttpResponse:
+    rules.remove_member(request.membership, pk)
     messages.success(request, _("The member has been removed, and their tokens revoked."))
     return redirect("accounts:team")
 
@@ -97,7 +78,7 @@ def withdraw_invitation(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
 @never_cache
 @transaction.atomic
 def join(request: WorkspaceRequest, secret: str) -> HttpResponse:
-    invitation = Invitation.matching(secret).filter(expires_at__gt=timezone.now()).select_for_update().first()
+    invitation = (rules.open_invitations() & Invitation.matching(secret)).select_for_update().first()
     if invitation is None:
         return refusal(request, 404, _("This invitation has been used, withdrawn or has expired. Ask for a new one."))
     form = None if request.user.is_authenticated else SignUpForm(request.POST or None)

@@ -23,10 +23,10 @@ PUBLIC = {"health", "ready", "api:schema", "api:docs"} | {
 }
 PERSONAL = {
     f"accounts:{name}" for name in ("settings", "password", "tokens", "token-revoke", "workspaces", "workspace-open")
-}
+} | {"api:token-list", "api:token-detail"}
 ADMIN_ONLY = {
     f"accounts:{name}" for name in ("team", "workspace-rename", "member-role", "member-remove", "invitation-withdraw")
-}
+} | {"api:member-detail", "api:invitation-list", "api:invitation-detail"}
 # These take a POST from a viewer, and store nothing.
 CALCULATORS = {"pumps:low-flow", "api:pump-low-flow"}
 ROUTES = [route for route in all_routes() if route.name not in PUBLIC]
@@ -107,12 +107,11 @@ def test_each_caller_gets_what_its_role_allows_and_no_more(requests, viewer, eng
     assert statuses(Caller(viewer), changing, lambda name, method, status: status != 403) == {}
     assert statuses(Caller(viewer, by_session=True), api_changing, lambda name, method, status: status != 403) == {}
     assert statuses(Caller(engineer, read_only=True), api_changing, lambda name, method, status: status != 403) == {}
-    assert (
-        statuses(Caller(viewer), reading, lambda name, method, status: name.startswith("api:") and status == 403) == {}
-    )
+    hidden = statuses(Caller(viewer), reading, lambda name, method, status: name.startswith("api:") and status == 403)
+    assert set(hidden) == {("api:invitation-list", "get"), ("api:invitation-detail", "get")}
     refused = statuses(Caller(engineer), requests, lambda name, method, status: status == 403)
     for_admins = {(route.name, method) for route, method, _ in requests if route.name in ADMIN_ONLY}
-    assert set(refused) == for_admins - {("accounts:team", "get")}
+    assert set(refused) == for_admins - {("accounts:team", "get"), ("api:member-detail", "get")}
 
     reader = Caller(viewer)
     before = stored_rows()
