@@ -15,6 +15,7 @@ from reporting.blocks import Block, Facts, Formula, Heading, KeyFigures, Notes, 
 from reporting.charts import titled
 from reporting.charts.palette import ACCENT, MUTED
 from reporting.outline import build_report
+from reporting.printable import printable
 from reporting.scope import Scope
 from reporting.tables import Cell, Column, Table
 from study.result import AuditResult
@@ -34,7 +35,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def render_xlsx(document: AuditDocument, result: AuditResult, locale: Locale) -> bytes:
-    report = build_report(Scope(document, result, locale, complete=True))
+    report = printable(build_report(Scope(document, result, locale, complete=True)))
     output = io.BytesIO()
     with Workbook(output, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": report.title})

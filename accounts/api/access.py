@@ -1,8 +1,10 @@
 """Tokens and roles in the API."""
 
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
+from django.db import OperationalError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from rest_framework.authentication import TokenAuthentication
@@ -30,7 +32,8 @@ class BearerAuthentication(TokenAuthentication):
         if token is None or not token.membership.user.is_active:
             raise AuthenticationFailed(_("The token is unknown or has been revoked."))
         if token.last_used_at is None or timezone.now() - token.last_used_at > LAST_USE_PRECISION:
-            matching.update(last_used_at=timezone.now())
+            with suppress(OperationalError):  # Reading goes on while the disk is full.
+                matching.update(last_used_at=timezone.now())
         return token.membership.user, token
 
 

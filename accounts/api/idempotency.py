@@ -12,12 +12,12 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ValidationError
-from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.api.errors import Conflict
 from accounts.models import IdempotencyRecord
+from accounts.unwritable import WritableJSONRenderer
 
 HEADER = "Idempotency-Key"
 MAX_KEY_LENGTH = 200
@@ -43,7 +43,7 @@ def answer_once(handler: Callable[..., Any], request: Any, *args: Any, **kwargs:
         if isinstance(response, Response) and response.status_code < 400:
             secrets = dict.fromkeys(request.parser_context["view"].shown_once)
             kept = response.data | secrets if secrets else response.data
-            record.status, record.body = response.status_code, JSONRenderer().render(kept).decode()
+            record.status, record.body = response.status_code, WritableJSONRenderer().render(kept).decode()
             record.save()
         else:
             record.delete()

@@ -40,14 +40,15 @@ def _too_deep() -> InputError:
 
 def check_storable(value: Any, path: tuple[str | int, ...] = ()) -> None:
     """Refuse what Python's JSON reader lets through but a database cannot hold."""
-    if isinstance(value, dict | list):
+    if isinstance(value, dict | list | tuple | set):
         if len(path) >= MAX_DEPTH:
             raise _too_deep()
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
             check_storable(key, path)
             check_storable(inner, (*path, key))
-    elif isinstance(value, str):
-        if UNSTORABLE.search(value):
+    elif isinstance(value, str | bytes):
+        # YAML's `!!binary` gives bytes, which pass for text further on.
+        if UNSTORABLE.search(value if isinstance(value, str) else value.decode(errors="replace")):
             raise InputError(join_path(*path), message("The text holds a character that is not allowed."))
     elif (isinstance(value, float) and not math.isfinite(value)) or (
         isinstance(value, int) and abs(value) >= MAX_WHOLE_NUMBER

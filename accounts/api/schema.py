@@ -18,6 +18,8 @@ ERROR_STATUSES = {
     "413": "The body is too large.",
     "415": "The body's media type is not accepted.",
     "429": "Too many requests; see `Retry-After`.",
+    "503": "The server cannot use its database just now.",
+    "507": "The server's disk is full.",
 }
 
 

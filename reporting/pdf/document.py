@@ -15,6 +15,7 @@ from reporting.outline import build_report
 from reporting.pdf.column_widths import UNBROKEN_CHARACTERS, fit_columns
 from reporting.pdf.fonts import typst_fonts
 from reporting.pdf.svg import chart_svg
+from reporting.printable import printable
 from reporting.scope import Scope
 from reporting.tables import Table
 from study.result import AuditResult
@@ -26,7 +27,7 @@ _UNBROKEN_LINES = 14
 
 
 def render_pdf(document: AuditDocument, result: AuditResult, locale: Locale) -> bytes:
-    report, _ = build_report(Scope(document, result, locale)), locale.gettext
+    report, _ = printable(build_report(Scope(document, result, locale))), locale.gettext
     data = {
         "language": locale.language,
         "paper": "us-letter" if locale.units == "us" else "a4",
@@ -40,7 +41,7 @@ def render_pdf(document: AuditDocument, result: AuditResult, locale: Locale) -> 
         },
         "title": report.title,
         "short_title": shortened(report.title, 60),
-        "author": document.report.auditor,
+        "author": printable(document.report.auditor),
         "parties": _block(report.parties, locale)["items"],
         "logo": list(report.logo_png),
         "decision": _section(report.decision, locale),
