@@ -8,10 +8,10 @@ python3 run.py lint                          ruff, mypy and the import contracts
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
-from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -57,8 +57,9 @@ def hand_over(*arguments: str) -> int:
     if os.name != "nt":
         os.execv(PYTHON, command)
     process = subprocess.Popen(command)
-    with suppress(KeyboardInterrupt):
-        process.wait()
+    # The console sends these to the child too, which stops in order. This process must wait for it.
+    for name in ("SIGINT", "SIGBREAK"):
+        signal.signal(getattr(signal, name), signal.SIG_IGN)
     return process.wait()
 
 

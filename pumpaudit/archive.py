@@ -2,10 +2,13 @@
 
 import io
 import json
+import os
 import re
+import uuid
 import zipfile
 import zlib
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -54,19 +57,28 @@ class _Records(jsonl.Deserializer):
 
 
 def write_backup(path: Path) -> int:
-    """An earlier file at `path` is replaced only by a complete backup. Returns the number of rows."""
-    partial = path.with_name(f"{path.name}.partial")
+    """Returns the number of rows. An earlier file is replaced only by one that is on the disk and reads back whole."""
+    # A name of its own, so that two backups at once do not write into one file.
+    partial = path.with_name(f"{path.name}.{uuid.uuid4().hex[:8]}.partial")
     try:
         partial.touch(mode=0o600)
-        with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as archive:
-            layout, count = _write_records(archive)
-            manifest = {"format": FORMAT, "version": __version__, "migrations": layout.last_names, "records": count}
-            archive.writestr(MANIFEST, json.dumps(manifest))
+        with partial.open("rb+") as file:
+            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+                layout, count = _write_records(archive)
+                manifest = {"format": FORMAT, "version": __version__, "migrations": layout.last_names, "records": count}
+                archive.writestr(MANIFEST, json.dumps(manifest))
+            file.flush()
+            os.fsync(file.fileno())
+        with zipfile.ZipFile(partial) as written:
+            if written.testzip():
+                raise zipfile.BadZipFile("it does not read back as it was written")
         partial.replace(path)
     except OSError as error:
-        raise CommandFailure(f"Cannot write {path}: {error.strerror}.") from None
+        raise CommandFailure(f"Cannot write {path}: {error.strerror}. An earlier file there is as it was.") from None
+    except (DatabaseError, zipfile.BadZipFile, zlib.error) as error:
+        raise CommandFailure(f"The backup failed: {error}. An earlier file at {path} is as it was.") from None
     finally:
-        if partial.is_file():
+        with suppress(OSError):
             partial.unlink()
     return count
 
@@ -95,8 +107,7 @@ def restore_backup(path: Path, replace: bool) -> int:
                 raise CommandFailure(
                     "This installation is not empty. Restore into a new one, or add --replace to erase it."
                 )
-            if present != newest:
-                migrating.protect(present)
+            migrating.protect(present, "Replacing the database.")
             migrating.start_empty_at(layout, present)
             _load_records(archive, layout, count)
             migrating.migrate_to(newest)

@@ -34,7 +34,20 @@ def keep_django_logging(**_: Any) -> None:
     """Having a receiver stops Celery from replacing the logging that the settings define."""
 
 
+def _take_standard_input() -> int:
+    """Move the supervisor's pipe to a descriptor of its own, and leave the null device as standard input.
+
+    On Windows, a library that looks at standard input while it loads waits for any read that is pending on it, and
+    SciPy's does (NumPy's issue 24290). Parts of SciPy load on first use, so importing early is not enough.
+    """
+    pipe, nothing = os.dup(0), os.open(os.devnull, os.O_RDONLY)
+    os.dup2(nothing, 0)
+    os.close(nothing)
+    return pipe
+
+
 def main(kind: str, name: str) -> None:
+    supervisor = _take_standard_input()
     load_django()
     from audits.jobs.keeper import Keeper
     from audits.jobs.submission import WAKE_TASK
@@ -53,12 +66,12 @@ def main(kind: str, name: str) -> None:
             os.nice(SEARCH_NICENESS)  # Only now, so that on Linux the keeper's thread keeps its priority.
 
     def stop_with_supervisor() -> None:
-        os.read(sys.stdin.fileno(), 1)
+        os.read(supervisor, 1)
         keeper.retire()
 
-    threading.Thread(target=stop_with_supervisor, daemon=True).start()
     for module in PRELOADED:
         import_module(module)
+    threading.Thread(target=stop_with_supervisor, daemon=True).start()
     # Celery warns a root user of the danger of pickled messages, which this app does not accept.
     warnings.simplefilter("ignore", SecurityWarning)
     app.Worker(queues=[kind], ready_callback=start_watching, **WORKER_OPTIONS).start()

@@ -1,23 +1,37 @@
 """The settings that an installation takes from its environment, checked as they are read."""
 
+import logging
 import os
 import secrets
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
-from urllib.parse import SplitResult, urlsplit
+from urllib.parse import SplitResult
+from zoneinfo import available_timezones
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
+from pumpaudit.serving.addresses import address as address
+from pumpaudit.serving.addresses import redis_url
+
+SQLITE_FILE = "pumpaudit.sqlite3"
+LOG_LEVELS = ("debug", "info", "warning", "error", "critical")
+MAX_WHOLE_NUMBER = 10**9
 MIN_SECRET_KEY_LENGTH = 50
 LOCK_WAIT_S = 600
 
 
+def named_data_dir() -> Path:
+    """It need not exist."""
+    return Path(os.path.expanduser(os.environ.get("PUMPAUDIT_DATA_DIR") or "~/.pumpaudit")).resolve()  # noqa: PTH111
+
+
 def data_dir() -> Path:
-    path = Path(os.environ.get("PUMPAUDIT_DATA_DIR") or "~/.pumpaudit").expanduser().resolve()
+    path = named_data_dir()
     try:
         path.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
@@ -48,37 +62,48 @@ def secret_key(folder: Path) -> str:
     return path.read_text().strip()
 
 
-def address(name: str, schemes: tuple[str, ...], default: str = "") -> SplitResult | None:
-    text = os.environ.get(name) or default
-    if not text:
-        return None
-    parts = urlsplit(text)
-    if parts.scheme not in schemes:
-        raise ImproperlyConfigured(f"{name} must start with {' or '.join(f'{each}://' for each in schemes)}.")
-    return parts
-
-
 def site_address() -> SplitResult:
     parts = address("PUMPAUDIT_URL", ("https", "http"), "https://localhost")
-    if parts is None or not parts.hostname or parts.path.strip("/"):
+    if parts is None or not parts.hostname or parts.path.strip("/") or parts.username or parts.query:
         raise ImproperlyConfigured("PUMPAUDIT_URL must be a scheme and a host, such as https://audit.example.org.")
     return parts
 
 
 def positive_integer(name: str, default: int) -> int:
     text = os.environ.get(name) or str(default)
-    if not text.isdecimal() or int(text) == 0:
-        raise ImproperlyConfigured(f"{name} must be a whole number above zero, not {text!r}.")
+    if not text.isdecimal() or not 0 < float(text) <= MAX_WHOLE_NUMBER:
+        raise ImproperlyConfigured(f"{name} must be a whole number from 1 to {MAX_WHOLE_NUMBER}, not {text!r}.")
     return int(text)
+
+
+def time_zone() -> str:
+    name = os.environ.get("PUMPAUDIT_TIME_ZONE") or "UTC"
+    # By the list, since on Windows and macOS the zone's file would be found in any case of letters.
+    if name != "UTC" and name not in (zones := available_timezones()):
+        example = next(iter(get_close_matches(name.title(), zones, n=1)), "Europe/Rome")
+        raise ImproperlyConfigured(f"PUMPAUDIT_TIME_ZONE must name a time zone, such as {example}, not {name!r}.")
+    return name
+
+
+def log_level() -> str:
+    level = os.environ.get("PUMPAUDIT_LOG_LEVEL") or "warning"
+    if level.upper() not in logging.getLevelNamesMapping():
+        raise ImproperlyConfigured(f"PUMPAUDIT_LOG_LEVEL must be one of {', '.join(LOG_LEVELS)}, not {level!r}.")
+    return level.upper()
 
 
 def database(folder: Path) -> dict[str, Any]:
     if address("DATABASE_URL", ("postgresql", "postgres")):
-        config = dj_database_url.parse(os.environ["DATABASE_URL"], conn_max_age=600, conn_health_checks=True)
+        try:
+            config = dj_database_url.parse(os.environ["DATABASE_URL"], conn_max_age=600, conn_health_checks=True)
+        except ValueError:
+            config = {}
+        if not (config.get("NAME") or config.get("OPTIONS", {}).get("service")):
+            raise ImproperlyConfigured("DATABASE_URL must name a database, as in postgresql://user:password@host/name.")
         return {**config, "OPTIONS": {"connect_timeout": 5, **config.get("OPTIONS", {})}}
     return {
         "ENGINE": "django.db.backends.sqlite3",
-        "NAME": folder / "pumpaudit.sqlite3",
+        "NAME": folder / SQLITE_FILE,
         "CONN_MAX_AGE": None,
         # Immediate transactions make the server and its workers wait for each other instead of failing.
         "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL"},
@@ -87,9 +112,6 @@ def database(folder: Path) -> dict[str, Any]:
 
 def broker(folder: Path) -> tuple[str, dict[str, Any]]:
     """Celery's broker address and transport options: Redis, or else a queue of files in the data directory."""
-    if address("REDIS_URL", ("redis", "rediss")):
-        return os.environ["REDIS_URL"], {"socket_connect_timeout": 2, "socket_timeout": 5, "max_retries": 0}
-    queue = folder / "queue"
-    queue.mkdir(exist_ok=True)
-    folders = {"data_folder_in": str(queue), "data_folder_out": str(queue), "control_folder": str(queue / "control")}
-    return "filesystem://localhost", {**folders, "polling_interval": 0.1}
+    if url := redis_url():
+        return url, {"socket_connect_timeout": 2, "socket_timeout": 5, "max_retries": 0}
+    return "folder://localhost", {"folder": str(folder / "queue"), "polling_interval": 0.1}

@@ -1,13 +1,21 @@
 """Django's error handlers."""
 
+import logging
+import sys
+
+from django.db import Error as DatabaseError
 from django.http import HttpRequest, HttpResponse
+from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
 from accounts.refusals import refusal
+from pumpaudit.serving.outages import DATABASE_AWAY, DISK_FULL, is_database_away, is_disk_full
+
+logger = logging.getLogger(__name__)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return refusal(request, 400, _("The request could not be read, or is too large."))
+    return outage(request, exception) or refusal(request, 400, _("The request could not be read, or is too large."))
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -23,4 +31,29 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    return refusal(request, 500, _("Something went wrong on the server. The cause is in its log."))
+    text = _("Something went wrong on the server. The cause is in its log.")
+    return outage(request, sys.exception()) or refusal(request, 500, text)
+
+
+def outage(request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
+    """The answer to a full disk or an absent database, and None for any other error."""
+    if is_disk_full(error):
+        status, text = 507, _(DISK_FULL)
+    elif is_database_away(error):
+        status, text = 503, _(DATABASE_AWAY)
+    else:
+        return None
+    logger.error("%s: %s", "the disk is full" if status == 507 else "the database cannot be used", error)
+    try:
+        response = refusal(request, status, text)
+    except DatabaseError:  # The page's menu asks who is signed in.
+        response = HttpResponse(text, "text/plain; charset=utf-8", status)
+    response["Retry-After"] = "60"
+    return response
+
+
+class OutageMiddleware(MiddlewareMixin):
+    """Spares the log a traceback for each request. An error outside a view reaches the handlers above instead."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return outage(request, error)

@@ -1,5 +1,6 @@
 """What holds for every request: its size, the browser's content policy, and a line in the log."""
 
+import codecs
 import logging
 import time
 from collections.abc import Callable
@@ -14,6 +15,8 @@ Handler = Callable[[HttpRequest], HttpResponse]
 
 logger = logging.getLogger(__name__)
 
+# Python also knows “charsets” such as UTF-7 and `unicode_escape`, which give text that no database can hold.
+PLAIN_CHARSETS = ("utf-8", "utf-16", "utf-32", "ascii", "iso8859", "cp", "koi8", "mac")
 # Plotly styles its charts inline, and turns them into images through blob addresses.
 POLICY = (
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
@@ -39,6 +42,8 @@ def request_limits(get_response: Handler) -> Handler:
         length = request.headers.get("Content-Length", "")
         if length.isdecimal() and int(length) > limit:
             return refusal(request, 413, _("The request is larger than %(size)d MB.") % {"size": limit // 2**20})
+        if request.encoding and not codecs.lookup(request.encoding).name.startswith(PLAIN_CHARSETS):
+            return refusal(request, 415, _("Send the request in UTF-8."))
         if "\x00" in request.path or any("\x00" in text for key in request.GET for text in request.GET.getlist(key)):
             return refusal(request, 400, _("The address holds a character that is not allowed."))
         return get_response(request)

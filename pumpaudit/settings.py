@@ -1,6 +1,5 @@
 """Django's settings. docs/deployment.md lists the environment variables."""
 
-import os
 from datetime import timedelta
 from importlib.metadata import distribution
 from pathlib import Path
@@ -11,6 +10,7 @@ from languages.catalogs import LANGUAGES as LANGUAGE_NAMES
 from modeling.version import __version__
 from pumpaudit import celery, environment
 from pumpaudit.resources import resource_dir
+from pumpaudit.serving import addresses
 
 DATA_DIR = environment.data_dir()
 SECRET_KEY = environment.secret_key(DATA_DIR)
@@ -25,6 +25,7 @@ SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _site.scheme 
 SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^readyz$"]
 SECURE_HSTS_SECONDS = 365 * 24 * 3600
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+TRUSTED_PROXIES = addresses.trusted_proxies()
 CSRF_FAILURE_VIEW = "pumpaudit.error_pages.csrf_failure"
 
 INSTALLED_APPS = [
@@ -59,12 +60,14 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "pumpaudit.error_pages.OutageMiddleware",
 ]
 ROOT_URLCONF = "pumpaudit.urls"
 FORM_RENDERER = "accounts.forms.rendering.FormRenderer"
 TEMPLATES = [
     {
-        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "BACKEND": "accounts.unwritable.WritableTemplates",
+        "NAME": "django",
         "DIRS": [resource_dir("templates")],
         "APP_DIRS": True,
         "OPTIONS": {
@@ -91,7 +94,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = list(LANGUAGE_NAMES.items())
-TIME_ZONE = os.environ.get("PUMPAUDIT_TIME_ZONE") or "UTC"
+TIME_ZONE = environment.time_zone()
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
@@ -108,14 +111,14 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_RESET_ON_SUCCESS = True
 
-if _mail := environment.address("PUMPAUDIT_SMTP_URL", ("smtp", "smtp+tls", "smtps")):
+if _mail := addresses.mail_server():
     EMAIL_HOST = _mail.hostname
     EMAIL_PORT = _mail.port or {"smtp": 25, "smtp+tls": 587, "smtps": 465}[_mail.scheme]
     EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_mail.username or ""), unquote(_mail.password or "")
     EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtps"
     EMAIL_TIMEOUT = 10
 SENDS_MAIL = _mail is not None
-DEFAULT_FROM_EMAIL = os.environ.get("PUMPAUDIT_MAIL_FROM") or f"pumpaudit@{_site.hostname}"
+DEFAULT_FROM_EMAIL = addresses.mail_sender(f"pumpaudit@{_site.hostname}")
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
@@ -131,7 +134,7 @@ REST_FRAMEWORK = {
     "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
     "DEFAULT_THROTTLE_RATES": {"user": f"{environment.positive_integer('PUMPAUDIT_REQUESTS_PER_MINUTE', 6000)}/min"},
     "DEFAULT_PARSER_CLASSES": ["accounts.api.parsers.BoundedJSONParser"],
-    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_RENDERER_CLASSES": ["accounts.unwritable.WritableJSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "accounts.api.parsers.IgnoreAccept",
     "DEFAULT_PAGINATION_CLASS": "accounts.api.pagination.Pagination",
     "DEFAULT_FILTER_BACKENDS": [
@@ -177,7 +180,7 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {"json": {"()": "pumpaudit.logs.JsonFormatter"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
-    "root": {"handlers": ["console"], "level": (os.environ.get("PUMPAUDIT_LOG_LEVEL") or "WARNING").upper()},
+    "root": {"handlers": ["console"], "level": environment.log_level()},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
         "axes": {"level": "WARNING"},

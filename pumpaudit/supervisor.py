@@ -31,8 +31,10 @@ class Supervisor:
         self.stopping.set()
         self.watcher.join()
         for worker in self.workers.values():
+            _close_input(worker)
+        for worker in self.workers.values():
             with suppress(subprocess.TimeoutExpired):
-                worker.communicate(timeout=STOP_WAIT_S)
+                worker.wait(STOP_WAIT_S)
             worker.kill()
 
     def _start(self, kind: str) -> subprocess.Popen[bytes]:
@@ -40,7 +42,9 @@ class Supervisor:
             # -P keeps files in the current folder from shadowing the product's modules.
             [sys.executable, "-P", "-m", "pumpaudit.celery_worker", kind, self.name],
             stdin=subprocess.PIPE,
+            # Ctrl-C must reach this process alone, which then has the workers hand their runs back.
             start_new_session=True,
+            creationflags=_windows_flags(kind),
         )
 
     def _restart_stopped(self) -> None:
@@ -48,5 +52,21 @@ class Supervisor:
             for kind, worker in self.workers.items():
                 if worker.poll() is not None:
                     logger.warning("worker restarted", extra={"details": {"kind": kind, "exit": worker.returncode}})
-                    worker.communicate()
-                    self.workers[kind] = self._start(kind)
+                    _close_input(worker)
+                    try:
+                        self.workers[kind] = self._start(kind)
+                    except OSError as error:
+                        logger.warning("a worker cannot be started: %s", error)
+
+
+def _close_input(worker: subprocess.Popen[bytes]) -> None:
+    if worker.stdin:
+        worker.stdin.close()
+
+
+def _windows_flags(kind: str) -> int:
+    """Windows ignores `start_new_session`, and has no `os.nice` by which a search would give way."""
+    if sys.platform != "win32":
+        return 0
+    priority = subprocess.BELOW_NORMAL_PRIORITY_CLASS if kind == "retrofit-search" else 0
+    return subprocess.CREATE_NEW_PROCESS_GROUP | priority

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from pumpaudit import archive, startup
+from pumpaudit.cli import CommandFailure
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,7 +14,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    with startup.database_as_it_is(args.data_dir):
+    if not args.file.is_file():
+        raise CommandFailure(f"Cannot read {args.file}: there is no such file.")
+    with startup.database_as_it_is(args.data_dir), startup.saying_if_new():
         count = archive.restore_backup(args.file, args.replace)
     print(f"Restored {count} records from {args.file}.")
     return 0

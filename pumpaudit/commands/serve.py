@@ -4,18 +4,19 @@ import argparse
 import ipaddress
 import os
 import socket
+from contextlib import suppress
 from importlib import import_module
 
-import waitress
 from django.conf import settings
 from django.core.management import call_command
 from django.core.wsgi import get_wsgi_application
+from django.db import OperationalError
 
 from pumpaudit import startup
 from pumpaudit.cli import CommandFailure
+from pumpaudit.serving import web_server
 from pumpaudit.supervisor import Supervisor
 
-THREADS = 8
 DEMO_USER = "demo"
 FIRST_USER = "admin"
 
@@ -40,8 +41,9 @@ def execute(args: argparse.Namespace) -> int:
                 raise CommandFailure(f"To listen on {host}, set PUMPAUDIT_URL to the address that users will open.")
             os.environ["PUMPAUDIT_URL"] = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
         startup.open_installation(args.data_dir)
-        startup.served_address_file().write_text(settings.SITE_URL)
-        call_command("clearsessions")
+        startup.note_what_is_served()
+        with suppress(OperationalError):  # A full disk must not keep the server from starting.
+            call_command("clearsessions")
         if args.demo:
             _add_examples()
         # The port is this server's alone, so the name is too, and a restart picks up its interrupted runs at once.
@@ -53,7 +55,7 @@ def execute(args: argparse.Namespace) -> int:
 def _listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
-    except (OSError, OverflowError) as error:
+    except (OSError, OverflowError, TypeError) as error:
         raise CommandFailure(f"Cannot listen on {host}, port {port}: {error}. Choose another with --port.") from None
 
 
@@ -84,16 +86,7 @@ def _greeting(demo: bool, is_local: bool) -> str:
 
 
 def _serve(listener: socket.socket, greeting: str) -> None:
-    proxy = os.environ.get("PUMPAUDIT_TRUSTED_PROXY")
-    server = waitress.create_server(
-        get_wsgi_application(),
-        sockets=[listener],
-        threads=THREADS,
-        ident="PumpAudit",
-        url_scheme=settings.SITE_URL.partition(":")[0],
-        max_request_body_size=settings.MAX_UPLOAD_REQUEST_BYTES,
-        **({"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for"}} if proxy else {}),
-    )
+    server = web_server.create_server(get_wsgi_application(), listener)
     import_module(settings.ROOT_URLCONF)
     print(greeting, flush=True)
     server.run()

@@ -21,8 +21,9 @@ def execute(args: argparse.Namespace) -> int:
     if os.environ.get("PUMPAUDIT_URL"):
         address = settings.SITE_URL
     elif startup.served_address_file().exists():
-        address = startup.served_address_file().read_text()
+        address = startup.served_address_file().read_text(encoding="utf-8", errors="replace")
     else:
         raise CommandFailure("The server's address is not known. Run `pumpaudit serve` first, or set PUMPAUDIT_URL.")
-    print(address + sign_in_path(member_named(args.name).user))
+    with startup.plain_failures():
+        print(address + sign_in_path(member_named(args.name).user))
     return 0

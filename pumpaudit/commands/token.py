@@ -16,9 +16,10 @@ def execute(args: argparse.Namespace) -> int:
     from accounts.models import Token
     from accounts.onboarding import member_named
 
-    member = member_named(args.name)
-    _, secret = Token.issue(
-        workspace=member.workspace, membership=member, name="pumpaudit token", read_only=args.read_only
-    )
+    with startup.plain_failures():
+        member = member_named(args.name)
+        _, secret = Token.issue(
+            workspace=member.workspace, membership=member, name="pumpaudit token", read_only=args.read_only
+        )
     print(secret)
     return 0

@@ -27,5 +27,5 @@ def execute(args: argparse.Namespace) -> int:
         return 0 if Worker.objects.alive().on_this_machine().cover_every_kind() else 1
     with Supervisor(f"process-{os.getpid()}", list(settings.RUN_TIME_LIMITS_S)), suppress(KeyboardInterrupt):
         while True:
-            time.sleep(60)
+            time.sleep(1)  # On Windows only Ctrl-C cuts a sleep short, and Ctrl-Break waits for its end.
     return 0

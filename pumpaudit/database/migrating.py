@@ -33,11 +33,10 @@ def all_or_nothing() -> Iterator[None]:
         connection.check_constraints()
 
 
-def protect(present: Layout) -> None:
+def protect(present: Layout, notice: str = "Upgrading the database.") -> None:
     """Call it first in `all_or_nothing`, whose lock lets nobody write between the copy and the change."""
     if not present.holds_data():
         return
-    notice = "Upgrading the database."
     if connection.vendor == "sqlite":
         notice += f" A safety copy of it is in {take_safety_copy(connection.settings_dict['NAME'])}"
     print(notice, file=sys.stderr, flush=True)  # Scripts read a token or a link from standard output.

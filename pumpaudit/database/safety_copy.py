@@ -1,4 +1,4 @@
-"""A copy of a SQLite database as it was before an upgrade."""
+"""A copy of a SQLite database as it was before an upgrade or a restore."""
 
 import filecmp
 import sqlite3
@@ -22,7 +22,7 @@ def take_safety_copy(database: Path) -> Path:
         copy = copy or partial.rename(database.with_name(f"{stem}-{datetime.now(UTC):%Y%m%d-%H%M%S-%f}.sqlite3"))
     except (OSError, sqlite3.Error) as error:
         raise CommandFailure(
-            f"The database needs an upgrade, but its safety copy cannot be written in {database.parent}: {error}. "
+            f"The database must be changed, but its safety copy cannot be written in {database.parent}: {error}. "
             f"Nothing was changed. The copy takes about {database.stat().st_size // 2**20 + 1} MB."
         ) from None
     finally:

@@ -63,8 +63,10 @@ def test_a_backup_restores_whole_or_not_at_all_and_erases_nothing_unasked(origin
         assert "is damaged" in site.call("restore", tmp_path / "damaged.zip").stderr
         site.output("restore", backup)
         assert "is not empty" in site.call("restore", backup).stderr
-        site.output("restore", backup, "--replace")
         assert not list(site.folder.glob("data/before-*"))
+        replaced = site.call("restore", backup, "--replace")
+        (copy,) = site.folder.glob("data/before-*")
+        assert (replaced.returncode, f"A safety copy of it is in {copy}" in replaced.stderr) == (0, True)
         site.serve("--no-worker")
         assert contents(site, api) == before
 

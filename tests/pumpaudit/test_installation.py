@@ -43,7 +43,8 @@ def test_the_wheel_serves_the_demo_outside_the_checkout(tmp_path):
 def test_tokens_made_side_by_side_on_a_new_data_directory_all_work(tmp_path):
     with Installation(tmp_path) as site:
         assert [each.wait() for each in [site.start("token", name) for name in ("ada", "ada", "bo")]] == [0, 0, 0]
-        tokens = site.log.read_text().split()
+        tokens = re.findall(r"pa_[\w-]{43}", site.log.read_text())
+        assert site.log.read_text().count("Created a new installation in") == 1
         site.serve("--no-worker")
         for token in tokens:
             assert requests.get(f"{site.url}/api/v1/runs/", headers={"Authorization": f"Bearer {token}"}).ok
