@@ -8,14 +8,14 @@ import numpy as np
 from intake.document.files import LogSpec
 from intake.quality import DataQuality
 from intake.tables import cleaning
-from intake.tables.columns import FLOW, HEAD, LEVEL, POWER, SPEED, Quantity, pick_unit
+from intake.tables.channels import Channel, read_channels
+from intake.tables.columns import FLOW, HEAD, LEVEL, POWER, SPEED, Quantity, column_unit
 from intake.tables.dates import HOUR_S
 from intake.tables.findings import Findings
-from intake.tables.series import Series, read_series
-from intake.tables.steps import Steps, starting_at_stamps, steps_of
+from intake.tables.series import Series
+from intake.tables.steps import Steps, run_totals
 from intake.tables.table import Table
 from intake.tables.timed_table import open_timed_table
-from intake.tables.units import Unit
 from modeling.logs.records import StationLog, UnitLog
 from modeling.messages import InputError, message
 from modeling.physics import Array
@@ -31,17 +31,13 @@ STATION_QUANTITIES = {
 UNIT_QUANTITIES = {"flow": FLOW, "power": POWER, "frequency": SPEED}
 _USUAL_FREQUENCY_HZ = 50.0
 _TOP_SPEED = 1.1
+_CLEARLY_RUNNING = 0.2
+_STILL_ROWS = 3
 
 
 @dataclass(frozen=True)
-class _Channel:
-    """A column that the log block names, at the path `field`."""
-
-    field: str
-    quantity: Quantity
-    column: int
-    name: str
-    unit: Unit
+class _Channel(Channel):
+    quantity: Quantity = FLOW
 
 
 def load_log_file(spec: LogSpec, content: bytes, density_kg_m3: float) -> tuple[StationLog, DataQuality]:
@@ -49,10 +45,11 @@ def load_log_file(spec: LogSpec, content: bytes, density_kg_m3: float) -> tuple[
     table = open_timed_table(content, spec, next(iter(named.values()))[0])
     channels = [_channel(table, spec, field, name, quantity) for field, (name, quantity) in named.items()]
     findings = Findings()
-    series = read_series(table, spec, [channel.column for channel in channels], findings)
-    series = starting_at_stamps(series, spec.stamp_at)
-    steps = steps_of(series, findings)
+    (series, steps), totals = read_channels(table, spec, channels, findings, is_log=True)
     readings = _readings(series, steps, channels, density_kg_m3, findings)
+    for channel in channels:
+        if channel.field in totals:
+            _drop_standstills(channel, channels, readings, findings)
     units = {
         name: UnitLog(
             readings.get(f"units.{name}.flow"),
@@ -87,7 +84,8 @@ def _channel(table: Table, spec: LogSpec, field: str, name: str, quantity: Quant
     column = table.column(name, field)
     header = table.names[column]
     given = spec.column_units.get(name) or spec.column_units.get(header)
-    return _Channel(field, quantity, column, header, pick_unit(header, given, f"column_units.{name}", quantity))
+    unit = column_unit(table, column, given, f"column_units.{name}", quantity)
+    return _Channel(field, column, header, unit, spec.volume_is, quantity=quantity)
 
 
 def _readings(
@@ -95,10 +93,7 @@ def _readings(
 ) -> dict[str, Array]:
     readings = {}
     for channel in channels:
-        values = series.values.pop(0)
-        if channel.unit.kind in {"volume", "energy"}:
-            values = _rates(series, steps, values, channel, findings)
-        readings[channel.field] = values * channel.unit.factor(density)
+        readings[channel.field] = series.values.pop(0) * channel.unit.factor(density)
     for quantity in (FLOW, POWER, SPEED):
         alike = [channel for channel in channels if channel.quantity is quantity]
         # An idle pump's column holds only noise, so its scale is taken from all the columns of its kind.
@@ -112,10 +107,29 @@ def _readings(
     return readings
 
 
-def _rates(series: Series, steps: Steps, amounts: Array, channel: _Channel, findings: Findings) -> Array:
-    if cleaning.is_running_total(amounts, channel.name):
-        return cleaning.rates_from_total(series, amounts, channel.name, findings)
-    return cleaning.rates_from_amounts(amounts, steps, channel.name, findings)
+def _drop_standstills(
+    counter: _Channel, channels: list[_Channel], readings: dict[str, Array], findings: Findings
+) -> None:
+    """A counter that stands still while its pump's other readings show it running has failed."""
+    owner, rates = counter.field.rpartition(".")[0], readings[counter.field]
+    runs = np.zeros(len(rates), bool)
+    for each in channels:
+        if (
+            each is not counter
+            and each.quantity in (FLOW, POWER, SPEED)
+            and owner in ("", each.field.rpartition(".")[0])
+        ):
+            high = max(cleaning.usual_high(readings[at.field]) for at in channels if at.quantity is each.quantity)
+            runs |= readings[each.field] > _CLEARLY_RUNNING * high
+    still = runs & (rates == 0)
+    rows = np.flatnonzero(still)[run_totals(still, still) >= _STILL_ROWS]
+    rates[rows] = np.nan
+    text = message(
+        "“{name}” stands still while the pump runs. Those readings count as missing: {count}.",
+        name=counter.name,
+        count=len(rows),
+    )
+    findings.add_share("counter_still", len(rows), len(rates), text, counter.name)
 
 
 def _speed(spec: LogSpec, unit: str, channels: list[_Channel], readings: dict[str, Array]) -> Array | None:

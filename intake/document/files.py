@@ -44,7 +44,15 @@ class TableOptions(SheetOptions):
     time_of_day: Name | None = Field(default=None, description="The column of times, where dates have their own.")
     date_order: Literal["day-first", "month-first", "year-first"] | None = None
     timezone: TimeZone | None = Field(default=None, description="The station's time zone, such as Europe/Rome.")
-    stamp_at: Literal["start", "end"] = Field(default="start", description="Which end of its interval a stamp marks.")
+    stamp_at: Literal["start", "end"] = Field(
+        default="start", description="Which end of its interval a stamp marks. If absent, the header tells."
+    )
+    where: dict[Name, Name] = Field(
+        default_factory=dict, max_length=10, description="Only rows with these values in these columns are read."
+    )
+    gaps: Literal["fill", "hold", "zero"] | None = Field(
+        default=None, description="What a missing row means: a lost reading, the last value, or a stop."
+    )
 
 
 class DemandFile(TableOptions):
@@ -96,6 +104,9 @@ class LogSpec(TableOptions):
         default_factory=dict, max_length=100, description="The unit of each column whose header lacks it."
     )
     calibrate_until: dt.date | dt.datetime | None = Field(default=None, description="Later rows judge the calibration.")
+    volume_is: Literal["interval", "cumulative"] | None = Field(
+        default=None, description="For columns of volume or energy that leave it unclear: amounts, or running totals."
+    )
 
     @model_validator(mode="after")
     def _has_flow_and_power(self) -> Self:

@@ -20,7 +20,11 @@ def pieces_of(rows: Iterator[list[str]]) -> Iterator[Piece]:
 
 def is_value(cell: str) -> bool:
     """A number, a date or a time of day."""
-    return is_number(cell) or date_shape(shape_of(cell)) is not None
+    if is_number(cell):
+        return True
+    shape = date_shape(shape_of(cell))
+    # On its own, 10-12 is as likely a name as two hours.
+    return shape is not None and ("year" in shape.spans or not shape.is_hour_range)
 
 
 def is_text(cell: str) -> bool:

@@ -3,15 +3,14 @@
 import numpy as np
 
 from intake.tables.clock import Seconds
-from intake.tables.columns import has_word
 from intake.tables.dates import DAY_S, HOUR_S
 from intake.tables.findings import Findings
 from intake.tables.series import Series
 from intake.tables.steps import Steps, run_totals
+from intake.tables.values.totals import reads_as_total, total_as_rates
 from modeling.messages import InputError, message
 from modeling.physics import Array
 
-_RUNNING_TOTAL_WORDS = r"cumul\w*|totali[sz]er|counter|reading|index|нарастающ\w*|накопл\w*|показани\w*"
 _ZERO_DRIFT = 0.05
 _SPIKE_RATIO = 5
 _ERROR_CODES = (9999, 99_999, 999_999, 32_767, 65_535)
@@ -70,30 +69,12 @@ def report_stuck(values: Array, durations: Seconds, name: str, findings: Finding
 
 
 def is_running_total(amounts: Array, name: str) -> bool | None:
-    """Whether amounts are a meter's total, which falls only when it is reset. None if too few rows tell."""
-    changes = np.diff(amounts[~np.isnan(amounts)])
-    rises, falls = int((changes > 0).sum()), int((changes < 0).sum())
-    if has_word(name, _RUNNING_TOTAL_WORDS) and rises > falls:
-        return True
-    if not rises or falls > 0.1 * rises:
-        return False
-    return True if rises >= _ENOUGH_ROWS else None
+    """Whether amounts are a meter's total. None if neither they nor the header tell."""
+    return reads_as_total(amounts, name)
 
 
 def rates_from_total(series: Series, totals: Array, name: str, findings: Findings) -> Array:
-    """The hourly rate from each reading to the next, so nothing is lost over a blank. The last row has none."""
-    known = np.flatnonzero(~np.isnan(totals))
-    # A reading that drops out and comes back, as a zero does, would count the whole total again.
-    if len(known) > 2:
-        before, here, after = totals[known[:-2]], totals[known[1:-1]], totals[known[2:]]
-        known = np.delete(known, 1 + np.flatnonzero((after >= before) & ((here < before) | (here > after))))
-    rates = np.diff(totals[known]) / (np.diff(series.steady[known]) / HOUR_S)
-    resets = int((rates < 0).sum())
-    findings.add("running_total", 1, message("“{name}” was read as a meter's running total.", name=name))
-    text = message("“{name}”: steps where the meter was reset count as missing: {count}.", name=name, count=resets)
-    findings.add("resets", resets, text, name)
-    rates = np.concatenate([[np.nan], np.where(rates < 0, np.nan, rates), [np.nan]])
-    return rates[np.searchsorted(known, np.arange(len(totals)), side="right")]
+    return total_as_rates(series, totals, name, findings)
 
 
 def rates_from_amounts(amounts: Array, steps: Steps, name: str, findings: Findings) -> Array:

@@ -112,10 +112,21 @@ def zone_over(name: str, seconds: Seconds) -> Zone:
 
 
 def zone_named_in(header: str) -> str | None:
-    if re.search(r"(utc|gmt) ?[-+]", header.lower()):
+    """
+    >>> [zone_named_in(header) for header in ("HourUTC", "utc_time", "MTU (CET/CEST)", "Time (UTC+1)")]
+    ['UTC', 'UTC', 'Europe/Berlin', None]
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", header).lower()
+    if re.search(r"(utc|gmt) ?[-+] ?(?!0+(:00)?(?!\d))\d", spaced):
         return None
-    found = (zone for names, zone in _ZONES_IN_HEADERS.items() if re.search(rf"(?<![a-z])({names})\b", header.lower()))
+    found = (zone for names, zone in _ZONES_IN_HEADERS.items() if re.search(rf"(?<![a-z])({names})(?![a-z])", spaced))
     return next(found, None)
+
+
+def offset_named_in(header: str) -> int | None:
+    """The seconds in `Time (UTC+03:00)`. Before a city, an offset only labels a zone that may have summer time."""
+    match = re.search(r"(?:utc|gmt) ?([-+]) ?([01]?\d)(?::?([0-5]\d))?\W*$", header.lower().replace("−", "-"))
+    return int(f"{match[1]}1") * (int(match[2]) * HOUR_S + int(match[3] or 0) * 60) if match else None
 
 
 def zone_shown_by(local: Seconds, step: int) -> Zone | None:

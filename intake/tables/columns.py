@@ -3,9 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from intake.tables.numbers import is_number
+from intake.tables.numbers import is_number, split_amount
+from intake.tables.scales import doubtful_factor
 from intake.tables.table import Table
-from intake.tables.units import Unit, parse_unit, price_unit_in, unit_in, unit_names, words
+from intake.tables.units import Unit, bare_unit_in, parse_unit, price_unit_in, scaled, unit_in, unit_names, words
 from modeling.messages import InputError, message
 
 
@@ -30,7 +31,8 @@ class Quantity:
 
 FLOW = Quantity(
     ("flow", "mass_flow", "volume"),
-    r"\w*flow\w*|q\d?|demand|capacity|consumption|volume|расход\w*|подача|производительность|объем|\w*потребление",
+    r"\w*flow\w*|q\d?|demand|capacity|consumption|volume|расход\w*|подача|производительность|объем|\w*потребление|"
+    r"durchfluss\w*|d[eé]bit|caudal|portata|przepływ|vaz[aã]o|flöde|debiet|витрата",
 )
 HEAD = Quantity(("length", "pressure"), r"\w*head\w*|h|н|tdh|dp|напор\w*|перепад")
 PRESSURE = Quantity(("length", "pressure"), r"pressure|p|давлени\w+")
@@ -40,7 +42,12 @@ SPEED = Quantity(("frequency", "speed", "share"), r"freq\w*|speed|rpm|часто
 EFFICIENCY = Quantity(("share",), r"eff\w*|eta|η|кпд")
 TORQUE = Quantity(("torque",), r"torque|момент")
 DENSITY = Quantity(("density",), r"density|rho|плотность")
-PRICE = Quantity(("price",), r"price\w*|tariff|rate|spot|цена|тариф|стоимость")
+PRICE = Quantity(
+    ("price",),
+    r"\w*price\w*|tariff|rate|spot|lb?mp|rrp|\w*preis|\w*pris|prix|precio|prezzo|prijs|cena|hinta|"
+    r"цена|ціна|тариф|стоимость",
+)
+_NOT_A_READING = r"version|revision|id|code|status|quality|flag|alarm|type|area|no|версия|код|статус|качество|номер"
 
 SUCTION_SIDE = r"suction|inlet|in|intake|всас\w*|вход\w*|прием\w*"
 DISCHARGE_SIDE = r"discharge|outlet|out|delivery|нагнет\w*|выход\w*|напорн\w+"
@@ -70,14 +77,9 @@ def numeric_columns(table: Table) -> list[int]:
     return [
         column
         for column, cells in enumerate(samples)
-        if any(is_number(cell) or _is_amount(cell) for cell in cells)
+        if any(is_number(cell) or split_amount(cell) for cell in cells)
         or (not cells and not table.names[column].startswith("#"))
     ]
-
-
-def _is_amount(cell: str) -> bool:
-    number, _, unit = cell.strip().partition(" ")
-    return is_number(number) and parse_unit(unit) is not None
 
 
 def likely_columns(table: Table, quantity: Quantity, among: list[int]) -> list[int]:
@@ -86,23 +88,53 @@ def likely_columns(table: Table, quantity: Quantity, among: list[int]) -> list[i
     with_unit = [column for column, unit in units.items() if unit]
     rates = [column for column, unit in units.items() if unit and unit.kind not in {"volume", "energy"}]
     named = [
-        column for column in among if quantity.is_named_in(table.names[column]) and not unit_in(table.names[column])
+        column
+        for column in among
+        if quantity.is_named_in(name := table.names[column])
+        and not (unit_in(name) or units[column] or has_word(name, _NOT_A_READING))
     ]
     return rates or with_unit or named
 
 
+def rival_columns(table: Table, quantity: Quantity, among: list[int]) -> list[int]:
+    """Every column that could be meant. A name alone does not win for a column that never changes."""
+    likely = likely_columns(table, quantity, among)
+    moving = [column for column in among if len(set(table.sample_of(column))) > 1]
+    if likely and quantity.unit_in(table.names[likely[0]]):
+        unitless = [column for column in moving if not quantity.unit_in(table.names[column])]
+        rivals = likely_columns(table, quantity, unitless)
+        return sorted(likely + [at for at in rivals if not has_word(table.names[at], r"total\w*|volume|объем")])
+    unexplained = [column for column in moving if not unit_in(table.names[column])]
+    return likely if set(likely) & set(moving) or (likely and not unexplained) else among
+
+
 def pick_column(table: Table, name: str | None, field: str, quantity: Quantity, among: list[int]) -> int:
     """The column that the user named, or the only one that can hold the quantity."""
-    if name is not None:
+    if name is not None and len(among := table.made_from(name)) < 2:
         return table.column(name, field)
-    candidates = likely_columns(table, quantity, among) or among
+    candidates = rival_columns(table, quantity, among)
     if not candidates:
         raise InputError(field, message("The table has no column of numbers beside its time stamps."))
     if len(candidates) > 1:
-        names = [table.names[column] for column in candidates]
-        text = message("Several columns could be meant: {names}. Say which column to read.", names=names[:20])
-        raise InputError(field, text, "ambiguous", names)
+        raise table.which_of(candidates, field)
     return candidates[0]
+
+
+def multiples_in(header: str) -> list[Unit]:
+    """The two units that a header such as `m3/h x10` can mean."""
+    factor = doubtful_factor(header)
+    found = bare_unit_in(re.sub(r"(?<=[hsч3])[xх](?=\d)", " x", header)) if factor else None
+    return [scaled(found[0], factor), scaled(found[0], 1 / factor)] if factor and found else []
+
+
+def column_unit(table: Table, column: int, given: str | None, field: str, quantity: Quantity) -> Unit:
+    """As `pick_unit`, but a unit that is written in each cell holds whatever else is said."""
+    written = table.origin(column).unit
+    return (
+        written
+        if written and written.kind in quantity.kinds
+        else pick_unit(table.names[column], given, field, quantity)
+    )
 
 
 def pick_unit(header: str, given: str | None, field: str, quantity: Quantity) -> Unit:
@@ -111,6 +143,13 @@ def pick_unit(header: str, given: str | None, field: str, quantity: Quantity) ->
     if given is None:
         if unit := quantity.unit_in(header):
             return unit
+        if multiples := [unit.name for unit in multiples_in(header) if unit.kind in quantity.kinds]:
+            text = message(
+                "The unit of “{name}” has a factor that can go either way. Say what 1 stands for: {units}.",
+                name=header,
+                units=multiples,
+            )
+            raise InputError(field, text, "ambiguous", [*multiples, *choices])
         text = message(
             "The unit of the column “{name}” is not stated. Give one of: {units}.", name=header, units=choices
         )

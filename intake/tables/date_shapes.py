@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 
 Span = tuple[int, int]
 
@@ -31,7 +32,10 @@ _CLOCK = (
     r"(?: ?(?P<sign>[-+])(?P<offset_hours>00?)(?::?(?P<offset_minutes>00))?)?)"
 )
 # An interval is known by its start. Without seconds or a T, "00:00-01:00" is an interval and not an offset.
-_INTERVAL_END = r"(?: +(?:-|to|до) +.*0.*|(?<=[ ^]00:00)-0.*|(?<=[ ^]0:00)-0.*|[-/](?:0000-|00[./]00[./]).*)"
+_INTERVAL_END = (
+    r"(?: +(?:-|to|до) +(?=.*0)|(?<=[ ^]00:00)-0|(?<=[ ^]0:00)-0|[-/](?:0000-|00[./]00[./]))"
+    r'(?:[^,;|"]|, )*$'
+)
 _DATES = [
     r"(?P<year>0000)(?P<mark>[-/.])(?P<month>00?)(?:(?P=mark)(?P<day>00?))?",
     r"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second_field>00?)(?P=mark) ?(?P<year>0000|00)",
@@ -43,12 +47,15 @@ _DATES = [
 _PATTERNS = [
     *(re.compile(rf"[\s']*{_WEEKDAY}{date}(?: ?г\.?|\.)?(?:(?:t|_|,? +(?:at )?){_CLOCK})?\s*") for date in _DATES),
     re.compile(rf"[\s']*{_CLOCK}\s*"),
+    *(re.compile(rf"[\s']*{date},?[ t]+(?:he ?)?(?P<hour>00?)(?P<bare> ?(?:h|ч)?\.?)\s*") for date in _DATES[:2]),
     re.compile(rf"\s*{_CLOCK},? +{_DATES[1]}\s*"),
     re.compile(
         r"\s*(?P<year>0000)(?P<month>00)(?P<day>00)"
         r"(?:[t _]?(?P<hour>00):?(?P<minute>00)(?::?(?P<second>00))?(?P<zone>z)?)?\s*"
     ),
 ]
+_HOUR_RANGE = r"(?P<hour>00?) ?- ?00?(?P<range> ?(?:h|ч)?\.?)\s*"
+_RANGES = [re.compile(rf"[\s']*{before}{_HOUR_RANGE}") for before in ("", *(f"{date},? +" for date in _DATES[:2]))]
 _NUMERIC_FIELDS = ("year", "month", "day", "first", "second_field", "hour", "minute", "second")
 
 
@@ -62,13 +69,16 @@ class DateShape:
     zone_hours: int | None
     offset_sign: int
     dotted: bool
+    counts_hours: bool = False
+    is_hour_range: bool = False
 
 
 @lru_cache(maxsize=4096)
 def date_shape(shape: bytes) -> DateShape | None:
     text = shape.decode(errors="replace").lower()
     start = re.sub(_INTERVAL_END, "", f" {text}", count=1)[1:]
-    match = next(filter(None, (pattern.fullmatch(start) for pattern in _PATTERNS)), None)
+    tried = chain((each.fullmatch(text) for each in _RANGES), (each.fullmatch(start) for each in _PATTERNS))
+    match = next(filter(None, tried), None)
     if match is None:
         return None
     found = {name: value for name, value in match.groupdict().items() if value}
@@ -80,4 +90,16 @@ def date_shape(shape: bytes) -> DateShape | None:
     month = next((at + 1 for at, names in enumerate(_MONTHS) if re.fullmatch(names, found.get("name", ""))), None)
     zone_hours = _ZONE_HOURS.get(found.get("zone", ""), 0 if "sign" in found else None)
     sign = -1 if found.get("sign") == "-" else 1
-    return DateShape(spans, month, found.get("half"), zone_hours, sign, dotted=found.get("mark") == ".")
+    bare, ranged = (group in match.groupdict() for group in ("bare", "range"))
+    return DateShape(spans, month, found.get("half"), zone_hours, sign, found.get("mark") == ".", bare, ranged)
+
+
+def month_named_in(title: str) -> str | None:
+    """
+    >>> month_named_in("Ведомость за февраль 2025 г."), month_named_in("Flows, 03.2024"), month_named_in("Sheet 1")
+    ('2025-02', '2024-03', None)
+    """
+    for number, names in enumerate(_MONTHS, start=1):
+        if match := re.search(rf"(?<![\w.])(?:(?:{names})[-., ]+|{number:02}[./])((?:19|20)\d\d)(?!\d)", title.lower()):
+            return f"{match[1]}-{number:02}"
+    return None

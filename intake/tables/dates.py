@@ -23,11 +23,15 @@ Integers = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class Stamps:
-    """For each row: days since 1970, seconds into the day, and the written UTC offset. ABSENT where not given."""
+    """For each row: days since 1970, seconds into the day, and the written UTC offset. ABSENT where not given.
+
+    `at_start` is set where the stamps are known to open their intervals, whatever the header says.
+    """
 
     days: NDArray[np.int32]
     seconds: NDArray[np.int32]
     offsets: NDArray[np.int32]
+    at_start: bool = False
 
 
 def _days(year: Integers, month: Integers, day: Integers) -> Integers:
@@ -55,7 +59,7 @@ class StampColumn:
         self._seconds: list[NDArray[np.int32]] = []
         self._offsets: list[NDArray[np.int32]] = []
         self._doubtful_example: tuple[int, str] | None = None
-        self._dotted = self._counts_hours = False
+        self._dotted = self._counts_hours = self._has_ranges = False
 
     def add(self, cells: list[str]) -> None:
         days = {order: np.full(len(cells), ABSENT, np.int32) for order in self._days}
@@ -70,6 +74,8 @@ class StampColumn:
                     self._add_dates(cells, group, shape, days)
                 if "hour" in shape.spans:
                     seconds[group.rows] = self._clock(cells, group, shape)
+                    self._counts_hours |= shape.counts_hours
+                    self._has_ranges |= shape.is_hour_range
                 if shape.zone_hours is not None:
                     written = (
                         _field(group, shape, "offset_hours") * HOUR_S + _field(group, shape, "offset_minutes") * 60
@@ -112,6 +118,8 @@ class StampColumn:
         hour, minute, second = (_field(group, shape, name) for name in ("hour", "minute", "second"))
         if shape.half_of_day:
             hour = np.where(hour <= 12, hour % 12 + (12 if shape.half_of_day == "p" else 0), hour)
+        if shape.is_hour_range:
+            hour = np.where(hour == 24, 0, hour)
         seconds = hour * HOUR_S + minute * 60 + second
         impossible = (seconds > DAY_S) | (minute > 59) | (second > 60)
         if impossible.any():
@@ -145,10 +153,11 @@ class StampColumn:
     def stamps(self) -> Stamps:
         readings = {order: np.concatenate(pieces) for order, pieces in self._days.items()}
         seconds = np.concatenate(self._seconds)
-        if self._counts_hours and (seconds == DAY_S).any() and not (seconds == 0).any():
+        from_one = bool(self._counts_hours and (seconds == DAY_S).any() and not (seconds == 0).any())
+        if from_one:
             # Of hours numbered 1 to 24, the first starts at midnight.
             seconds[seconds != ABSENT] -= HOUR_S
-        return Stamps(self._settle(readings), seconds, np.concatenate(self._offsets))
+        return Stamps(self._settle(readings), seconds, np.concatenate(self._offsets), from_one or self._has_ranges)
 
     def _settle(self, readings: dict[str, NDArray[np.int32]]) -> NDArray[np.int32]:
         """A rare order (year first; month first with dots) is in question only if it packs the dates closer."""

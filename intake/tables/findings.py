@@ -10,6 +10,7 @@ from modeling.messages import Message, Notice, message
 from modeling.physics import Array, Times
 
 _DOUBTFUL_COVERAGE = 0.8
+_DECISIVE_SHARE = 0.1
 
 
 @dataclass
@@ -19,8 +20,13 @@ class Findings:
     def add(self, code: str, count: int, text: Message, column: str = "", decisive: bool = False) -> None:
         """Record a finding, unless it concerns no reading."""
         if count:
-            note = Note.of(Notice(code, text, decisive))
-            self.found.append(QualityFinding(code=code, column=column, count=count, note=note))
+            finding = QualityFinding(code=code, column=column, count=count, note=Note.of(Notice(code, text, decisive)))
+            if finding not in self.found:
+                self.found.append(finding)
+
+    def add_share(self, code: str, count: int, rows: int, text: Message, column: str = "") -> None:
+        """As `add`, and decisive where more than a tenth of the rows are affected."""
+        self.add(code, count, text, column, count > max(2, _DECISIVE_SHARE * rows))
 
     def summary(self, file: str, starts: Times, hours: Array, step_s: int, coverage: float) -> DataQuality:
         """`coverage` is the share of the period that has readings."""

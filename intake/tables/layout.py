@@ -33,7 +33,7 @@ def find_layout(sample: Rows, header_row: int | None = None) -> Layout | None:
     start = _start_of_data(rows, is_data)
     header = _header(rows[:start], is_data, value_columns) if header_row is None else header_row - 1
     if not 0 <= header < len(rows):
-        return Layout(_distinct([""] * width), start, [], 0)
+        return Layout(distinct_names([""] * width), start, [], 0)
     names, first_data = rows[header], header + 1
     if header and _heads_groups(rows[header - 1], names):
         names = _under_groups(rows[header - 1], names)
@@ -44,7 +44,7 @@ def find_layout(sample: Rows, header_row: int | None = None) -> Layout | None:
         elif any(rows[below]) and not any(map(is_value, rows[below])) and below == header + 1:
             names, first_data = _under_groups(names, rows[below]), below + 1
     used = max(column + 1 for row in rows[header:] for column in range(width) if row[column] or not column)
-    return Layout(_distinct(names[:used]), first_data, rows[:header], len(sample[header]))
+    return Layout(distinct_names(names[:used]), first_data, rows[:header], len(sample[header]))
 
 
 def _starts_with_value(row: list[str], value_columns: list[int]) -> bool:
@@ -104,7 +104,7 @@ def _with_unit(name: str, unit: str) -> str:
     return f"{name} ({unit.strip('[]() ')})".strip() if is_text(unit) else name
 
 
-def _distinct(names: list[str]) -> list[str]:
+def distinct_names(names: list[str]) -> list[str]:
     """A column with no name, or with the name of an earlier one, is known by its number."""
     result: list[str] = []
     for number, name in enumerate((name[:_LONGEST_NAME].lstrip("# ") for name in names), start=1):

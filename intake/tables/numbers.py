@@ -9,7 +9,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from intake.tables.shapes import group_by_shape, shape_of
+from intake.tables.shapes import group_by_shape, plain, shape_of
+from intake.tables.units import Unit, any_unit
 from modeling.messages import InputError, message
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -17,6 +18,9 @@ _LARGEST = 1e18
 _MISSING = frozenset(
     ["", "-", "--", "---", "?", "na", "n/a", "n/e", "#n/a", "nan", "null", "none", "н/д", "#н/д", "нет", "нет данных"]
 )
+_AMOUNT = re.compile(r"([-+]?\d(?:[\d.,' ]*\d)?) ?([^\d\s.,].*)")
+# A number with a word or two, unlike a historian's `[-11059] No Good Data` or `1.#QNAN`.
+_NUMBER_IN_TEXT = re.compile(rb"\s*(?:[^\s0\[]{1,4} ?)?[-+]?0[0.,' ]*(?![0.,]*#)[^\s]{0,12}(?: [^\s]{1,6})?\s*")
 _NUMBER = re.compile(
     rb"""\s*(?:'|="|")?(?:(?:\$|\xe2\x82\xac|\xc2\xa3)\ ?)?(?P<bracket>\()?(?P<sign>[-+]?)
     (?P<whole>0{1,3}(?P<group>[ ',.])000(?:(?P=group)000)*|0*)
@@ -59,6 +63,15 @@ def is_number(cell: str) -> bool:
     return _number_shape(shape_of(cell)) is not None
 
 
+def split_amount(cell: str) -> tuple[str, str] | None:
+    """
+    >>> split_amount("320,8 m³/h"), split_amount("12kW"), split_amount("12 pumps")
+    (('320,8', 'm³/h'), ('12', 'kW'), None)
+    """
+    match = _AMOUNT.fullmatch(plain(cell[:80]).strip())
+    return (match[1], match[2]) if match and is_number(match[1]) and any_unit(match[2]) else None
+
+
 def is_missing(cell: str) -> bool:
     return shape_of(cell).decode(errors="replace").strip().casefold() in _MISSING
 
@@ -76,8 +89,10 @@ def not_a_number(column: str, row: int, cell: str) -> InputError:
 class NumberColumn:
     """Collects a column piece by piece. What `1,234` means is settled at the end, by the other cells."""
 
-    def __init__(self, name: str = "", first_row: int = 1) -> None:
+    def __init__(self, name: str = "", first_row: int = 1, takes_units: bool = False) -> None:
         self.name = name
+        self.units: list[tuple[Unit, NDArray[np.intp]]] = []
+        self._takes_units, self._first_row = takes_units, first_row
         self.marks_seen: set[str] = set()
         self.has_whole_numbers = False
         self._next_row = first_row
@@ -89,11 +104,13 @@ class NumberColumn:
 
     def add(self, cells: list[str]) -> "NumberColumn":
         values, unreadable = np.full(len(cells), np.nan), np.zeros(len(cells), bool)
+        if self._takes_units:
+            cells = self._without_units(cells)
         for group in group_by_shape(cells):
             shape = _number_shape(group.shape)
             if shape is None:
                 unreadable[group.rows] = not is_missing(cells[group.rows[0]])
-                if b"0" in group.shape and not self.has_numbers_in_text:
+                if _NUMBER_IN_TEXT.fullmatch(group.shape) and not self.has_numbers_in_text:
                     self._unreadable_example = (self._next_row + int(group.rows[0]), cells[group.rows[0]][:50])
                 continue
             values[group.rows] = group.floats(shape.positions, shape.point_at) * (-1 if shape.negated else 1)
@@ -111,6 +128,16 @@ class NumberColumn:
         self._unreadable.append(unreadable)
         self._next_row += len(cells)
         return self
+
+    def _without_units(self, cells: list[str]) -> list[str]:
+        cells = list(cells)
+        for group in list(group_by_shape(cells)):
+            if not (amount := split_amount(cells[group.rows[0]])) or not (unit := any_unit(amount[1])):
+                continue
+            self.units.append((unit, group.rows + self._next_row - self._first_row))
+            for row in group.rows.tolist():
+                cells[row] = cells[row].strip()[: len(amount[0])]
+        return cells
 
     @property
     def doubtful_marks(self) -> set[str]:

@@ -1,19 +1,20 @@
 """A table's rows in the order of time: one for each moment, on a clock that never jumps."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from intake.document.files import TableOptions
-from intake.tables.clock import Seconds, Zone, zone_named_in, zone_over, zone_shown_by
-from intake.tables.dates import ABSENT, DAY_S, StampColumn, Stamps, date_order_in
+from intake.tables.clock import Seconds, Zone, offset_named_in, zone_named_in, zone_over, zone_shown_by
+from intake.tables.dates import DAY_S
 from intake.tables.findings import Findings
-from intake.tables.table import Collector, Table
-from intake.tables.time_columns import time_columns
+from intake.tables.rows import WrittenRows, read_rows
+from intake.tables.table import Table
+from intake.tables.time_columns import says_end
 from modeling.messages import InputError, message
-from modeling.physics import Array, Mask
+from modeling.physics import Array
 from modeling.simulation.calendar import clock_text
 
 
@@ -41,74 +42,55 @@ def usual_step(seconds: Seconds) -> int:
 
 
 def read_series(table: Table, options: TableOptions, columns: Sequence[int], findings: Findings) -> Series:
-    """The given columns against time. A cell with no number is NaN."""
-    series, has_offsets = _read_rows(table, options, columns, findings)
+    """The given columns against every stamp that one of them has. A cell with no number is NaN."""
+    parts = list(read_parts(table, options, list(dict.fromkeys(columns)), findings))
+    steady, firsts = np.unique(np.concatenate([part.steady for _, part, _ in parts]), return_index=True)
+    values = {column: np.full(len(steady), np.nan) for column in columns}
+    for own, part, _ in parts:
+        for column, each in zip(own, part.values, strict=True):
+            values[column][np.searchsorted(steady, part.steady)] = each
+    offsets = np.concatenate([part.offsets for _, part, _ in parts])[firsts]
+    return Series(steady, offsets, [values[column] for column in columns], parts[0][1].is_utc)
+
+
+def read_parts(
+    table: Table, options: TableOptions, columns: Sequence[int], findings: Findings, stopping: Collection[int] = ()
+) -> Iterator[tuple[list[int], Series, str]]:
+    """The columns that share their stamps, their series, and which end of its interval a stamp marks."""
+    for rows in read_rows(table, options, columns, findings, stopping):
+        stamp_at = "start" if rows.at_start else options.stamp_at
+        if not rows.at_start and "stamp_at" not in options.model_fields_set and says_end(rows.header):
+            stamp_at = "end"
+            text = message("By the header “{name}”, a stamp marks the end of its interval.", name=rows.header)
+            findings.add("stamps_end", 1, text)
+        yield rows.columns, _in_order(rows, options.timezone, findings), stamp_at
+
+
+def _in_order(rows: WrittenRows, zone_name: str | None, findings: Findings) -> Series:
+    series = Series(
+        rows.local, np.zeros(len(rows.local), np.int32) if rows.offsets is None else rows.offsets, rows.values
+    )
     if series.steady[0] > series.steady[-1]:
         series = series.take(slice(None, None, -1))
         findings.add("reversed", 1, message("The rows ran from the newest to the oldest, and were turned round."))
-    header_zone = zone_named_in(table.names[time_columns(table, options)[0]])
-    if has_offsets or header_zone == "UTC":
-        series = _from_written_offsets(series, options.timezone)
+    header_zone, offset = zone_named_in(rows.header), offset_named_in(rows.header)
+    if rows.offsets is not None:
+        series = _from_written_offsets(series, zone_name)
+    elif header_zone == "UTC":
+        series = _from_written_offsets(series, zone_name)
+        if zone_name:
+            text = message("The stamps are in UTC, and were moved to the clock of {zone}.", zone=zone_name)
+        else:
+            text = message("The stamps are in UTC. Give the time zone if the station's clock differs.")
+        findings.add("utc", int(zone_name != "UTC"), text)
+    elif offset is not None and zone_name and not zone_shown_by(series.steady, usual_step(series.steady)):
+        series = _from_written_offsets(replace(series, offsets=series.offsets + offset), zone_name)
     else:
-        series = _from_local_clock(series, options.timezone or header_zone, findings)
+        series = _from_local_clock(series, zone_name or header_zone, findings)
     series = _without_duplicates(_sorted(series, findings), findings)
     if len(series.steady) < 2:
         raise InputError("time", message("At least two rows with different time stamps are needed."))
     return series
-
-
-def _read_rows(table: Table, options: TableOptions, columns: Sequence[int], findings: Findings) -> tuple[Series, bool]:
-    """The rows that have a time stamp, as written; and whether the stamps carry their UTC offsets."""
-    time, clock = time_columns(table, options)
-    dates = StampColumn("time", table.first_row, options.date_order or date_order_in(table.names[time]))
-    times = StampColumn("time_of_day", table.first_row, "day-first", holds_clock=True)
-    numbers = [table.number_column(column) for column in columns]
-    collectors: list[tuple[int, Collector]] = [(time, dates), *zip(columns, numbers, strict=True)]
-    table.collect(collectors if clock is None else [*collectors, (clock, times)])
-    stamps = dates.stamps() if clock is None else _joined(dates.stamps(), times.stamps())
-    dated = stamps.days != ABSENT
-    if not dated.any():
-        raise InputError("time", message("The column “{name}” holds no dates.", name=table.names[time]))
-    values, undated = [], np.zeros(len(dated), bool)
-    while numbers:
-        column = numbers.pop(0)
-        read, unreadable = table.values_of(column), column.unreadable() & dated
-        if unreadable.sum() > max(1, (~np.isnan(read)).sum()) and column.has_numbers_in_text:
-            raise column.refusal()
-        undated |= ~dated & ~np.isnan(read)
-        values.append(read[dated])
-        count, row = int(unreadable.sum()), table.first_row + int(unreadable.argmax())
-        text = message(
-            "“{name}”: cells with text in place of a number count as blank: {count}, the first in row {row}.",
-            name=column.name,
-            count=count,
-            row=row,
-        )
-        findings.add("unreadable", count, text, column.name)
-    _report_undated(undated, dated, table.first_row, findings)
-    local = stamps.days[dated].astype(np.int64) * DAY_S + np.maximum(stamps.seconds[dated], 0)
-    offsets = stamps.offsets[dated]
-    given = offsets != ABSENT
-    if given.any() and not given.all():
-        offsets = offsets[np.maximum.accumulate(np.where(given, np.arange(len(given)), given.argmax()))]
-    return Series(local, offsets if given.any() else np.zeros_like(offsets), values), bool(given.any())
-
-
-def _joined(dates: Stamps, times: Stamps) -> Stamps:
-    """A date that is written only on its day's first row carries down."""
-    last_dated = np.maximum.accumulate(np.where(dates.days != ABSENT, np.arange(len(dates.days)), 0))
-    return Stamps(np.where(times.seconds != ABSENT, dates.days[last_dated], ABSENT), times.seconds, times.offsets)
-
-
-def _report_undated(undated: Mask, dated: Mask, first_row: int, findings: Findings) -> None:
-    count, row = int(undated.sum()), first_row + int(undated.argmax())
-    if count > max(10, dated.sum() // 5):
-        text = message("Many rows have no readable time stamp: {count}, the first is row {row}.", count=count, row=row)
-        raise InputError("time", text)
-    text = message(
-        "Rows with no time stamp, such as totals, were left out: {count}, the first is row {row}.", count=count, row=row
-    )
-    findings.add("undated", count, text)
 
 
 def _from_written_offsets(series: Series, zone_name: str | None) -> Series:
@@ -171,5 +153,5 @@ def _without_duplicates(series: Series, findings: Findings) -> Series:
         count=conflicts,
         stamp=stamp,
     )
-    findings.add("conflicts", conflicts, text)
+    findings.add_share("conflicts", conflicts, len(firsts), text)
     return Series(series.steady[firsts], series.offsets[firsts], means, series.is_utc)

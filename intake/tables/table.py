@@ -1,7 +1,8 @@
 """Open a file as tables, and read their columns."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
 from itertools import chain, islice
@@ -15,10 +16,10 @@ from intake.tables.cells import Piece, is_date, is_value
 from intake.tables.layout import Layout, Rows, find_layout
 from intake.tables.limits import MAX_POINT_ROWS, MAX_ROWS, MAX_VALUES_READ, check_bytes, check_cells, check_rows
 from intake.tables.numbers import NumberColumn, is_number
-from intake.tables.text import TextSheet
-from intake.tables.units import words
+from intake.tables.text import TextSheet, lines_in_cells
+from intake.tables.units import Unit, words
 from intake.tables.workbook import is_workbook, workbook_sheets
-from modeling.messages import InputError, message
+from modeling.messages import InputError, Message, message
 
 _SAMPLE_ROWS = 200
 _SHOWN_CELL = 60
@@ -46,13 +47,44 @@ class _TextColumn:
 
 
 @dataclass(frozen=True)
+class Origin:
+    """Where a reshaped table's column is written: its own columns of stamps, its rows' label, its cells' unit."""
+
+    column: int
+    stamps: tuple[int, int | None] | None = None
+    label: int | None = None
+    unit: Unit | None = None
+
+
+@dataclass(frozen=True)
 class Table:
-    """One sheet with its header found. `sample` holds the first rows of data; the rest are read on demand."""
+    """One sheet with its header found. `sample` holds the first rows of data; the rest are read on demand.
+
+    A reshaped table is a view of the `written` one, whose rows carry `labels`. `notes` say what was done.
+    """
 
     sheet: Sheet
     layout: Layout
     sample: Rows
     decimal_mark: str | None
+    written: "Table | None" = None
+    origins: tuple[Origin, ...] = ()
+    labels: NDArray[np.int32] | None = None
+    aliases: Mapping[str, int] = field(default_factory=dict)
+    notes: tuple[Message, ...] = ()
+
+    def origin(self, column: int) -> Origin:
+        return self.origins[column] if self.origins else Origin(column)
+
+    def made_from(self, name: str) -> list[int]:
+        """The columns into which the written column of that name was split."""
+        fits = _fitting(name, self.written.names) if self.written and name not in self.names else []
+        return [at for at, origin in enumerate(self.origins) if [origin.column] == fits]
+
+    def which_of(self, columns: Sequence[int], field: str) -> InputError:
+        names = [self.names[column] for column in columns]
+        text = message("Several columns could be meant: {names}. Say which column to read.", names=names[:20])
+        return InputError(field, text, "ambiguous", names)
 
     @property
     def names(self) -> list[str]:
@@ -73,16 +105,12 @@ class Table:
 
     def column(self, name: str, field: str) -> int:
         """The column of that name. Letter case, spacing and the unit may differ if one column fits."""
-        if name in self.names:
-            return self.names.index(name)
-        wanted = words(name)
-        spelled = [words(each) for each in self.names]
-        for fits in (
-            [at for at, each in enumerate(spelled) if each == wanted],
-            [at for at, each in enumerate(spelled) if wanted and each[: len(wanted)] == wanted],
-        ):
+        tagged = [column for tag, column in self.aliases.items() if _fitting(name, [tag])]
+        for fits in (_fitting(name, self.names), tagged[:1], split := self.made_from(name)):
             if len(fits) == 1:
                 return fits[0]
+        if split:
+            raise self.which_of(split, field)
         nearest = get_close_matches(name, self.names, n=5, cutoff=0)
         text = message("The table has no column “{name}”. The nearest are: {nearest}.", name=name, nearest=nearest)
         raise InputError(field, text, "unknown_column", self.names)
@@ -144,6 +172,18 @@ class Table:
         return [self.values_of(self.number_column(column).add(texts)) for column, texts in cells]
 
 
+def _fitting(name: str, names: list[str]) -> list[int]:
+    """The names that fit best: to the letter, by their words, without their unit, or by their start."""
+    if name in names:
+        return [names.index(name)]
+    wanted, spelled = words(name), [words(each) for each in names]
+    return (
+        [at for at, each in enumerate(spelled) if each == wanted]
+        or [at for at, each in enumerate(names) if words(re.sub(r"\([^()]*\)$", "", each)) == wanted]
+        or [at for at, each in enumerate(spelled) if wanted and each[: len(wanted)] == wanted]
+    )
+
+
 def open_tables(content: bytes, options: SheetOptions | None = None) -> Mapping[str, Table]:
     """The file's tables by sheet name: every sheet that holds numbers, or the one that the options name."""
     options = options or SheetOptions()
@@ -156,8 +196,12 @@ def open_tables(content: bytes, options: SheetOptions | None = None) -> Mapping[
     tables = {}
     for sheet in sheets:
         sample = list(islice(sheet.rows(), _SAMPLE_ROWS + (options.header_row or 0)))
+        if is_packed := lines_in_cells(sample):
+            sheet = TextSheet.of_cells(sheet.name, sheet.rows(), options.separator)
+            sample = list(islice(sheet.rows(), _SAMPLE_ROWS + (options.header_row or 0)))
         if layout := find_layout(sample, options.header_row):
-            tables[sheet.name] = Table(sheet, layout, sample[layout.first_data :], options.decimal_mark)
+            notes = (message("Each line was saved as one cell, and was split into its columns."),) * is_packed
+            tables[sheet.name] = Table(sheet, layout, sample[layout.first_data :], options.decimal_mark, notes=notes)
     if not tables:
         raise InputError("file", message("The file holds no table of numbers."))
     return tables

@@ -6,9 +6,9 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import chain, islice
-from typing import Any
+from typing import Any, Self
 
-from intake.tables.cells import Piece, is_value, pieces_of
+from intake.tables.cells import Piece, is_time_of_day, is_value, pieces_of
 from intake.tables.limits import MEGABYTE, check_columns, check_rows
 from modeling.messages import InputError, message
 
@@ -20,6 +20,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_QUOTED_WHOLE = re.compile(r'"(?:[^"]|"")*+"[;,\t]*\n?')
+_WITH_A_UNIT = re.compile(r" *[-+]?\d[\d., ]*[^\W\d][^,;|\t]{0,12}")
 _HEAD_BYTES = 64 * 1024
 _LONGEST_LINE_BYTES = 128 * 1024
 _SAMPLE_LINES = 200
@@ -75,6 +77,15 @@ def check_lines(content: bytes) -> None:
             raise InputError("file", message("A line of the file is too long: it has too many columns."), "too_large")
 
 
+def lines_in_cells(rows: list[list[str]]) -> bool:
+    """Whether a spreadsheet took each line of a text file for one cell."""
+    filled = [cells for row in rows if (cells := [cell for cell in row if cell.strip()])]
+    lines = [cells[0] for cells in filled if len(cells) == 1 and re.search(r"\d.*[,;\t|].*\d", cells[0])]
+    if 2 * len(lines) < len(filled) or 2 * sum(is_value(line) and "\t" not in line for line in lines) >= len(lines):
+        return False
+    return any(_fitness(lines, separator) >= 0.3 for separator in ",;\t|")
+
+
 class TextSheet:
     name = ""
 
@@ -85,6 +96,21 @@ class TextSheet:
         check_lines(content)
         lines = list(islice(stream, _SAMPLE_LINES))
         self.separator: str | None = SEPARATORS[separator] if separator else _detect_separator(lines)
+
+    @classmethod
+    def of_cells(cls, name: str, rows: Iterator[list[str]], separator: str | None) -> Self:
+        sheet = cls("\n".join("".join(row) for row in rows).encode(errors="replace"), "utf-8", separator)
+        sheet.name = name
+        return sheet
+
+    def ends_cell_on_every_line(self, text: str, skipped_rows: int) -> bool:
+        """Told from the bytes, without a pass over the cells."""
+        if not text.isascii() or len(text) < 3 or self._encoding.startswith(("utf-16", "utf-32")):
+            return False
+        *_, body = self._content.rstrip().split(b"\n", skipped_rows)
+        first = body[: body.find(b"\n") + 1]
+        cell = re.search(rb"\W?" + re.escape(text.encode()) + rb"\W", first)
+        return cell is not None and (body + first[len(first.rstrip()) :]).count(cell[0]) == body.count(b"\n") + 1
 
     def rows(self) -> Iterator[list[str]]:
         return self._rows_of(open_text(self._content, self._encoding))
@@ -140,6 +166,8 @@ def _detect_separator(lines: list[str]) -> str:
     declared = re.match(r'"?sep=(.)', lines[0]) if lines else None
     if declared and declared[1] in SEPARATORS.values():
         return declared[1]
+    if 2 * sum(bool(_QUOTED_WHOLE.fullmatch(line)) for line in lines) > len(lines):
+        return next((mark for mark in ";\t" if lines[-1].rstrip("\n").endswith(mark)), ",")
     return max(SEPARATORS.values(), key=lambda separator: _fitness(lines, separator))
 
 
@@ -152,6 +180,11 @@ def _fitness(lines: list[str], separator: str) -> float:
     rows = [row for row in rows if any(re.search(r"\d", cell) for cell in row)][-_JUDGED_LINES:]
     if 2 * sum(len(row) > 1 for row in rows) < len(rows) or not rows:
         return 0.01 if separator == "," else 0.0
-    values = [is_value(cell) for row in rows[len(rows) // 4 :] for cell in row if re.search(r"\d", cell)]
+    values = [
+        is_value(cell) or is_time_of_day(cell) or 0.7 * bool(_WITH_A_UNIT.fullmatch(cell))
+        for row in rows[len(rows) // 4 :]
+        for cell in row
+        if re.search(r"\d", cell)
+    ]
     # Spaces also stand inside dates and large numbers, so they have to win clearly.
     return sum(values) / len(values) * (0.6 if separator == " " else 1.0)

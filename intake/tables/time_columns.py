@@ -1,37 +1,73 @@
 """Find a table's time stamps: in one column, or as dates and times of day in two."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from itertools import pairwise
 
 from intake.document.files import TableOptions
 from intake.tables.cells import is_date, is_time_of_day
-from intake.tables.columns import has_word
+from intake.tables.clock import zone_named_in
+from intake.tables.columns import FLOW, POWER, PRICE, has_word, numeric_columns
 from intake.tables.numbers import is_number
 from intake.tables.table import Table
-from intake.tables.units import unit_in
+from intake.tables.units import price_unit_in, unit_in, words
+from intake.tables.values.marks import quality_columns
 from modeling.messages import InputError, message
 
 _TIME_WORDS = r"\w*time\w*|date\w*|datum|day|mtu|period|epoch|дата|время|период"
-_CLOCK_WORDS = r"time|hour|hr|uhrzeit|время|час"
+_CLOCK_WORDS = r"time|hours?|hr|he|uhrzeit|stunde|heure|hora|ora|godzina|uur|время|час|часы|година"
+_END_WORDS = r"end|ending|ended|he|to|until|till|ende|bis|fin|fine|hasta|koniec|конец|конц\w|окончани\w|до|по"
+_START_WORDS = r"start\w*|begin\w*|from|von|début|inicio|начал\w+|от|с|местн\w+|мск|москов\w+"
+_ERROR_TEXT = re.compile(
+    r"(?i)\[-?\d+\]|#|bad|no (good )?data|time ?out|fail|error|not conn|pt created|ошибк|нет связи"
+)
 _SERIAL_DATE = re.compile(
     r"\s*([3-6]\d{4}([.,]\d+)?|1\d{9}(\d{3})?([.,]\d+)?|(19|20)\d\d[01]\d[0-3]\d(\d{4}|\d{6})?)\s*"
 )
 
 
-def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
+def mostly(cells: list[str], test: Callable[[str], object]) -> bool:
     return 2 * sum(bool(test(cell)) for cell in cells) >= max(len(cells), 1)
 
 
-def guess_time_column(table: Table) -> int | None:
-    """The first column of written dates, or else of serial dates under a fitting header or at the left edge."""
+def says_end(header: str) -> bool:
+    """
+    >>> [says_end(header) for header in ("Hour Ending", "IntervalEnd", "Конец интервала", "From - to", "Time")]
+    [True, True, True, False, False]
+    """
+    spelled = words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))
+    if spelled[-1:] not in {("по",), ("to",)}:
+        spelled = tuple(word for word in spelled if word not in {"по", "to"})
+    ends, starts = (any(re.fullmatch(each, word) for word in spelled) for each in (_END_WORDS, _START_WORDS))
+    return ends and not starts
+
+
+def date_columns(table: Table) -> list[int]:
+    """The columns of written dates, or else of serial dates under a fitting header or at the left edge."""
     samples = [table.sample_of(column) for column in range(len(table.names))]
-    written = [column for column, cells in enumerate(samples) if _mostly(cells, is_date)]
-    serial = [
+    return [column for column, cells in enumerate(samples) if mostly(cells, is_date)] or [
         column
         for column, (name, cells) in enumerate(zip(table.names, samples, strict=True))
-        if _mostly(cells, _SERIAL_DATE.fullmatch) and (has_word(name, _TIME_WORDS) or not (column or unit_in(name)))
+        if mostly(cells, _SERIAL_DATE.fullmatch) and (has_word(name, _TIME_WORDS) or not (column or unit_in(name)))
     ]
-    return next(iter(written or serial), None)
+
+
+def guess_time_column(table: Table) -> int | None:
+    """The first column of dates. Of several in step with it, local time goes before UTC, and start before end."""
+    columns = date_columns(table)
+    if len(columns) < 2:
+        return next(iter(columns), None)
+
+    def rank(column: int) -> tuple[bool, bool, bool]:
+        name, cells = table.names[column], table.sample_of(column)
+        is_utc = zone_named_in(name) == "UTC" or mostly(cells, lambda cell: re.search(r"(Z|UTC|\+00:?00)\s*$", cell))
+        is_aside = column != columns[0] and (
+            len(set(cells)) < 0.9 * len(set(table.sample_of(columns[0])))
+            or has_word(name, r"creat\w+|updat\w+|modif\w+|receiv\w+|insert\w+|publi\w+|export\w*")
+        )
+        return is_aside, is_utc, says_end(name)
+
+    return min(columns, key=rank)
 
 
 def guess_clock_column(table: Table, time_column: int) -> int | None:
@@ -39,17 +75,46 @@ def guess_clock_column(table: Table, time_column: int) -> int | None:
     dates = table.sample_of(time_column)
     if any(re.search(r"[1-9]", "".join(re.findall(r"\d\d?:[\d:]+", cell))) for cell in dates):
         return None
+    found = []
     for column, name in enumerate(table.names):
         cells = table.sample_of(column)
-        hour_numbers = has_word(name, _CLOCK_WORDS) and _mostly(cells, is_number) and len(set(dates)) < len(cells)
-        if column != time_column and (hour_numbers or _mostly(cells, is_time_of_day)):
-            return column
-    return None
+        is_named = has_word(name, _CLOCK_WORDS) or (column == time_column + 1 and _counts_hours(cells))
+        hour_numbers = is_named and mostly(cells, is_number) and len(set(dates)) < len(cells) and not _is_reading(name)
+        if column != time_column and (hour_numbers or mostly(cells, is_time_of_day)):
+            found.append(column)
+    return min(found, key=lambda column: says_end(table.names[column]), default=None)
+
+
+def _counts_hours(cells: list[str]) -> bool:
+    hours = [int(cell) for cell in cells if cell.strip().isdecimal() and len(cell) < 5]
+    steps = [(later - earlier) % 24 for earlier, later in pairwise(hours) if later != earlier]
+    return len(steps) > 5 and max(hours) <= 25 and max(map(steps.count, (1, 2, 23))) > 0.8 * len(steps)
+
+
+def _is_reading(name: str) -> bool:
+    return bool(unit_in(name) or price_unit_in(name))
+
+
+def value_columns(table: Table, stamps: Collection[int | None]) -> list[int]:
+    """The columns of readings. One may begin with more rows of a historian's error text than the sample holds."""
+    numeric, skipped = numeric_columns(table), {*stamps, *quality_columns(table)}
+
+    def holds_readings(column: int, name: str) -> bool:
+        cells = table.sample_of(column)
+        if column in numeric:
+            is_stamp = has_word(name, _TIME_WORDS) and not _is_reading(name)
+            return not (is_stamp and mostly(cells, lambda cell: re.match(r"\s*\d{5}", cell)))
+        is_named = any(quantity.is_named_in(name) for quantity in (FLOW, POWER, PRICE))
+        return len(set(cells)) < 4 and (
+            _is_reading(name) or mostly(cells, _ERROR_TEXT.search) or is_named and not numeric
+        )
+
+    return [at for at, name in enumerate(table.names) if at not in skipped and holds_readings(at, name)]
 
 
 def time_columns(table: Table, options: TableOptions) -> tuple[int, int | None]:
     time = table.column(options.time, "time") if options.time else guess_time_column(table)
-    if time is not None and _mostly(table.sample_of(time), is_time_of_day):
+    if time is not None and mostly(table.sample_of(time), is_time_of_day):
         time = guess_time_column(table)
     if time is None:
         text = message("No column holds dates. Each row needs a time stamp, such as 2024-01-31 13:00.")

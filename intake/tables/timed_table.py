@@ -1,22 +1,30 @@
 """Choose the sheet of a workbook that holds a time series."""
 
 from intake.document.files import TableOptions
-from intake.tables.columns import numeric_columns
+from intake.tables.findings import Findings
+from intake.tables.reshaping import as_wide
 from intake.tables.table import Table, only_table, open_tables
-from intake.tables.time_columns import guess_time_column, time_columns
-from modeling.messages import InputError
+from intake.tables.time_columns import guess_time_column, time_columns, value_columns
+from modeling.messages import InputError, message
 
 
 def open_timed_table(content: bytes, options: TableOptions, column: str | None = None) -> Table:
     """Sheets of notes or totals do not count, nor do sheets that lack the wanted column."""
-    tables = open_tables(content, options)
+    tables, refusals = {}, []
+    for name, table in open_tables(content, options).items():
+        try:
+            tables[name] = as_wide(table, options)
+        except InputError as error:
+            refusals.append(error)
+    if refusals and not any(map(_has_stamps, tables.values())):
+        raise refusals[0]
     tables = {name: table for name, table in tables.items() if _has_stamps(table)} or tables
     return only_table({name: table for name, table in tables.items() if column and _has(table, column)} or tables)
 
 
 def _has_stamps(table: Table) -> bool:
     column = guess_time_column(table)
-    return column is not None and len(numeric_columns(table)) > 0 and len(table.sample_of(column)) > 2
+    return column is not None and len(value_columns(table, [column])) > 0 and len(table.sample_of(column)) > 2
 
 
 def _has(table: Table, column: str) -> bool:
@@ -29,5 +37,11 @@ def _has(table: Table, column: str) -> bool:
 
 def reading_columns(table: Table, options: TableOptions) -> list[int]:
     """The columns of numbers other than the time stamps."""
-    stamps = time_columns(table, options)
-    return [column for column in numeric_columns(table) if column not in stamps]
+    return value_columns(table, time_columns(table, options))
+
+
+def report_choice(table: Table, column: int, among: list[int], findings: Findings) -> None:
+    """Say which column was taken where the user named none, and which were passed over."""
+    others = [table.names[each] for each in among if each != column and table.sample_of(each)]
+    text = message("“{name}” was read. Not used: {others}.", name=table.names[column], others=others[:20])
+    findings.add("unused_columns", len(others), text, table.names[column])

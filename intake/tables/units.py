@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 
+from intake.tables.currencies import HUNDREDTHS
+from intake.tables.scales import doubtful_factor, folded, leading_scale, scale_in_words
 from languages.locale import FOOT_M, PSI_KPA, US_GALLON_M3
 from modeling.messages import gettext_noop
 from modeling.physics import GRAVITY, KW_PER_HP, Values
@@ -45,18 +47,20 @@ def _per(amounts: str, periods: str, others: str = "") -> str:
     return "|".join(map(" ".join, product(amounts.split("|"), periods.split("|")))) + f"|{others}"
 
 
-_CENTS = "c|ct|cent|cents|snt|p|коп"
+_GALLON = "gal|us gal|gallons|us gallons|галл"
 UNITS = (
-    Unit(gettext_noop("m³/h"), "flow", 1.0, _per(_CUBIC_METRE, _HOUR, "m3h|m3hr|м3ч|cmh")),
+    Unit(gettext_noop("m³/h"), "flow", 1.0, _per(f"{_CUBIC_METRE}|kl", _HOUR, "m3h|m3hr|м3ч|cmh")),
     Unit(gettext_noop("l/s"), "flow", 3.6, _per(_LITRE, _SECOND, "lps|ls")),
     Unit(gettext_noop("l/min"), "flow", 0.06, _per(_LITRE, _MINUTE, "lpm|lmin")),
     Unit(gettext_noop("l/h"), "flow", 0.001, _per(_LITRE, _HOUR, "lph")),
     Unit(gettext_noop("m³/s"), "flow", 3600.0, _per(_CUBIC_METRE, _SECOND, "m3s|cms")),
-    Unit(gettext_noop("m³/min"), "flow", 60.0, _per(_CUBIC_METRE, _MINUTE)),
-    Unit(gettext_noop("m³/day"), "flow", 1 / 24, _per(_CUBIC_METRE, _DAY, "m3d|m3day|cmd")),
-    Unit(gettext_noop("Ml/day"), "flow", 1000 / 24, _per("ml|тыс м3|1000 m3", _DAY, "mld")),
-    Unit(gettext_noop("gpm"), "flow", 60 * US_GALLON_M3, _per("gal|us gal|gallons|галл", _MINUTE, "usgpm|us gpm")),
-    Unit(gettext_noop("MGD"), "flow", 1e6 * US_GALLON_M3 / 24, _per("mgal", _DAY)),
+    Unit(gettext_noop("m³/min"), "flow", 60.0, _per(f"{_CUBIC_METRE}|kl", _MINUTE)),
+    Unit(gettext_noop("m³/day"), "flow", 1 / 24, _per(f"{_CUBIC_METRE}|kl", _DAY, "kld|m3d|m3day|cmd")),
+    Unit(gettext_noop("Ml/day"), "flow", 1000 / 24, _per("ml|megalitres|тыс м3|1000 m3", _DAY, "mld")),
+    Unit(gettext_noop("gpm"), "flow", 60 * US_GALLON_M3, _per(_GALLON, _MINUTE, "usgpm|us gpm")),
+    Unit(gettext_noop("MGD"), "flow", 1e6 * US_GALLON_M3 / 24, _per("mgal|mg", _DAY)),
+    Unit(gettext_noop("gal/h"), "flow", US_GALLON_M3, _per(_GALLON, _HOUR, "gph")),
+    Unit(gettext_noop("gal/day"), "flow", US_GALLON_M3 / 24, _per(_GALLON, _DAY, "gpd")),
     Unit(gettext_noop("Imp gpm"), "flow", 60 * IMPERIAL_GALLON_M3, "igpm|uk gpm|imperial gpm"),
     Unit(gettext_noop("Imp MGD"), "flow", 1e6 * IMPERIAL_GALLON_M3 / 24, "imgd|uk mgd|imperial mgd"),
     Unit(gettext_noop("cfs"), "flow", 3600 * FOOT_M**3, _per("ft3", _SECOND)),
@@ -64,11 +68,13 @@ UNITS = (
     Unit(gettext_noop("kg/h"), "mass_flow", 1.0, _per("kg|кг", _HOUR, "kgh")),
     Unit(gettext_noop("t/h"), "mass_flow", 1000.0, _per("t|т|tonnes|тонн", _HOUR, "tph")),
     Unit(gettext_noop("kg/s"), "mass_flow", 3600.0, _per("kg|кг", _SECOND)),
-    Unit(gettext_noop("m³"), "volume", 1.0, _CUBIC_METRE),
+    Unit(gettext_noop("m³"), "volume", 1.0, f"{_CUBIC_METRE}|kl|kilolitres|kiloliters"),
     Unit(gettext_noop("l"), "volume", 0.001, _LITRE),
     Unit(gettext_noop("Ml"), "volume", 1000.0, "тыс м3|1000 m3"),
     Unit(gettext_noop("gal"), "volume", US_GALLON_M3, "gallons|us gal"),
     Unit(gettext_noop("kgal"), "volume", 1000 * US_GALLON_M3, "1000 gal"),
+    Unit(gettext_noop("MG"), "volume", 1e6 * US_GALLON_M3, "mgal"),
+    Unit(gettext_noop("ft³"), "volume", FOOT_M**3, "cu ft|cubic feet"),
     Unit(gettext_noop("m"), "length", 1.0, "м|metres|meters|mwc|mh2o|m h2o|mws|м вод ст|м в ст"),
     Unit(gettext_noop("ft"), "length", FOOT_M, "feet|фут|футы"),
     Unit(gettext_noop("cm"), "length", 0.01, "см"),
@@ -88,6 +94,7 @@ UNITS = (
     Unit(gettext_noop("metric hp"), "power", 0.075 * GRAVITY, "л.с."),
     Unit(gettext_noop("kWh"), "energy", 1.0, "kw h|квт ч|квтч|квт час"),
     Unit(gettext_noop("MWh"), "energy", 1000.0, "mw h|мвт ч|мвтч"),
+    Unit(gettext_noop("Wh"), "energy", 0.001, "вт ч|втч"),
     Unit(gettext_noop("Hz"), "frequency", 1.0, "гц"),
     Unit(gettext_noop("rpm"), "speed", 1.0, "об мин|1 min|min 1|r min|rev min|мин 1"),
     Unit("%", "share", 1.0, "pct|percent|проц"),
@@ -100,7 +107,9 @@ UNITS = (
     Unit(gettext_noop("cents per kWh"), "price", 0.01),
 )
 UNIT_NAMED = {unit.name: unit for unit in UNITS}
-_MULTIPLIERS = frozenset(["тыс", "млн", "1000", "x1000", "10", "100", "103", "thousand", "million", "k"])
+_IMPERIAL = frozenset(["imp", "imperial", "uk"])
+_HARMLESS = re.compile(r"in|en|avg|average|mean|inst\w*|net|total|raw|us|unit|units|ср|средн\w*|ед|изм|\w*\d\w*|\w{5,}")
+_PER_HOUR = {_SECOND: 3600.0, _MINUTE: 60.0, _HOUR: 1.0, _DAY: 1 / 24}
 _PERIOD = re.compile(rf"({_CUBIC_METRE}|{_LITRE}) (\d+) ?({_MINUTE}|{_HOUR})$")
 
 
@@ -128,48 +137,134 @@ def unit_names(kinds: tuple[str, ...]) -> list[str]:
     return [unit.name for unit in UNITS if unit.kind in kinds]
 
 
+def scaled(unit: Unit, factor: float) -> Unit:
+    """A multiple of a unit, under a label that `parse_unit` reads back."""
+    return (
+        unit
+        if factor == 1
+        else Unit(f"{factor:.9f}".rstrip("0").rstrip(".") + f" {unit.name}", unit.kind, unit.scale * factor)
+    )
+
+
+def _imperial(unit: Unit) -> Unit | None:
+    if unit.name.startswith("Imp"):
+        return unit
+    if not re.search("gal|gpm|MG", unit.name):
+        return None
+    return UNIT_NAMED.get(f"Imp {unit.name}") or scaled(unit, IMPERIAL_GALLON_M3 / US_GALLON_M3)
+
+
+@lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit | None:
-    """The unit that the whole text spells, in either language and any letter case."""
+    """The unit that the whole text spells, in either language and any letter case.
+
+    >>> [parse_unit(text).scale for text in ("тыс. м3/ч", "0.1 m3/h", "ML/h", "kL")]
+    [1000.0, 0.1, 1000.0, 1.0]
+    """
     if text in UNIT_NAMED:
         return UNIT_NAMED[text]
     spelled = words(text)
     if period := _PERIOD.match(" ".join(spelled)):
         hours = int(period[2]) / (60 if period[3] in _MINUTE.split("|") else 1)
         return Unit(text, "flow", _SPELLINGS[words(period[1])].scale / hours) if hours else None
-    return _SPELLINGS.get(spelled)
+    if spelled in _SPELLINGS or not 1 < len(spelled) < 8:
+        return _SPELLINGS.get(spelled)
+    if _IMPERIAL.intersection(spelled):
+        unit = parse_unit(" ".join(word for word in spelled if word not in _IMPERIAL))
+        return unit and _imperial(unit)
+    factor, rest = leading_scale(text)
+    if factor != 1:
+        return scaled(unit, factor) if (unit := parse_unit(rest)) else None
+    amount = _SPELLINGS.get(spelled[:-1])
+    rate = next((rate for names, rate in _PER_HOUR.items() if spelled[-1] in names.split("|")), None)
+    return Unit(text, "flow", amount.scale * rate) if amount and amount.kind == "volume" and rate else None
+
+
+def any_unit(text: str) -> Unit | None:
+    """As `parse_unit`, or a price such as `EUR/MWh`."""
+    return parse_unit(text.strip()) or (price_unit_in(text) if "/" in text and len(words(text)) < 5 else None)
+
+
+def bare_unit_in(header: str) -> tuple[Unit, str] | None:
+    """The unit in a header's brackets, or else at its end, or else a compound one inside it; and the other text."""
+    for bracketed in reversed(re.findall(r"[(\[]([^()\[\]]*)[)\]]", header)):
+        if unit := parse_unit(bracketed):
+            return unit, header.replace(bracketed, "\0")
+    spelled = words(header)
+    for end in range(len(spelled), 0, -1):
+        for start in range(max(0, end - 4), end):
+            # A number ahead of a unit, as in “Pump 2 kW”, is seldom part of it.
+            text = " ".join(spelled[start:end])
+            unit = None if text[0].isdigit() and spelled[start:end] not in _SPELLINGS else parse_unit(text)
+            if unit is None or (start == 0 and len("".join(spelled[:end])) == 1):
+                continue
+            if end == len(spelled) or unit.kind in {"flow", "mass_flow"} or unit.name in {"kW", "Hz", "bar", "rpm"}:
+                written = r"(?:[\W_]|per|в|за)*".join(r"\^?".join(map(re.escape, word)) for word in spelled[start:end])
+                return unit, re.sub(rf"(.*){written}", "\\1\0", folded(header), count=1)
+    return None
 
 
 @lru_cache(maxsize=2048)
 def unit_in(header: str) -> Unit | None:
-    """The unit in a header's brackets, or else at its end, or else a compound one inside it.
+    """The unit that a header states. None if words or signs beside it leave its size in doubt.
 
-    >>> [unit_in(header).name for header in ("DMA 5 (L/s)", "Q_m3_h", "Напор, м", "Flow m3/h avg")]
-    ['l/s', 'm3/h', 'm', 'm3/h']
+    >>> [unit_in(header).name for header in ("DMA 10 (L/s)", "Q_m3_h", "Напор, м", "Flow m3/h avg", "Flow, gpm (Imp)")]
+    ['l/s', 'm3/h', 'm', 'm3/h', 'Imp gpm']
+    >>> unit_in("Flow (m3/h x10)"), unit_in("Chlorine (mg/l)")
+    (None, None)
     """
-    for bracketed in reversed(re.findall(r"[(\[]([^()\[\]]*)[)\]]", header)):
-        if unit := parse_unit(bracketed):
-            return unit
-    spelled = words(header)
-    for end in range(len(spelled), 0, -1):
-        for start in range(max(0, end - 4), end):
-            unit = parse_unit(" ".join(spelled[start:end]))
-            if unit is None or (start == 0 and len("".join(spelled[:end])) == 1):
-                continue
-            if (
-                start
-                and spelled[start - 1] in _MULTIPLIERS
-                and re.search(r"[,(\[×*]\s*x?(10|тыс|млн|th|mi)", header.lower())
-            ):
-                return None
-            if end == len(spelled) or unit.kind in {"flow", "mass_flow"} or unit.name in {"kW", "Hz", "bar", "rpm"}:
-                return unit
-    return None
+    found = bare_unit_in(header)
+    if found is None or doubtful_factor(header):
+        return None
+    unit, rest = found
+    rest = folded(rest)
+    if ahead := re.search(r"[,(\[] *((?:1[0 ,]+|10\^-?\d|0[.,]0*1) ?)\0", rest):
+        unit = scaled(unit, leading_scale(f"{ahead[1]} m")[0])
+    elif re.search(r"\0\W{0,2}(?:10+|10\^-?\d|0[.,]0*1)[)\]]|(?<![^\W_])(?:k|1000)[ _]\0", rest):
+        return None
+    over = re.search(r"([^\W_]+) ?/ ?\0", rest)
+    if over and len(over[1]) > 1 and parse_unit(over[1]):
+        return None
+    word = re.search(r"[(\[] *([^\W_]+)\.? +\0", rest)
+    if word and not (
+        ahead or _HARMLESS.fullmatch(word[1]) or scale_in_words(word[1]) != 1 or _names_something(word[1])
+    ):
+        return None
+    unit = scaled(unit, scale_in_words(rest))
+    if _IMPERIAL.intersection(words(rest)):
+        return _imperial(unit) or (None if re.search(r"imp\W*\0|\0\W*imp", rest) else unit)
+    return unit
+
+
+def _names_something(word: str) -> bool:
+    return word in _IMPERIAL or word in {"flow", "head", "pump", "rate", "q", "p", "h", "out", "max", "min", "sum"}
 
 
 def price_unit_in(header: str) -> Unit | None:
-    spelled = " ".join(words(header.replace("¢", " c ")))
-    if re.search(r"\b(mw ?h|мвт ?ч)", spelled):
-        return UNIT_NAMED["per MWh"]
-    if re.search(r"\b(kw ?h|квт ?ч)", spelled):
-        return UNIT_NAMED["cents per kWh" if re.search(rf"\b({_CENTS}|eurocents?) (kw|квт)", spelled) else "per kWh"]
-    return None
+    """
+    >>> [price_unit_in(header).scale for header in ("öre/kWh", "руб./тыс. кВт·ч", "ct/MWh", "тыс. руб./МВт·ч")]
+    [0.01, 0.001, 1e-05, 1.0]
+    """
+    factor, text = leading_scale(header)
+    spelled = " ".join(words(re.sub(r"(?<=\w)per(?=[km]wh)", " ", text.replace("¢", " c ").replace("c€", " c "))))
+    match = re.search(r"(?:\b(1 ?000|100) ?|\b)(mw ?h|мвт ?[чг]|kw ?h|квт ?[чг])", spelled)
+    if not match or doubtful_factor(header):
+        return None
+    money = spelled[: match.start()].split()
+    energy = (1000 if match[2][0] in "mм" else 1) * int((match[1] or "1").replace(" ", ""))
+    if money and scale_in_words(money[-1]) != 1:
+        energy *= int(scale_in_words(money.pop()))
+    factor *= scale_in_words(" ".join(money)) * scale_in_words(spelled[match.end() :])
+    # One or two letters mean hundredths only right beside the unit.
+    near = [*money[-1:], *(word for word in (*money, *spelled[match.end() :].split()) if len(word) > 2)]
+    if len(money) > 1 and money[-1] in {"eur", "usd", "euro", "chf", "pln"}:
+        near.append(money[-2])
+    if (
+        any(re.fullmatch(HUNDREDTHS, word) for word in near if not word.endswith(("percent", "recent")))
+        or "GBp" in header
+    ):
+        factor /= 100
+    elif money[-1:] == ["mills"]:
+        factor /= 1000
+    known = (unit for unit in UNITS if unit.kind == "price" and abs(unit.scale * energy / factor - 1) < 1e-9)
+    return next(known, None) or scaled(UNIT_NAMED["per kWh"], factor / energy)

@@ -49,5 +49,5 @@ class Tariff(Source):
             prices = [spec.price_per_kwh or 0.0, *(period.price_per_kwh for period in spec.periods)]
             return spec.as_data(), Overview({"min_price": min(prices), "max_price": max(prices)})
         with within("prices"):
-            series, quality = load_price_file(spec.prices, self._read_file(spec.prices.file))
+            series, quality = load_price_file(spec.prices, self._read_file(spec.prices.file), spec.currency)
         return spec.as_data(), price_overview(series, quality, spec.price_per_kwh or 0.0)

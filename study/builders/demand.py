@@ -52,7 +52,7 @@ def build_tariff(spec: TariffSpec, read_file: ReadFile) -> tuple[Tariff, list[Da
     series, qualities = None, []
     if spec.prices:
         with within("prices"):
-            series, quality = load_price_file(spec.prices, read_file(spec.prices.file))
+            series, quality = load_price_file(spec.prices, read_file(spec.prices.file), spec.currency)
         qualities.append(quality)
     periods = tuple(PricePeriod(each.from_hour, each.to_hour, each.price_per_kwh, each.season) for each in spec.periods)
     return Tariff(

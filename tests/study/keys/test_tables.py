@@ -49,7 +49,14 @@ def two_marks(name):
     return "\n".join([f"Time,{name},P (kW)", *lines]).encode()
 
 
+def two_sites(name):
+    header, *wanted = rows(name)
+    others = rows(name, values=OTHERS)[1:]
+    return csv([*header, "Site"], *([*row, "North"] for row in others), *([*row, "South"] for row in wanted))
+
+
 TABLES = {
+    "where": ({"Site": "South"}, two_sites),
     "sheet": ("Wanted", workbook),
     "encoding": ("koi8-r", lambda name: csv(*rows(name)).decode().encode("koi8-r")),
     "separator": ("comma", lambda name: csv(*([*row, "a;1;2;3;4;5"] for row in rows(name)))),
@@ -104,3 +111,27 @@ def test_a_key_settles_how_the_table_is_read(block, key):
     assert cost(block, {key: value}, table) == close(expected)
     with suppress(InputError):
         assert cost(block, {}, table) != close(expected), "The table reads the same without the key."
+
+
+@covers("{demand,tariff.prices,log}.gaps")
+@pytest.mark.parametrize("block", ["demand", "prices", "log"])
+@pytest.mark.parametrize(("gaps", "stands_for"), [("hold", 80), ("zero", 0)])
+def test_a_missing_row_means_what_gaps_says(block, gaps, stands_for):
+    values = [*VALUES[:5], stands_for, *VALUES[6:]]
+    expected = 0.1 * sum(shaft_t(flow) for flow in values if flow) + 0.9 * shaft_t(80)
+    if block == "prices":
+        expected = sum(price / 1000 * shaft_t(flow) for price, flow in zip(values, [100, 50, 80] * 3, strict=True))
+    assert cost(block, {"gaps": gaps}, lambda name: csv(*rows(name)[:6], *rows(name)[7:])) == close(expected)
+
+
+@covers("log.volume_is")
+def test_a_log_is_told_that_its_rising_volumes_are_amounts():
+    flows = range(50, 95, 5)
+
+    def table(_):
+        lines = ([stamp, flow, round(shaft_t(flow), 6)] for stamp, flow in zip(STAMPS, flows, strict=True))
+        return csv(["Time", "Расход (m3)", "P (kW)"], *lines)
+
+    assert cost("log", {"volume_is": "interval"}, table) == close(0.1 * sum(map(shaft_t, flows)) + 0.9 * shaft_t(55))
+    with pytest.raises(InputError, match="running total"):
+        cost("log", {}, table)

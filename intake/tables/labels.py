@@ -1,0 +1,64 @@
+"""The columns that say whose reading a row is, and the rows that `where` picks."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+
+import numpy as np
+from numpy.typing import NDArray
+
+from intake.tables.table import Table
+from modeling.messages import InputError, message
+from modeling.physics import Mask
+
+_MAX_LABELS = 20_000
+
+
+class Labels:
+    """Collects a column of few different texts as a number for each row. With too many, it gives up."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+        self._pieces: list[NDArray[np.int32]] = []
+
+    def add(self, cells: list[str]) -> None:
+        if not self.is_free_text:
+            for cell in dict.fromkeys(cells):
+                self._numbers.setdefault(cell, len(self._numbers))
+            self._pieces.append(np.fromiter(map(self._numbers.__getitem__, cells), np.int32, len(cells)))
+
+    @property
+    def is_free_text(self) -> bool:
+        return len(self._numbers) > _MAX_LABELS
+
+    @property
+    def texts(self) -> list[str]:
+        return [" ".join(text.split()) for text in self._numbers]
+
+    def codes(self) -> NDArray[np.int32]:
+        """Each row's place in `texts`. Texts that differ in spacing alone share the first one's."""
+        first: dict[str, int] = {}
+        same = np.array([first.setdefault(text, at) for at, text in enumerate(self.texts)], np.int32)
+        return same[np.concatenate(self._pieces or [np.zeros(0, np.int32)])]
+
+
+def rows_where(table: Table, where: Mapping[str, str]) -> Mask:
+    columns = {name: (table.column(name, "where"), Labels()) for name in where}
+    table.collect(list(columns.values()))
+    kept = []
+    for name, (_, labels) in columns.items():
+        wanted = " ".join(where[name].split()).casefold()
+        fitting = [at for at, text in enumerate(labels.texts) if text.casefold() == wanted]
+        if not fitting or labels.is_free_text:
+            nearest = get_close_matches(where[name], list(filter(None, labels.texts))[:1000], n=10, cutoff=0)
+            text = message(
+                "Rows cannot be picked by “{value}” in “{name}”. The nearest values are: {nearest}.",
+                value=where[name],
+                name=name,
+                nearest=[each[:60] for each in nearest],
+            )
+            raise InputError("where", text, "unknown", nearest)
+        kept.append(np.isin(labels.codes(), fitting))
+    result = np.logical_and.reduce(kept)
+    if not result.any():
+        raise InputError("where", message("No row has all these values at once."))
+    return result

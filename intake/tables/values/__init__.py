@@ -1,0 +1,1 @@
+"""What a meter wrote, as against what it measured: marks of quality, error codes and running totals."""
