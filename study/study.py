@@ -14,9 +14,11 @@ from modeling.messages import InputError, Notice, message, within
 from modeling.simulation.base import Simulation
 from modeling.simulation.demand import Demand
 from modeling.simulation.outcome import Outcome
+from modeling.simulation.standstill import at_rest_below
 from modeling.simulation.steady import SteadyRegimes
 from modeling.stations.station import Station
 from study.builders.demand import ReadFile, build_demand, build_tariff
+from study.builders.standstill import stopped_below
 from study.builders.station import StationBuilder
 from study.logs.log_study import LogStudy
 
@@ -29,24 +31,27 @@ class Study:
     data_quality: list[DataQuality]
     warnings: list[Notice]
     log: LogStudy | None = None
+    as_read: Demand | None = None
+    """The demand with what the meter read at rest."""
 
     @classmethod
     def of(cls, document: AuditDocument, read_file: ReadFile) -> Self:
         builder = StationBuilder.of(document)
-        station, log = builder.station(), None
+        station, log, as_read = builder.station(), None, None
         if document.log is not None:
             log = LogStudy.of(document, document.log, station, read_file)
             station, demand, data_quality = log.station, log.as_logged.demand, [log.data_quality]
         else:
             assert document.demand is not None
             with within("demand"):
-                demand, data_quality = build_demand(document.demand, read_file, station.density)
+                as_read, data_quality = build_demand(document.demand, read_file, station.density)
+            demand = at_rest_below(as_read, stopped_below(document, station, as_read))
             require_head(document, demand)
         with within("tariff"):
             tariff, price_quality = build_tariff(document.tariff, read_file)
         prices, warnings = step_prices(tariff, demand)
         billing = Billing(demand, prices, tariff.demand_charge_per_kw_month)
-        return cls(builder, station, billing, data_quality + price_quality, warnings, log)
+        return cls(builder, station, billing, data_quality + price_quality, warnings, log, as_read)
 
     @property
     def document(self) -> AuditDocument:

@@ -100,3 +100,20 @@ class NumberField(forms.Field):
         ):
             return float(field.initial)
         return self.clean(None if self.disabled else field.data)
+
+
+class NumberListField(NumberField):
+    """A few numbers in one box, parted by semicolons, or by a comma and a space."""
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, str]:
+        return {"autocomplete": "off"}
+
+    def prepare_value(self, value: Any) -> Any:
+        return "; ".join(map(super().prepare_value, value)) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[float]:
+        return list(map(super().clean, filter(str.strip, re.split(r";|,\s", value or ""))))
+
+    def _clean_bound_field(self, field: forms.BoundField) -> Any:
+        is_untouched = field.initial and not self.has_changed(field.initial, field.data)
+        return field.initial if is_untouched else self.clean(field.data)

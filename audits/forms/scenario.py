@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from accounts.forms import Form, NumberField, add_problems, rows_formset
+from accounts.forms import Form, NumberField, NumberListField, add_problems, rows_formset
 from audits.forms.base import AuditForm, MoneyField
 from audits.models import Audit
 from audits.pump_references import with_pumps_renamed
@@ -84,6 +84,24 @@ class ScenarioForm(SystemFields, AuditForm):
     head_reduction_m = NumberField(
         label=_("Lower the needed head by"), required=False, help_text=_("At every flow, as a lower set-point does.")
     )
+    staging_flows_m3h = NumberListField(
+        label=_("Staging flows"),
+        required=False,
+        help_text=_("The flows above which the second unit starts, the third, and so on. Part them with semicolons."),
+    )
+    run_speed = NumberField(
+        label=_("Running speed"),
+        key="speed_pct",
+        min_value=5,
+        max_value=150,
+        required=False,
+        help_text=_("Of the drives under on-off control, as a share of rated."),
+    )
+    best_speed = forms.BooleanField(
+        label=_("At the best speed"),
+        required=False,
+        help_text=_("The drives run at the speed that takes least energy."),
+    )
 
     def __init__(self, data: Any, *, position: int, **options: Any) -> None:
         scenarios = options["instance"].scenarios
@@ -118,7 +136,16 @@ class ScenarioForm(SystemFields, AuditForm):
         )
 
     def stored_values(self) -> dict[str, Any]:
-        return self.scenario
+        speed = self.scenario.get("run_speed")
+        return self.scenario | (
+            {"best_speed": True, "run_speed": None} if speed == "best" else {"run_speed": speed and 100 * speed}
+        )
+
+    def _run_speed(self) -> float | str | None:
+        percent, best = self.cleaned_data["run_speed"], self.cleaned_data["best_speed"]
+        if best and percent is not None:
+            raise InputError("run_speed", message("Give a running speed or choose the best one, but not both."))
+        return "best" if best else percent and round(percent / 100, 12)
 
     def _descriptions(self) -> dict[str, str]:
         descriptions = {name: control.description for name, control in CONTROLS.items()}
@@ -150,6 +177,7 @@ class ScenarioForm(SystemFields, AuditForm):
             "changes": {name: change for name, change in changes.items() if change},
             "added_units": added,
             "system": self.typed_system(),
+            "run_speed": self._run_speed(),
         }
         blocks = {"scenarios": [block_of(ScenarioSpec, self.cleaned_data | parts)]}
         scenarios = list(self.instance.scenarios)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from intake.document.base import Flow, Head, Hours, Label, Number, Spec
+from intake.document.base import Flow, Hours, Label, Number, SignedHead, Spec
 from intake.document.files import DemandFile
 from modeling.messages import InputError, message
 from modeling.simulation.calendar import ALL_MONTHS, Season
@@ -27,7 +27,7 @@ class SeasonSpec(Spec):
 class RegimesSpec(Spec):
     flow_m3h: list[Flow] = Field(min_length=1, max_length=MAX_REGIMES)
     hours: list[Hours] = Field(min_length=1, max_length=MAX_REGIMES)
-    head_m: list[Head] | None = Field(None, max_length=MAX_REGIMES, description="Replaces the system curve.")
+    head_m: list[SignedHead] | None = Field(None, max_length=MAX_REGIMES, description="Replaces the system curve.")
 
     @model_validator(mode="after")
     def _usable(self) -> Self:
@@ -43,7 +43,7 @@ class SeriesSpec(Spec):
     start: datetime
     step_minutes: Annotated[Number, Field(ge=0.01, le=44_640)]
     flow_m3h: list[Flow] = Field(min_length=1, max_length=MAX_INLINE_STEPS, fail_fast=True)
-    head_m: Annotated[list[Head], Field(max_length=MAX_INLINE_STEPS, fail_fast=True)] | None = None
+    head_m: Annotated[list[SignedHead], Field(max_length=MAX_INLINE_STEPS, fail_fast=True)] | None = None
 
     @model_validator(mode="after")
     def _usable(self) -> Self:

@@ -2,16 +2,38 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
-from intake.document.base import Label, Money, Name, Number, SignedHead, Spec, Text, require_distinct, require_known
+from intake.document.base import (
+    Label,
+    Money,
+    Name,
+    Number,
+    PositiveFlow,
+    SignedHead,
+    Spec,
+    Text,
+    require_distinct,
+    require_known,
+)
 from intake.document.station import MAX_UNITS, DriveSpec, MotorSpec, SystemSpec, UnitSpec, WearFactor
 from modeling.controls import CONTROLS
 from modeling.messages import InputError, message
 
 AS_LOGGED = "as-logged"
+STAGED_CONTROLS = ("throttle", "bypass", "speed")
 MAX_LOGO_KB = 1024
 UnitNames = Annotated[list[Name], Field(max_length=MAX_UNITS)]
+
+
+def _share_or_best(value: object, parse: ValidatorFunctionWrapHandler) -> object:
+    try:
+        return parse(value)
+    except ValidationError:
+        raise InputError("", message("Give a share of rated speed, such as 0.8, or “best”.")) from None
+
+
+RunSpeed = Annotated[Annotated[Number, Field(ge=0.05, le=1.5)] | Literal["best"], WrapValidator(_share_or_best)]
 
 
 class UnitChangeSpec(Spec):
@@ -35,6 +57,10 @@ class ScenarioSpec(Spec):
     added_units: list[UnitSpec] = Field([], max_length=MAX_UNITS)
     system: SystemSpec | None = Field(None, description="Replaces the station's, as a new set-point does.")
     head_reduction_m: SignedHead = Field(0.0, description="Lowers the needed head at every flow.")
+    staging_flows_m3h: list[PositiveFlow] = Field(
+        [], max_length=MAX_UNITS - 1, description="The flows above which the second unit starts, the third, and so on."
+    )
+    run_speed: RunSpeed | None = Field(None, description="Of the drives under `cycle`: a share of rated, or `best`.")
 
     @model_validator(mode="after")
     def _usable(self) -> Self:
@@ -43,6 +69,14 @@ class ScenarioSpec(Spec):
         require_distinct("order[{}]", self.order)
         if self.control in CONTROLS and CONTROLS[self.control].needs_drive and not self.drives:
             raise InputError("drives", message("This control needs a drive. Name at least one unit that has one."))
+        if self.run_speed and not (self.control == "cycle" and self.drives):
+            raise InputError("run_speed", message("A running speed needs on/off control, and a unit on a drive."))
+        flows = self.staging_flows_m3h
+        if flows and self.control not in STAGED_CONTROLS:
+            text = message("Staging flows go with throttling, bypass or speed control. This control stages by itself.")
+            raise InputError("staging_flows_m3h", text)
+        if flows != sorted(flows):
+            raise InputError("staging_flows_m3h", message("List the staging flows from the lowest to the highest."))
         return self
 
 

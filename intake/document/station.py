@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 from intake.document.base import Flag, Flow, Head, Name, Number, PositiveFlow, Power, SignedHead, Spec, require_distinct
 from modeling.messages import InputError, message
 from modeling.stations.motor import Drive, LoadCurve, Motor
-from modeling.stations.system import System, fit_system
+from modeling.stations.system import System, follow_system
 
 MAX_UNITS = 16
 
@@ -99,7 +99,8 @@ class SystemSpec(Spec):
     """The head needed at each flow.
 
     Alone, `static_head_m` is a constant set-point. With a `point` the head rises with the square of flow or, for a
-    set-point proportional to flow, linearly. Measured `points` are fitted, and give the static head if it is absent.
+    set-point proportional to flow, linearly. Measured `points` are fitted, or followed where they lie on no such
+    line, and give the static head if it is absent.
     """
 
     static_head_m: SignedHead | None = None
@@ -110,7 +111,7 @@ class SystemSpec(Spec):
     def build(self) -> System:
         exponent = 2 if self.rise == "quadratic" else 1
         if self.points:
-            return fit_system(self.points.flow_m3h, self.points.head_m, self.static_head_m, exponent)
+            return follow_system(self.points.flow_m3h, self.points.head_m, self.static_head_m, exponent)
         if self.static_head_m is None:
             raise InputError("static_head_m", message("This is required."), "required")
         if self.point:
@@ -132,6 +133,10 @@ class StationSpec(Spec):
     npsh_available_m: Head | None = None
     storage_m3: Annotated[Number, Field(gt=0, le=1e8)] | None = Field(
         None, description="The volume between the start and stop levels, from which `cycle` counts starts."
+    )
+    gravity_flow: Flag = Field(True, description="Whether the liquid passes the stopped pumps where it needs no head.")
+    stopped_below_m3h: Flow | None = Field(
+        None, description="A demand up to this is a meter's noise at rest. If absent, a series shows it."
     )
 
     @model_validator(mode="after")

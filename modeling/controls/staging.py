@@ -20,18 +20,22 @@ def staged(
 
     `run` solves one stage. Where every stage that delivers has a unit past its maximum flow, the one that is least so
     runs. Shutting another unit out of the header is no cure for that.
+
+    The station's `staging_flows` come first. A unit starts sooner only where the demand cannot be met without it.
     """
     phase = Phase.idle(len(station.units), len(need))
     least_excess = np.full(len(need), np.inf)
-    for stage in stages(station):
-        regimes = np.flatnonzero(least_excess > _TOLERANCE)
+    given = station.staging_flows[: len(station.units) - 1]
+    for place, stage in enumerate(stages(station)):
+        is_given = place < len(given)
+        regimes = np.flatnonzero((least_excess > _TOLERANCE) & (need.flow <= (given[place] if is_given else np.inf)))
         able = stage.reaches(stage.top_speeds(varies_speed), need[regimes])
         if len(stage.units) == len(station.units):
             able |= np.isinf(least_excess[regimes])
         regimes = regimes[able]
         if len(regimes):
             trial = run(stage, need[regimes])
-            excess = _excess_flow(stage, trial)
+            excess = np.zeros(len(regimes)) if is_given else _excess_flow(stage, trial)
             better = excess < least_excess[regimes] - _TOLERANCE
             phase.put(regimes[better], trial[better])
             least_excess[regimes[better]] = excess[better]

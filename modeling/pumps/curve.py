@@ -83,6 +83,15 @@ class Curve:
         )
 
     @cached_property
+    def saddle(self) -> tuple[float, float] | None:
+        """The flows [m³/h] between which the head dips and rises again, right of its peak; None if it does not."""
+        depth = (np.maximum.accumulate(self.heads[::-1])[::-1] - self.heads) * (self.flows > self.unstable_below)
+        if depth.max() <= _HUMP_RISE * self.peak_head:
+            return None
+        deepest, level = depth.argmax(), np.flatnonzero(depth <= 0)
+        return float(self.flows[level[level < deepest].max(initial=0)]), float(self.flows[level[level > deepest].min()])
+
+    @cached_property
     def best_efficiency(self) -> float:
         """Efficiency [fraction] at the best efficiency point (BEP)."""
         return float(self.efficiencies.max())

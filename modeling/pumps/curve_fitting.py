@@ -161,7 +161,8 @@ def _fit_efficiency(efficiency: Points, smooth: bool) -> Fit:
     if smooth and np.count_nonzero(efficiency.flows) == 1 and not efficiency.values[:-1].any():
         shape = shaped_efficiency(efficiency.flows[-1], efficiency.values[-1])
         return Fit(shape, FitQuality(efficiency.key, "typical-shape", 0))
-    if not smooth or _is_constant(efficiency):
+    flowing = efficiency.values[efficiency.flows > 0]
+    if not smooth or _is_constant(efficiency) or (len(flowing) > 2 and np.ptp(flowing) == 0):
         return fit_linear(efficiency)
     from_zero = efficiency.flows[0] == 0 and efficiency.values[0] == 0
     efficiency.require(3 if from_zero else 2)
@@ -187,7 +188,7 @@ def _efficiency_range(efficiency: Points, head: Points, fit: Fit, smooth: bool) 
         low, high = 0.0, max(high, head.flows[-1])
     if low == 0 and efficiency.values[0] > 0:
         # An efficiency above zero at shut-off would mean no power there.
-        low = 0.02 * high
+        low = 0.02 * min(high, head.flows[-1])
     if efficiency.values[-1] == 0:
         high = 0.95 * efficiency.flows[-1]
     elif not smooth:

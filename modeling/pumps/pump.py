@@ -166,6 +166,11 @@ class Pump:
         """Whether a flow [m³/h] at this speed [share of rated] is clear of the unstable part, left of a hump."""
         return self._between(flow, speed, self.reference.unstable_below, np.inf)
 
+    def on_saddle(self, flow: Values, speed: Values) -> Mask:
+        """Whether a flow [m³/h] at this speed [share of rated] is in a dip of the head curve, where it can jump."""
+        low, high = self.reference.saddle or (np.inf, np.inf)
+        return self._between(flow, speed, low * (1 + 2 * LIMIT_TOLERANCE), high * (1 - 2 * LIMIT_TOLERANCE))
+
     def in_limited_time_zone(self, flow: Values, speed: Values) -> Mask:
         """Whether the maker allows a flow [m³/h] at this speed [share of rated] for a limited time only."""
         if not self.limits.limited_time_head:

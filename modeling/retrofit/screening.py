@@ -1,5 +1,6 @@
 """A quick value for a plan, from a digest of the demand."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,13 +10,14 @@ from modeling.economics.money import Appraisal, Economics
 from modeling.physics import Array
 from modeling.simulation.digest import Digest
 from modeling.simulation.kinds import Running, simulation_of
-from modeling.simulation.limits import HARMFUL_LIMITS, breaches
+from modeling.simulation.limits import HARMFUL_LIMITS, STRAIN_LIMITS, breaches
 from modeling.simulation.operation import Operation
 from modeling.simulation.outcome import Outcome
 from modeling.simulation.trials import AS_GIVEN
 from modeling.stations.station import Station
 
 # A plan may add this share of the period outside the limits, with a warning; one that adds more is left out.
+# It may add no overload and no lack of NPSH.
 ADDED_BREACH_SHARE = 0.02
 
 
@@ -28,10 +30,13 @@ class Assessment:
     npv: float
 
 
-def breach_hours(operation: Operation, hours: Array) -> float:
-    """The time in which some unit is beyond a limit that harms it."""
-    found = breaches(operation)
-    return float(np.max([found[limit] for limit in HARMFUL_LIMITS], axis=(0, 1)) @ hours)
+def breach_hours(operation: Operation, hours: Array, limits: Sequence[str] = HARMFUL_LIMITS) -> float:
+    """The time in which some unit is beyond one of these limits; by default, any that harms it."""
+    return _hours_beyond(breaches(operation), hours, limits)
+
+
+def _hours_beyond(found: dict[str, Array], hours: Array, limits: Sequence[str]) -> float:
+    return float(np.max([found[limit] for limit in limits], axis=(0, 1)) @ hours)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +54,8 @@ class Screen:
         if not simulation.keeps_up(station, self.baseline):
             return None
         run = simulation.trials(station, self.digest, AS_GIVEN, np.zeros(len(self.digest.demand.hours)))
-        if breach_hours(run.operation, run.operation_hours) > self._most_breach_hours:
+        found = breaches(run.operation)
+        if any(_hours_beyond(found, run.operation_hours, limits) > most for limits, most in self._most_hours.items()):
             return None
         cost = float(self.digest.cost(run.power, run.peak_power, run.prices)[0])
         saving = (self._baseline_cost - cost) * self.digest.demand.year_factor
@@ -64,9 +70,16 @@ class Screen:
         return float(self.digest.cost(power, peak))
 
     @cached_property
-    def _most_breach_hours(self) -> float:
+    def _most_hours(self) -> dict[tuple[str, ...], float]:
         hours = self.baseline.hours
         # A limit that falls inside a regime of the digest takes the whole regime with it.
         condensed = len(self.digest.demand.hours) < len(self.baseline.demand.hours)
         rounding = float(self.digest.demand.hours[self.digest.demand.flow_m3h > 0].max(initial=0)) * condensed
-        return breach_hours(self.baseline.operation, hours) + ADDED_BREACH_SHARE * float(hours.sum()) + rounding
+        found, total = breaches(self.baseline.operation), float(hours.sum())
+        most: dict[tuple[str, ...], float] = {
+            HARMFUL_LIMITS: _hours_beyond(found, hours, HARMFUL_LIMITS) + ADDED_BREACH_SHARE * total + rounding
+        }
+        for limit in STRAIN_LIMITS:
+            today = _hours_beyond(found, hours, [limit])
+            most[(limit,)] = today + (rounding if today else 0.0) + 1e-6 * total
+        return most

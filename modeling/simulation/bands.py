@@ -7,7 +7,7 @@ import numpy as np
 from modeling.controls import Control
 from modeling.physics import Array, Index, Mask, ratio
 from modeling.simulation.limits import inside_limits
-from modeling.simulation.operation import Operation, deliverable_flow, operate
+from modeling.simulation.operation import Operation, deliverable_flow, is_pumped, operate
 from modeling.simulation.outcome import Outcome
 from modeling.simulation.regimes import need_of
 from modeling.stations.duty import Need
@@ -35,7 +35,7 @@ def typical_need(outcome: Outcome, flows: Array) -> Need:
     flow, head = (
         ratio(np.bincount(group, hours * each), weights)[weights > 0] for each in (need.flow, need.static_head)
     )
-    return Need(flows, np.interp(flows, flow, head), need.resistance, need.exponent)
+    return Need(flows, np.interp(flows, flow, head), need.resistance, need.exponent, need.bend)
 
 
 def sweep(outcome: Outcome, control: Control) -> Operation | None:
@@ -45,7 +45,7 @@ def sweep(outcome: Outcome, control: Control) -> Operation | None:
     station = outcome.operation.station
     top = 1.05 * outcome.operation.need.flow.max()
     need = typical_need(outcome, np.linspace(0, top, _SWEEP_STEPS + 1)[1:])
-    need = need[deliverable_flow(station, need, control.varies_speed) >= need.flow]
+    need = need[(deliverable_flow(station, need, control.varies_speed) >= need.flow) & is_pumped(station, need)]
     return operate(station, control, need) if len(need) > 2 else None
 
 
@@ -65,7 +65,9 @@ def staging_bands(outcome: Outcome, control: Control, swept: Operation) -> list[
         finer = np.linspace(flows[ends], flows[ends + 1], _REFINEMENT + 1, axis=1)
         again = _labels(operate(swept.station, control, typical_need(outcome, finer.ravel()))).reshape(finer.shape)
         edges = np.where(again == labels[ends, None], finer, edges[:, None]).max(axis=1)
-    bounds = [0.0, *edges, flows[-1]]
+    # The sweep begins one step above zero, or above what flows by gravity.
+    by_gravity = swept.station.gravity_flow and typical_need(outcome, flows[:1] / 2).needs_no_head[0]
+    bounds = [flows[0] if by_gravity else 0.0, *edges, flows[-1]]
     return [
         Band(float(low), float(high), swept.running_share[:, run.start] > 0, bool(inside[run.start]))
         for run, low, high in zip(runs, bounds, bounds[1:], strict=False)

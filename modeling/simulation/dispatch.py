@@ -71,6 +71,9 @@ def dispatch_table(outcome: Outcome, swept: Operation) -> DispatchTable:
     )
     combinations = _combinations(swept, np.array([*chosen, *others]))
     choice = _cheapest_bands(swept, choice.ravel(), combinations, width + 2)
+    # Below the least flow that some set gives inside its limits, there is nothing worth switching to.
+    least = np.any([each.inside for each in combinations], axis=0).argmax()
+    choice[:least] = choice[least]
     runs = runs_of(choice)
     sets = [combinations[choice[run.start]] for run in runs]
     switches = [_switch_steps(*pair, width) for pair in zip(sets, runs, sets[1:], runs[1:], strict=False)]
@@ -150,7 +153,7 @@ def _hysteresis_energy(
     extra = np.array([np.where(np.isfinite(each.power), each.power - swept.power, 0.0) for each in sets])
     nearest = np.minimum(np.searchsorted(flows, flow), len(flows) - 1)
     low, high = np.searchsorted(ups, flow), np.searchsorted(downs, flow)
-    on_low, on_high = (extra[row, nearest] * (flow > 0) for row in (low, high))
+    on_low, on_high = (extra[row, nearest] * (outcome.operation.power > 0) for row in (low, high))
     if outcome.demand.starts is None:
         return max(0.0, outcome.total((on_low + on_high) / 2))
     # Inside an overlap the controller keeps the set of the side from which the flow came.

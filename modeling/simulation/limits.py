@@ -3,13 +3,16 @@
 import numpy as np
 
 from modeling.physics import Array, Mask, ratio
+from modeling.pumps.pump import LIMIT_TOLERANCE
 from modeling.simulation.operation import Operation
 from modeling.simulation.outcome import Outcome
 from modeling.stations.arrangements import arrangement
 from modeling.stations.duty import Phase
-from modeling.stations.station import Station
+from modeling.stations.station import Station, Unit
+from modeling.stations.strain import motor_loads, npsh_shares
 
-HARMFUL_LIMITS = ("outside_field", "unstable", "dead_headed", "overloaded", "low_npsh")
+HARMFUL_LIMITS = ("outside_field", "unstable", "dead_headed", "overloaded", "low_npsh", "saddle")
+STRAIN_LIMITS = ("overloaded", "low_npsh")
 LIMITS = (*HARMFUL_LIMITS, "outside_preferred", "beyond_data", "limited_time")
 
 
@@ -22,19 +25,56 @@ def breaches(operation: Operation) -> dict[str, Array]:
 
 def _phase_breaches(station: Station, phase: Phase, shafts: Array) -> Mask:
     found = np.zeros((len(LIMITS), *phase.speeds.shape), dtype=bool)
+    loads, npsh = motor_loads(station, phase, shafts), npsh_shares(station, phase)
     for row, (unit, on) in enumerate(zip(station.units, phase.running, strict=True)):
         pump, flow, speed = unit.running_pump, phase.flows[row, on], phase.speeds[row, on]
         found[:, row, on] = [
             ~pump.in_field(flow, speed),
             ~pump.is_stable(flow, speed) & (flow > 0),
             flow <= 0,
-            shafts[row, on] > (unit.motor.rated_power or np.inf),
-            pump.npshr(flow, speed) > (np.inf if station.npsh_available is None else station.npsh_available),
+            loads[row, on] > 1 + LIMIT_TOLERANCE,
+            npsh[row, on] > 1 + LIMIT_TOLERANCE,
+            pump.on_saddle(flow, speed),
             ~pump.in_preferred_region(flow, speed),
             ~pump.in_data(flow, speed),
             pump.in_limited_time_zone(flow, speed),
         ]
     return found
+
+
+def unchecked_limits(station: Station, unit: Unit) -> list[str]:
+    """Which of `overloaded`, `low_npsh` and `min_flow` cannot be checked for this unit, for lack of data."""
+    known = {
+        "overloaded": unit.motor.rated_power,
+        "low_npsh": station.npsh_available is not None and unit.pump.curve.npshr is not None,
+        "min_flow": unit.pump.min_flow,
+    }
+    return [limit for limit, is_known in known.items() if not is_known]
+
+
+def failed_starts(outcome: Outcome) -> dict[str, tuple[float, float]]:
+    """The units that cannot open their check valve: each one's shut-off head, and the head that it starts against [m].
+
+    In parallel that is the system's head at the flow of the units ahead of it. In series the shut-off heads add up.
+    """
+    operation, station = outcome.operation, outcome.operation.station
+    phase, asked = operation.phases[-1], (outcome.hours > 0) & (outcome.regimes.demand.flow_m3h > 0)
+    shut_off = np.array([[unit.running_pump.head(0.0, unit.max_speed)] for unit in station.units])
+    wanted = (phase.running | outcome.falls_short) & asked
+    if not wanted.any():
+        return {}
+    ahead = 0.0 if station.in_series else np.cumsum(phase.flows, axis=0) - phase.flows
+    against = operation.need.head_at(ahead) * np.ones(wanted.shape)
+    if outcome.demand.head_m is not None:
+        # The static head is not known, only that it is no more than the lowest head given.
+        against = np.minimum(against, operation.need.head[asked].min())
+    gives = np.broadcast_to((shut_off * wanted).sum(axis=0) if station.in_series else shut_off, wanted.shape)
+    lacking = (against - gives * (1 + LIMIT_TOLERANCE)) * wanted
+    return {
+        unit.name: (float(gives[row, worst]), float(against[row, worst]))
+        for row, (unit, worst) in enumerate(zip(station.units, lacking.argmax(axis=1), strict=True))
+        if lacking[row, worst] > 0
+    }
 
 
 def inside_limits(operation: Operation) -> Mask:
@@ -68,7 +108,8 @@ def _cycles(outcome: Outcome, cycling: Mask) -> Array:
         return np.zeros(len(cycling))
     below, above = operation.phases
     whole = arrangement(operation.station)
-    swing = np.abs(whole.delivered(above) - whole.delivered(below))
+    least = np.maximum(whole.delivered(below), operation.need.gravity_flow() * operation.station.gravity_flow)
+    swing = np.abs(whole.delivered(above) - least)
     return np.asarray(
         cycling @ (ratio(below.share * above.share * swing, operation.station.storage_m3) * outcome.hours)
     )

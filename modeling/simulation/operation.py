@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from modeling.controls import Control
-from modeling.physics import Array, Values, hydraulic_power
+from modeling.physics import Array, Mask, Values, hydraulic_power
 from modeling.stations.arrangements import arrangement, stages
 from modeling.stations.duty import Need, Phase
 from modeling.stations.station import Station
@@ -88,10 +88,9 @@ class Operation:
     def losses(self) -> dict[str, Array]:
         """Where the power goes [kW]: useful, control (valve or bypass), pump, motor and VFD. They add up to `power`."""
         motor_inputs = []
-        for shafts, powers in zip(self.phase_shaft_powers, self.phase_powers, strict=True):
-            alone = [unit.motor.input_power(shaft) for unit, shaft in zip(self.station.units, shafts, strict=True)]
-            # At light load a motor on a drive loses less than one on the mains.
-            motor_inputs.append(np.minimum(alone, powers))
+        for phase, shafts in zip(self.phases, self.phase_shaft_powers, strict=True):
+            duties = zip(self.station.units, shafts, phase.speeds, strict=True)
+            motor_inputs.append(np.where(phase.running, [unit.motor_input(*duty) for unit, *duty in duties], 0.0))
         hydraulic, shaft = self.unit_hydraulic_power.sum(axis=0), self.unit_shaft_power.sum(axis=0)
         motor_input = self.mean(motor_inputs).sum(axis=0)
         return {
@@ -106,10 +105,13 @@ class Operation:
 def operate(station: Station, control: Control, need: Need) -> Operation:
     """The station's duty points under a control, in every regime.
 
-    Where the station falls short it delivers what it can; with no flow, nothing runs.
+    Where the station falls short it delivers what it can; with no flow, or no head needed, nothing runs.
     """
+    if station.system.bend and np.any(need.resistance):
+        # A need with friction lies on the station's system curve, however it was put together.
+        need = replace(need, bend=station.system.bend)
     delivered = replace(need, flow=deliverable_flow(station, need, control.varies_speed))
-    active = np.flatnonzero(delivered.flow > 0)
+    active = np.flatnonzero(is_pumped(station, delivered))
     phases: list[Phase] = []
     for solved in control.solve(station, delivered[active]) if len(active) else [Phase.idle(0, 0)]:
         phase = Phase.idle(len(station.units), len(need))
@@ -119,13 +121,19 @@ def operate(station: Station, control: Control, need: Need) -> Operation:
     return Operation(station, delivered, tuple(phases))
 
 
+def is_pumped(station: Station, need: Need) -> Mask:
+    """The regimes in which some unit has to run."""
+    return np.asarray((need.flow > 0) & ~(need.needs_no_head & station.gravity_flow))
+
+
 def deliverable_flow(station: Station, need: Need, varies_speed: bool) -> Array:
     """The flow delivered [m³/h]: the demand, or else where the station at top speed meets the system curve."""
     whole = arrangement(station)
-    short = np.flatnonzero(~whole.reaches(whole.top_speeds(varies_speed), need))
+    varies_speed = varies_speed or station.run_speed is not None
+    short = np.flatnonzero(~whole.reaches(whole.top_speeds(varies_speed), need) & is_pumped(station, need))
     flow = need.flow.copy()
     if len(short):
-        capacity = np.zeros(len(short))
+        capacity = need[short].gravity_flow() * (1 - 1e-6) * station.gravity_flow
         # In series, one unit too small for the flow holds all the others back.
         for stage in stages(station) if station.in_series else [whole]:
             speeds = stage.top_speeds(varies_speed)

@@ -33,7 +33,8 @@ def need_of(demand: Demand, system: System) -> Need:
     if demand.head_m is not None:
         return Need(demand.flow_m3h, demand.head_m + system.shift_m)
     offset = np.zeros(len(demand.hours)) if demand.head_offset_m is None else demand.head_offset_m
-    return Need(demand.flow_m3h, offset + system.static_head_m + system.shift_m, system.resistance, system.exponent)
+    static_head = offset + system.static_head_m + system.shift_m
+    return Need(demand.flow_m3h, static_head, system.resistance, system.exponent, system.bend)
 
 
 def as_given(demand: Demand) -> Regimes:

@@ -6,12 +6,15 @@ from modeling.messages import gettext_noop
 from modeling.physics import Values
 from modeling.speed_models.base import SpeedModel
 
+_LEAST_EFFICIENCY = 0.35
+
 
 @dataclass(frozen=True)
 class SarbuBorza(SpeedModel):
     """The affinity laws for flow and head, with losses that grow as the pump slows: η = 1 − (1 − η₀)·x^−0.1.
 
-    Source: Sarbu and Borza, as used in EPANET.
+    Source: Sarbu and Borza, as used in EPANET. The formula has no meaning near shut-off, so below an η₀ of 35 % the
+    ratio η/η₀ keeps its value there.
 
     >>> round(float(SarbuBorza().efficiency(0.83, 1063.9 / 1450)) / 0.83, 5)
     0.99356
@@ -23,7 +26,5 @@ class SarbuBorza(SpeedModel):
     source = gettext_noop("Sarbu and Borza, as used in EPANET")
 
     def efficiency(self, rated_efficiency: Values, speed: Values) -> Values:
-        # Near shut-off the formula turns negative when slowed, and takes the power to zero when sped up.
-        # The bounds act only below about 12 %, and keep power rising with speed.
-        bounds = rated_efficiency * np.minimum(speed, 1), rated_efficiency * np.maximum(speed, 1)
-        return np.clip(1 - (1 - rated_efficiency) * speed**-0.1, *bounds)
+        held = np.maximum(rated_efficiency, _LEAST_EFFICIENCY)
+        return (1 - (1 - held) * speed**-0.1) * (rated_efficiency / held)

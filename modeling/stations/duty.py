@@ -7,17 +7,25 @@ from typing import Self
 import numpy as np
 
 from modeling.physics import Array, Index, Mask, Values
+from modeling.roots import balance
 from modeling.stations.station import Station
+from modeling.stations.system import Bend
+
+_NO_HEAD = 1e-9  # [m]
 
 
 @dataclass(frozen=True, eq=False)
 class Need:
-    """The flow [m³/h] needed in each regime, on its own system curve H = static_head + resistance·Q^exponent [m]."""
+    """The flow [m³/h] needed in each regime, on its own system curve H = static_head + resistance·Q^exponent [m].
+
+    `bend` is added to that, where the system follows measured points.
+    """
 
     flow: Array
     static_head: Array
     resistance: float = 0.0
     exponent: int = 2
+    bend: Bend | None = None
 
     @cached_property
     def head(self) -> Array:
@@ -26,7 +34,28 @@ class Need:
 
     def head_at(self, flow: Values) -> Array:
         """The head [m] of each regime's system curve at a flow [m³/h]; never below zero."""
-        return np.maximum(self.static_head + self.resistance * flow**self.exponent, 0.0)
+        return np.maximum(self._signed_head(flow), 0.0)
+
+    def _signed_head(self, flow: Values) -> Array:
+        term = flow**self.exponent
+        head = self.static_head + self.resistance * term
+        return np.asarray(head + self.bend.at(term) if self.bend else head)
+
+    @property
+    def needs_no_head(self) -> Mask:
+        """The regimes whose flow gravity, or the suction pressure, gives alone."""
+        return self.head <= _NO_HEAD
+
+    def gravity_flow(self) -> Array:
+        """The part of each regime's flow [m³/h] that passes with no pump running."""
+        flow = np.where(self.needs_no_head, self.flow, 0.0)
+        partly = np.flatnonzero(~self.needs_no_head & (self.static_head < 0))
+        if len(partly):
+            downhill = self[partly]
+            flow[partly], _ = balance(
+                lambda trial: downhill._signed_head(trial)[None], 0.0, downhill.flow, np.zeros(len(partly))
+            )
+        return flow
 
     def __len__(self) -> int:
         return len(self.flow)
@@ -83,7 +112,7 @@ class Phase:
 
     def input_powers(self, station: Station, shafts: Array) -> Array:
         """Each unit's electrical power [kW] in each regime, from its shaft power [kW]."""
-        inputs = [unit.input_power(shaft) for unit, shaft in zip(station.units, shafts, strict=True)]
+        inputs = [unit.input_power(*duty) for unit, *duty in zip(station.units, shafts, self.speeds, strict=True)]
         return np.where(self.running, inputs, 0.0)
 
     def power(self, station: Station) -> Array:

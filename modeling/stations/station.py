@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 
@@ -57,13 +57,21 @@ class Unit:
         """Shaft power [kW], wear included. flow [m³/h], speed [share of rated], density [kg/m³]."""
         return self.running_pump.shaft_power(flow, speed, density) / self.wear_factor
 
-    def input_power(self, shaft: Values) -> Values:
-        """Electrical power [kW] for a shaft power [kW], through the motor and the VFD if it is on one."""
-        return self.drive.input_power(self.motor, shaft) if self.on_drive else self.motor.input_power(shaft)
+    def input_power(self, shaft: Values, speed: Values = 1.0) -> Values:
+        """Electrical power [kW] for a shaft power [kW] at a speed [share of rated], through the motor and any VFD."""
+        return self.drive.input_power(self.motor, shaft, speed) if self.on_drive else self.motor.input_power(shaft)
+
+    def motor_input(self, shaft: Values, speed: Values = 1.0) -> Values:
+        """Electrical power [kW] at the motor's terminals. shaft [kW], speed [share of rated]."""
+        return self.drive.output_power(self.motor, shaft, speed) if self.on_drive else self.motor.input_power(shaft)
+
+    def motor_load(self, shaft: Values, speed: Values = 1.0) -> Values:
+        """The motor's load [share of rated]: by torque on a VFD, by power otherwise. shaft [kW], speed [share]."""
+        return self.motor.load(shaft, speed if self.on_drive else 1.0)
 
     def power(self, flow: Values, speed: Values, density: float) -> Values:
         """Electrical power [kW] at a duty point. flow [m³/h], speed [share of rated], density [kg/m³]."""
-        return self.input_power(self.shaft_power(flow, speed, density))
+        return self.input_power(self.shaft_power(flow, speed, density), speed)
 
 
 @dataclass(frozen=True)
@@ -71,7 +79,9 @@ class Station:
     """Units in parallel or in series, listed in staging order, and the system that they work against.
 
     density [kg/m³], npsh_available [m]. `storage_m3` is the volume between the start and stop levels of a wet well or
-    tank.
+    tank. `staging_flows` [m³/h] are those above which the second unit starts, the third, and so on. `run_speed` [share
+    of rated] is that of the units on a VFD under on/off control. With `gravity_flow`, the liquid passes the stopped
+    units wherever it needs no head.
     """
 
     units: tuple[Unit, ...]
@@ -80,6 +90,9 @@ class Station:
     in_series: bool = False
     npsh_available: float | None = None
     storage_m3: float | None = None
+    staging_flows: tuple[float, ...] = ()
+    run_speed: float | Literal["best"] | None = None
+    gravity_flow: bool = True
 
     def operated(self, drives: Collection[str] = (), order: Sequence[str] = ()) -> Self:
         """The station as a scenario runs it: the units of `order`, or else all on duty, with these on drives."""

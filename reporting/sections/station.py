@@ -28,6 +28,8 @@ def blocks(scope: Scope) -> Iterator[Block]:
         (_("Density of the liquid"), amount("kg_m3", scope.result.density_kg_m3, digits=4)),
         (_("NPSH available"), amount("m", station.npsh_available_m) if station.npsh_available_m else None),
         (_("Storage between start and stop"), amount("m3", station.storage_m3) if station.storage_m3 else None),
+        (_("Stopped at flows up to"), None if (floor := station.stopped_below_m3h) is None else amount("m3h", floor)),
+        (_("Flow by gravity"), None if station.gravity_flow else _("not possible")),
     ]
     yield Facts([(label, value) for label, value in facts if value])
     yield _units_table(scope)
@@ -110,6 +112,12 @@ def _scenario_words(scope: Scope, scenario: ScenarioSpec) -> Iterator[Message]:
         yield message("Drives on {units}.", units=scope.unit_list(scenario.drives))
     if scenario.order:
         yield message("Staging order: {units}.", units=scope.unit_list(scenario.order))
+    if scenario.staging_flows_m3h:
+        yield message("A further unit starts above {flows_m3h}.", flows_m3h=scenario.staging_flows_m3h)
+    if scenario.run_speed == "best":
+        yield message("The drives run at the speed that takes least energy.")
+    elif scenario.run_speed:
+        yield message("The drives run at {speed_pct} of rated speed.", speed_pct=100 * scenario.run_speed)
     for name, change in scenario.changes.items():
         yield message("{unit}: {changes}.", unit=scope.units(name), changes=list(_change_words(change)))
     if scenario.added_units:

@@ -99,6 +99,16 @@ class StationForm(SystemFields, FluidFields, WorkspaceForm):
         required=False,
         help_text=_("Between the start and stop levels of a wet well or tank. Gives the starts of on-off control."),
     )
+    stopped_below_m3h = NumberField(
+        label=_("Stopped at flows up to"),
+        required=False,
+        help_text=_("What the flow meter reads while the pumps stand. If empty, it is found in the demand series."),
+    )
+    no_gravity_flow = forms.BooleanField(
+        label=_("No flow by gravity"),
+        required=False,
+        help_text=_("The liquid cannot pass the stopped pumps, so one runs even where no head is needed."),
+    )
 
     class Meta:
         model = Station
@@ -110,6 +120,7 @@ class StationForm(SystemFields, FluidFields, WorkspaceForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.initial.update(self.instance.fluid | self.instance.settings)
+        self.initial["no_gravity_flow"] = not self.instance.settings.get("gravity_flow", True)
         if not self.instance._state.adding:
             self.show_system(self.instance.settings.get("system"))
 
@@ -117,6 +128,7 @@ class StationForm(SystemFields, FluidFields, WorkspaceForm):
         if not units:
             raise InputError("", message("Add at least one unit."))
         self.instance.fluid = self.fluid_block()
-        block = block_of(StationSpec, self.cleaned_data | {"system": self.typed_system()})
+        parts = {"system": self.typed_system(), "gravity_flow": False if self.cleaned_data["no_gravity_flow"] else None}
+        block = block_of(StationSpec, self.cleaned_data | parts)
         self.instance.store(block | {"units": [unit.block() for unit in units]})
         return self.instance

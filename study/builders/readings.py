@@ -107,7 +107,9 @@ def _powers(spec: ReadingsSpec, readings: Readings, rated_rpm: float, density: f
     motor, read = spec.motor.build(), np.isfinite(metered)
     if read.any():
         metered[read] = (
-            spec.drive.build().shaft_power(motor, metered[read]) if spec.drive else motor.shaft_power(metered[read])
+            spec.drive.build().shaft_power(motor, metered[read], readings.speeds[read])
+            if spec.drive
+            else motor.shaft_power(metered[read])
         )
     shaft = first_known(shaft, metered)
     return first_known(motor.input_power(shaft) if electrical else shaft, implied)

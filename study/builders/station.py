@@ -12,6 +12,7 @@ from modeling.stations.motor import Drive, Motor
 from modeling.stations.station import Station, Unit, at_shaft
 from modeling.stations.system import System
 from study.builders.pumps import BuiltPump, build_pump, fluid_density
+from study.builders.running import require_run_speed, staging_flows
 
 
 def _drive(spec: DriveSpec, motor: Motor) -> Drive:
@@ -46,8 +47,11 @@ class StationBuilder:
                 units.append(self._unit(unit))
         system = spec.system.build() if spec.system else System()
         density = fluid_density(self.document.fluid)
+        # A log's flows were pumped. A system of no head at all lacks its friction, and is no slope.
+        by_gravity = spec.gravity_flow and self.document.log is None and not (spec.system and system == System())
+        in_series = spec.arrangement == "series"
         return Station(
-            tuple(units), system, density, spec.arrangement == "series", spec.npsh_available_m, spec.storage_m3
+            tuple(units), system, density, in_series, spec.npsh_available_m, spec.storage_m3, gravity_flow=by_gravity
         )
 
     def scenario_station(self, station: Station, scenario: ScenarioSpec) -> Station:
@@ -63,7 +67,9 @@ class StationBuilder:
                 units.append(self._unit(added))
         system = scenario.system.build() if scenario.system else station.system
         system = replace(system, shift_m=station.system.shift_m - scenario.head_reduction_m)
-        return replace(station, units=tuple(units), system=system).operated(scenario.drives, scenario.order)
+        operated = replace(station, units=tuple(units), system=system).operated(scenario.drives, scenario.order)
+        require_run_speed(scenario, operated.units)
+        return replace(operated, staging_flows=staging_flows(self.document, scenario), run_speed=scenario.run_speed)
 
     def _unit(self, spec: UnitSpec) -> Unit:
         motor = spec.motor.build() if spec.motor else Motor()

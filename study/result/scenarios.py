@@ -55,6 +55,10 @@ class UnitResult(Record):
     low_npsh_hours: float
     beyond_data_hours: float
     limited_time_hours: float = 0.0
+    saddle_hours: float = 0.0
+    unchecked: list[str] = Field(
+        default=[], description="Of overloaded, low_npsh and min_flow, those not checked for lack of data."
+    )
 
 
 class MonthResult(Record):

@@ -130,6 +130,10 @@ class Catalog:
             "changes": changes,
             "added_units": list(added.values()),
         }
+        # The baseline's staging is inherited wherever it still holds.
+        data.pop("staging_flows_m3h", None)
+        if data["control"] != baseline.control:
+            data.pop("run_speed", None)
         for measure in self.station_measures:
             if plan.step(measure.name):
                 data |= measure.change(data)

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from intake.document.base import MAX_NAME_LENGTH
 from intake.document.scenarios import ScenarioSpec
 from languages.locale import Locale
@@ -13,6 +15,7 @@ from modeling.retrofit.screening import Assessment, Screen, breach_hours
 from modeling.retrofit.search import Effort, Search
 from modeling.retrofit.shortlist import shortlist
 from modeling.simulation.digest import Digest
+from modeling.simulation.limits import STRAIN_LIMITS
 from modeling.simulation.outcome import Outcome
 from study.logs.meter import marked_by_log
 from study.ranges import Ranges
@@ -28,6 +31,7 @@ _CONTENDERS = 3
 # As shares of the baseline's yearly cost and of its volume: less than this is the solver's rounding.
 _LEAST_GAIN = 2e-3
 _SAME_VOLUME = 1e-6
+_SAME_STRAIN = 1.01
 _SEARCH_SHARE = 0.7
 
 
@@ -56,6 +60,7 @@ def find_retrofits(
         progress(_SEARCH_SHARE + (1 - _SEARCH_SHARE) * done / len(plans) / 2)
         audited.append(_audit(catalog, plan, baseline))
     audited = [each for each in audited if _is_a_choice(each.result, today, least_gain)]
+    audited = [each for each in audited if not _adds_strain(each.outcome, baseline)]
     best = max(audited, key=lambda each: each.result.npv - least_gain * len(each.plan.measures), default=None)
     kept = [each for each in audited if each is best or each.plan in listed]
     options = [_option(today, catalog.baseline, message("Do nothing"), [])]
@@ -99,6 +104,15 @@ def _is_a_choice(result: ScenarioResult, today: ScenarioResult, least_gain: floa
     """It meets as much of the demand, and is not just today's running under another name."""
     meets_demand = result.unmet_volume_m3 <= today.unmet_volume_m3 + _SAME_VOLUME * today.volume_m3
     return meets_demand and (result.investment > 0 or result.npv > least_gain)
+
+
+def _adds_strain(outcome: Outcome, baseline: Outcome) -> bool:
+    """The digest loses the peaks, which is where a motor is overloaded or a pump cavitates."""
+    before, after = (
+        np.array([breach_hours(each.operation, each.hours, [limit]) for limit in STRAIN_LIMITS])
+        for each in (baseline, outcome)
+    )
+    return bool((after > before * _SAME_STRAIN + 1e-6 * baseline.demand.total_hours).any())
 
 
 def _warnings(catalog: Catalog, audited: _Audited, baseline: Outcome) -> Iterator[Notice]:

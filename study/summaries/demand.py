@@ -1,5 +1,7 @@
 """The demand and the system curve."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from modeling.controls.base import MAX_REGIMES
@@ -47,5 +49,5 @@ def summarise_system(system: System, regimes: Demand) -> SystemResult | None:
     offset = 0.0 if regimes.head_offset_m is None else np.average(regimes.head_offset_m, weights=regimes.hours)
     static_head = system.static_head_m + system.shift_m + offset
     flows = np.linspace(0, 1.1 * regimes.flow_m3h.max(), 31)
-    heads = System(static_head, system.resistance, system.exponent).head(flows)
+    heads = replace(system, static_head_m=static_head, shift_m=0.0).head(flows)
     return SystemResult(static_head_m=static_head, flow_m3h=flows.tolist(), head_m=heads.tolist())

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from modeling.messages import Message, Notice
+from modeling.messages import Notice
 from study.study import Study
 
 
@@ -10,5 +10,5 @@ def station_warnings(study: Study) -> Iterator[Notice]:
     yield from ()
 
 
-def station_assumptions(study: Study) -> Iterator[Message]:
+def station_assumptions(study: Study) -> Iterator[Notice]:
     yield from ()

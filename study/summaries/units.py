@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from modeling.simulation.limits import breaches, starts
+from modeling.simulation.limits import breaches, starts, unchecked_limits
 from modeling.simulation.outcome import Outcome
 from study.result.scenarios import UnitResult
 
@@ -24,6 +24,7 @@ def summarise_units(outcome: Outcome) -> list[UnitResult]:
             energy_kwh=outcome.total(operation.unit_power[row]),
             volume_m3=outcome.total(operation.unit_flow[row]),
             peak_shaft_power_kw=peaks[row],
+            unchecked=unchecked_limits(operation.station, unit),
             **{f"{limit}_hours": outcome.total(shares[row]) for limit, shares in beyond.items()},
         )
         for row, unit in enumerate(operation.station.units)

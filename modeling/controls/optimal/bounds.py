@@ -55,10 +55,10 @@ class Bounds:
     total: Array
 
     @classmethod
-    def of(cls, station: Station, need: Need) -> Self:
-        """The bounds for this station's units in these regimes."""
+    def of(cls, station: Station, need: Need, guarded: bool = True) -> Self:
+        """The bounds for this station's units in these regimes; `guarded` as for `windows`."""
         shared, total = arrangement(station).split(need.flow, need.head)
-        options = [_options(window, shared) for window in windows(station)]
+        options = [_options(window, shared) for window in windows(station, guarded)]
         # Prices are multiples of the units' own power per part, which makes one grid serve every station.
         thriftiest = [
             np.where(able & (parts > 0), ratio(powers, parts).clip(0), np.inf).min(axis=0)

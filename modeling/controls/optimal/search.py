@@ -8,11 +8,12 @@ import numpy as np
 from modeling.controls import speed, throttle
 from modeling.controls.optimal.bounds import Bounds, alike_groups, distinct_sets
 from modeling.controls.optimal.sharing import run_sets
-from modeling.physics import Array, Index, Mask, ratio
+from modeling.physics import Array, Index, Mask
 from modeling.pumps.pump import LIMIT_TOLERANCE
 from modeling.stations.arrangements import arrangement
 from modeling.stations.duty import Need, Phase
 from modeling.stations.station import Station
+from modeling.stations.strain import distance_outside, strain
 
 MAX_CANDIDATES = 256  # the most sets that are solved in one regime
 _BLOCK = 2**18  # bounds held in memory at once, as regimes times sets
@@ -28,10 +29,20 @@ def max_regimes(station: Station) -> int:
 def solve(station: Station, need: Need) -> tuple[Phase, ...]:
     """Duty points of the set of units, and the speeds, that draw the least electrical power in each regime.
 
-    Every unit keeps inside its limits; where no set can, the nearest runs. Source: Klyuchnikova's problem, as reviewed
-    by Voitov and Yalovik, solved here for all regimes at once.
+    Every unit keeps inside its limits, clear of overload and of lack of NPSH; where no set can, the nearest runs.
+    Source: Klyuchnikova's problem, as reviewed by Voitov and Yalovik, solved here for all regimes at once.
     """
-    best = _Best(station, need)
+    best = _solved(station, need, guarded=True)
+    outside = np.flatnonzero(np.isinf(best.power))
+    strained = outside[strain(station, best.phase[outside]) > LIMIT_TOLERANCE]
+    if len(strained):
+        # Nothing spares the units here, so the limits of flow and speed decide alone.
+        best.phase.put(strained, _solved(station, need[strained], guarded=False).phase)
+    return (best.phase,)
+
+
+def _solved(station: Station, need: Need, guarded: bool) -> "_Best":
+    best = _Best(station, need, guarded)
     best.offer(np.arange(len(need)), speed.solve(station, need)[0])
     if any(unit.on_drive for unit in station.units):
         whole = arrangement(station)
@@ -39,14 +50,14 @@ def solve(station: Station, need: Need) -> tuple[Phase, ...]:
         best.offer(able, throttle.solve(station, need[able])[0])
     _search(best)
     _offer_lone_units(best)
-    return (best.phase,)
+    return best
 
 
 class _Best:
     """The best duties so far. Any inside the limits beat all outside; those rank by how far out, and by power."""
 
-    def __init__(self, station: Station, need: Need) -> None:
-        self.station, self.need = station, need
+    def __init__(self, station: Station, need: Need, guarded: bool) -> None:
+        self.station, self.need, self.guarded = station, need, guarded
         self.phase = Phase.idle(len(station.units), len(need))
         self.power = np.full(len(need), np.inf)
         self._penalised = np.full(len(need), np.inf)
@@ -58,7 +69,9 @@ class _Best:
         self.power[regimes[better]] = power[better]
 
     def offer(self, regimes: Index, phase: Phase) -> None:
-        power, distance = phase.power(self.station), _distance_outside(self.station, phase)
+        power, distance = phase.power(self.station), distance_outside(self.station, phase)
+        if self.guarded:
+            distance = np.maximum(distance, strain(self.station, phase))
         inside = distance <= LIMIT_TOLERANCE
         self.take(regimes, phase, np.where(inside, power, np.inf))
         penalised = power * (1 + 10 * distance)
@@ -67,21 +80,10 @@ class _Best:
         self._penalised[regimes[nearer]] = penalised[nearer]
 
 
-def _distance_outside(station: Station, phase: Phase) -> Array:
-    pumps = [unit.running_pump for unit in station.units]
-    least, most, hump = np.array([[pump.min_flow, pump.max_flow, pump.reference.unstable_below] for pump in pumps]).T[
-        ..., None
-    ]
-    in_parallel = (phase.running.sum(axis=0) > 1) & (not station.in_series)
-    flows = phase.rated_flows(station)
-    least = np.maximum(np.maximum(least, hump * in_parallel), 1e-9 * most)
-    return np.asarray((np.maximum(1 - ratio(flows, least), flows / most - 1) * phase.running).max(axis=0).clip(0))
-
-
 def _search(best: _Best) -> None:
     station = best.station
     sets = distinct_sets(station)
-    ranked, bounds = _ranked_sets(station, sets, best.need)
+    ranked, bounds = _ranked_sets(station, sets, best.need, best.guarded)
     regimes, start = np.arange(len(best.need)), 0
     while len(regimes) and start < ranked.shape[1]:
         # Few regimes take many sets in one go, since a call costs more than its arithmetic.
@@ -90,16 +92,16 @@ def _search(best: _Best) -> None:
         row, rank = np.nonzero(hopeful)
         if len(row):
             tried = regimes[row]
-            phase, power = run_sets(station, sets[ranked[tried, start + rank]].T, best.need[tried])
+            phase, power = run_sets(station, sets[ranked[tried, start + rank]].T, best.need[tried], best.guarded)
             by_regime_then_power = np.lexsort((power, tried))
             winners = by_regime_then_power[np.diff(tried[by_regime_then_power], prepend=-1) > 0]
             best.take(tried[winners], phase[winners], power[winners])
         regimes, start = regimes[hopeful[:, -1]], stop
 
 
-def _ranked_sets(station: Station, sets: Mask, need: Need) -> tuple[Index, Array]:
+def _ranked_sets(station: Station, sets: Mask, need: Need, guarded: bool) -> tuple[Index, Array]:
     """For each regime, the most promising sets and their bounds, the lowest first."""
-    bounds = Bounds.of(station, need)
+    bounds = Bounds.of(station, need, guarded)
     kept, rows = min(MAX_CANDIDATES, len(sets)), max(1, _BLOCK // len(sets))
     ranked, lowest = np.empty((len(need), kept), dtype=np.intp), np.empty((len(need), kept))
     for start in range(0, len(need), rows):

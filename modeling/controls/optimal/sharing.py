@@ -7,10 +7,12 @@ import numpy as np
 from modeling.controls.optimal.heads import highest_head, lowest_head, part_limits
 from modeling.controls.optimal.windows import Window, windows
 from modeling.physics import Array, Index, Mask, ratio
+from modeling.pumps.pump import LIMIT_TOLERANCE
 from modeling.roots import balance
 from modeling.stations.arrangements import arrangement
 from modeling.stations.duty import Need, Phase
 from modeling.stations.station import Station
+from modeling.stations.strain import strain
 
 _SAMPLES = 13  # points at which a unit's power is sampled, from its least part to its most
 # Heads tried first, as shares of the way from the lowest to the highest.
@@ -19,14 +21,14 @@ _FIRST_RISES = np.array([0.0, 0.02, 0.25, 0.5, 0.75, 1.0])
 _NARROWINGS = (np.arange(-3, 4)[:, None] / 16, np.arange(-2, 3)[:, None] / 48)
 
 
-def run_sets(station: Station, members: Mask, need: Need) -> tuple[Phase, Array]:
+def run_sets(station: Station, members: Mask, need: Need, guarded: bool = True) -> tuple[Phase, Array]:
     """Run the set in each column of `members` in the regime of that column.
 
     Gives the best duties and their power, which is infinite where the set cannot run inside its limits.
 
-    The power is electrical [kW].
+    The power is electrical [kW]. Overload and lack of NPSH are among the limits if `guarded`.
     """
-    each = windows(station)
+    each = windows(station, guarded)
     head, possible = lowest_head(each, members, need)
     phase, power = Phase.idle(len(each), len(need)), np.full(len(need), np.inf)
     regimes = np.flatnonzero(possible)
@@ -38,6 +40,8 @@ def run_sets(station: Station, members: Mask, need: Need) -> tuple[Phase, Array]
         solved = _share_out(station, each, members, flow, head)
         phase.put(regimes, solved)
         power[regimes] = solved.power(station)
+        if guarded:
+            power[regimes[strain(station, solved) > LIMIT_TOLERANCE]] = np.inf
     return phase, power
 
 

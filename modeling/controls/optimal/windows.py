@@ -1,11 +1,12 @@
 """What one unit can do inside its limits, at a given value of what the units share."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
+from modeling.controls.optimal.safe_speeds import safe_speeds
 from modeling.physics import Array, Values
 from modeling.pumps.pump import Pump
 from modeling.stations.arrangements import Parallel, Series
@@ -17,11 +18,23 @@ class Window(ABC):
     """What one unit can do inside its limits of flow and speed, in a liquid of this density [kg/m³].
 
     In parallel, `shared` is the header head [m] and the unit's `part` is its flow [m³/h]. In series, `shared` is the
-    flow and `part` is its head.
+    flow and `part` is its head. `safe` keeps the unit from overload and lack of NPSH: see `safe_speeds`.
     """
 
     unit: Unit
     density: float
+    safe: tuple[Array, Array] | None = field(default=None, compare=False)
+
+    @cached_property
+    def _safe_edge(self) -> tuple[Array, Array, Array]:
+        """Flows [m³/h], heads [m] and speeds along the highest speed that is both safe and allowed."""
+        assert self.safe
+        speeds = np.minimum(self.safe[1], self.unit.max_speed)
+        return *self.pump.moved(self.safe[0], speeds), speeds
+
+    @property
+    def _max_flow(self) -> float:
+        return float(self.safe[0][-1]) if self.safe else self.pump.max_flow
 
     @property
     def pump(self) -> Pump:
@@ -90,17 +103,21 @@ class ParallelWindow(Window):
     @cached_property
     def rated_flows(self) -> tuple[float, float]:
         """The minimum and the maximum flow [m³/h] at rated speed, on the falling branch."""
-        return min(max(self.pump.min_flow, self.pump.reference.peak_flow), self.pump.max_flow), self.pump.max_flow
+        return min(max(self.pump.min_flow, self.pump.reference.peak_flow), self._max_flow), self._max_flow
 
     @cached_property
     def shared_range(self) -> tuple[float, float]:
         least, most = self.rated_flows
-        return self.pump.moved(most, self.unit.min_speed)[1], self.pump.moved(least, self.unit.max_speed)[1]
+        fastest = np.interp(least, self.safe[0], self._safe_edge[2]) if self.safe else self.unit.max_speed
+        return self.pump.moved(most, self.unit.min_speed)[1], self.pump.moved(least, fastest)[1]
 
     @property
     def corner_heads(self) -> tuple[float, float]:
         """The heads [m] at which the unit's minimum flow is smallest, and its maximum flow largest."""
         least, most = self.rated_flows
+        if self.safe:
+            flows, heads, _ = self._safe_edge
+            return self.pump.moved(least, self.unit.min_speed)[1], heads[flows.argmax()]
         return self.pump.moved(least, self.unit.min_speed)[1], self.pump.moved(most, self.unit.max_speed)[1]
 
     def least(self, shared: Values) -> Array:
@@ -119,7 +136,15 @@ class ParallelWindow(Window):
         rated_flow = np.clip(curve.flow(head / speed**head_exponent), *self.rated_flows)
         if self.is_fixed:
             return np.asarray(rated_flow * speed**flow_exponent)
+        if self.safe:
+            rated_flow = np.clip(np.interp(head, *self._safe_flows), self.rated_flows[0], rated_flow)
         return np.asarray(rated_flow * (head / curve.head(rated_flow)) ** (flow_exponent / head_exponent))
+
+    @cached_property
+    def _safe_flows(self) -> tuple[Array, Array]:
+        """Rising heads [m], and the most flow at rated speed [m³/h] that is safe at each."""
+        assert self.safe
+        return np.maximum.accumulate(self.pump.moved(*self.safe)[1][::-1]), self.safe[0][::-1]
 
     def duty(self, shared: Values, part: Values) -> tuple[Values, Values]:
         return Parallel.join(shared, part)
@@ -132,6 +157,8 @@ class ParallelWindow(Window):
         edges: list[tuple[Values, Values]] = [(across, slowest)]
         if not self.is_fixed:
             edges.append((across[-1], np.linspace(slowest, fastest, 7)[1:]))
+        if self.safe:
+            edges.append((across, np.interp(across, self.safe[0], self._safe_edge[2])))
         if self.can_gain_from_speed:
             edges.append((across, fastest))
         rated_flows, speeds = np.hstack([np.broadcast_arrays(*edge) for edge in edges])
@@ -145,13 +172,20 @@ class SeriesWindow(Window):
     @cached_property
     def shared_range(self) -> tuple[float, float]:
         pump = self.pump
-        return pump.moved(pump.min_flow, self.unit.min_speed)[0], pump.moved(pump.max_flow, self.unit.max_speed)[0]
+        most = self._safe_edge[0].max() if self.safe else pump.moved(pump.max_flow, self.unit.max_speed)[0]
+        return pump.moved(pump.min_flow, self.unit.min_speed)[0], most
 
     def least(self, shared: Values) -> Array:
         return self._head_near(shared, self.pump.max_flow, self.unit.min_speed)
 
     def most(self, shared: Values) -> Array:
-        return self._head_near(shared, self.pump.min_flow, self.unit.max_speed)
+        head = self._head_near(shared, self.pump.min_flow, self.unit.max_speed)
+        if not self.safe:
+            return head
+        flows, _, speeds = self._safe_edge
+        return np.asarray(
+            np.minimum(head, self.pump.head(shared, np.interp(shared, np.maximum.accumulate(flows), speeds)))
+        )
 
     def _head_near(self, flow: Values, limit: float, speed: Values) -> Array:
         """The head at `speed`, or else at the speed where the flow meets the limit."""
@@ -163,7 +197,15 @@ class SeriesWindow(Window):
         return Series.join(shared, part)
 
 
-def windows(station: Station) -> list[Window]:
-    """What each of the station's units can do inside its limits, in their order."""
+def windows(station: Station, guarded: bool = True) -> list[Window]:
+    """What each of the station's units can do inside its limits, in their order.
+
+    Overload and lack of NPSH are among the limits if `guarded`.
+    """
     kind = SeriesWindow if station.in_series else ParallelWindow
-    return [kind(unit, station.density) for unit in station.units]
+    # In series a unit's NPSH depends on the others, so it is checked once a set is solved.
+    npsh = None if station.in_series else station.npsh_available
+    return [
+        kind(unit, station.density, safe_speeds(unit, station.density, npsh) if guarded else None)
+        for unit in station.units
+    ]

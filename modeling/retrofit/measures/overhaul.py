@@ -15,7 +15,7 @@ class Overhaul(UnitMeasure):
     competes = False
 
     def steps(self, site: Site) -> int:
-        return int(site.unit.wear_factor < 1 and site.is_measured)
+        return int(min(site.unit.wear_factor, site.unit.head_factor) < 1 and site.is_measured)
 
     def change(self, site: Site, step: int) -> dict[str, Any]:
         return {"wear_factor": 1.0}
@@ -27,4 +27,4 @@ class Overhaul(UnitMeasure):
         return message("Overhaul of {units}", units=units)
 
     def sentence(self, units: list[str], change: Mapping[str, Any]) -> Message:
-        return message("Overhaul {units}, back to the data sheet's efficiency.", units=units)
+        return message("Overhaul {units}, back to the data sheet's head and efficiency.", units=units)

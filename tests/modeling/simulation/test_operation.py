@@ -51,7 +51,9 @@ def test_optimal_is_never_worse_than_throttle_or_speed_inside_the_limits(seed):
     for staged, name in [(station, "throttle"), (station, "speed"), (reordered, "throttle"), (reordered, "speed")]:
         other = operate(staged, CONTROLS[name], need)
         stable = ~breaches(other)["unstable"].any(axis=0) | (other.running_share.sum(axis=0) == 1)
-        fair = inside_limits(other) & stable & (other.need.flow == need.flow)
+        spared = ~breaches(other)["overloaded"].any(axis=0)
+        fair = inside_limits(other) & stable & spared & (other.need.flow == need.flow)
+        assert not breaches(best)["overloaded"][:, fair].any()
         assert (best.need.flow[fair] == need.flow[fair]).all()
         assert inside_limits(best)[fair].all()
         assert (best.power[fair] <= other.power[fair] * (1 + (1e-6 if staged is station else 1e-3))).all()

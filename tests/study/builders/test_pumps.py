@@ -57,11 +57,11 @@ def test_hertz_become_speed(pump, speed):
         ({"electrical_power_kw": [160], "motor": {"efficiency_pct": 95}, "drive": {"efficiency_pct": 97}}, 147.44),
         (
             {
-                "electrical_power_kw": [29.872 * 0.7457],
-                "motor": {"efficiency_pct": 95, "rated_power_kw": 75 * 0.7457},
+                "electrical_power_kw": [1.017 * (160 + 1.25 * 160 * (1 / 0.95 - 1)) + 0.01 * 160],
+                "motor": {"efficiency_pct": 95, "rated_power_kw": 160},
                 "drive": {},
             },
-            25.385 * 0.7457,
+            160,
         ),
     ],
 )

@@ -54,7 +54,8 @@ def test_a_units_pump_wear_motor_and_drive(place, given, power):
         ({"static_head_m": 20, "point": {"flow_m3h": 120, "head_m": 36}}, 24),
         ({"static_head_m": 20, "point": {"flow_m3h": 120, "head_m": 36}, "rise": "linear"}, 28),
         ({"points": {"flow_m3h": [50, 100], "head_m": [22.5, 30]}}, 23.6),
-        ({"points": {"flow_m3h": [30, 60, 90], "head_m": [22, 28, 28]}, "rise": "linear"}, 26),
+        ({"points": {"flow_m3h": [30, 60, 90], "head_m": [22, 28, 28]}, "rise": "linear"}, 28),
+        ({"points": {"flow_m3h": [30, 60, 90], "head_m": [23, 26.3, 29]}, "rise": "linear"}, 26.1),
         ({"points": {"flow_m3h": [120], "head_m": [30]}, "static_head_m": 18}, 21),
     ],
 )
