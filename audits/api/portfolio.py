@@ -14,6 +14,7 @@ from accounts.api.views import WorkspaceViewSet
 from accounts.refusals import problem_entries
 from audits.api.run_serializers import RunSerializer
 from audits.figures import KeyFigures
+from audits.jobs.queue import places
 from audits.portfolio import (
     DEFAULT_RANKING,
     MAX_STATIONS_AT_ONCE,
@@ -103,4 +104,5 @@ class PortfolioViewSet(WorkspaceViewSet):
         chosen = ChosenStationsSerializer(data=request.data, context=context)
         chosen.is_valid(raise_exception=True)
         outcomes = reaudit(self.workspace, chosen.validated_data.get("stations"))
+        context["places"] = places(each.run for each in outcomes if each.run)
         return Response(ReauditsSerializer({"results": outcomes}, context=context).data, status.HTTP_202_ACCEPTED)

@@ -1,6 +1,6 @@
 """A run as the API shows it."""
 
-from typing import Any
+from typing import Any, Literal
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -9,6 +9,7 @@ from rest_framework.reverse import reverse
 from accounts.api.schema import ErrorSerializer
 from accounts.api.serializers import json_field
 from accounts.refusals import problem_entries
+from audits.jobs.queue import places
 from audits.models import Run
 from languages.catalogs import LANGUAGES
 from languages.locale import UNIT_SYSTEMS
@@ -46,13 +47,24 @@ class RunSerializer(serializers.ModelSerializer):
     pdf_url = serializers.SerializerMethodField(help_text="Null until the run is done.")
     xlsx_url = serializers.SerializerMethodField(help_text="Null until the run is done.")
     errors = serializers.SerializerMethodField(help_text="Why it failed.")  # type: ignore[assignment]
+    queue = serializers.SerializerMethodField(help_text="Searches and long audits go to the slow one.")
+    place = serializers.SerializerMethodField(help_text="In its queue: 1 starts next. Null unless it is queued.")
 
     class Meta:
         model = Run
         fields = read_only_fields = [
-            *["id", "url", "name", "kind", "audit", "status", "progress", "errors", "attempts"],
+            *["id", "url", "name", "kind", "audit", "status", "progress", "errors", "attempts", "queue", "place"],
             *["created_at", "started_at", "finished_at", "pdf_url", "xlsx_url", "audit_file_url"],
         ]
+
+    def get_queue(self, run: Run) -> Literal["quick", "slow"]:
+        return "slow" if run.queue == Run.Queue.SLOW else "quick"
+
+    def get_place(self, run: Run) -> int | None:
+        if "places" not in self.context:
+            listed: Any = self.parent.instance if isinstance(self.parent, serializers.ListSerializer) else [run]
+            self.context["places"] = places(listed)  # type: ignore[index]
+        return self.context["places"].get(run.pk)
 
     def get_pdf_url(self, run: Run) -> str | None:
         return self._report_url(run, "api:run-pdf")

@@ -12,12 +12,14 @@ from django.db.models import F
 from django.db.models.functions import Now
 
 from audits.figures import key_figures
+from audits.jobs.queue import end_turn, waiting_in
 from audits.models import Run
 from audits.models.run import fault_of
 from modeling.messages import InputError, Problem, message
 from study.audit import compute_audit
 
 PROGRESS_INTERVAL_S = 0.25
+LONGEST_QUICK_TURN_S = 30.0
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +37,7 @@ class Attempt:
     started: float = field(default_factory=time.monotonic)
     reported: float = 0.0
     time_limit_s: float = float("inf")
+    run: Run | None = None
 
     @classmethod
     def begin(cls, run_id: uuid.UUID, worker: str = "") -> Self | None:
@@ -52,7 +55,7 @@ class Attempt:
 
     def compute(self) -> None:
         try:
-            run = Run.objects.get(pk=self.run_id)
+            run = self.run = Run.objects.get(pk=self.run_id)
             self.time_limit_s = settings.RUN_TIME_LIMITS_S[run.kind]
             result = compute_audit(run.parsed_document, run.read_file, self._report)
             outcome = {"result": result.model_dump(mode="json"), "figures": key_figures(result).model_dump()}
@@ -68,17 +71,25 @@ class Attempt:
             logger.exception("run crashed", extra={"details": {"run": self.run_id}})
             text = message("The calculation failed through a fault of the product. The server's log has the details.")
             self._fail(Problem("", text, "internal_error"))
+        if self.run:
+            end_turn(self.run)
 
     def goes_on(self, **changes: Any) -> bool:
         """Leave a heartbeat. False once the run is cancelled, deleted, given to another worker or out of time."""
-        if time.monotonic() - self.started > self.time_limit_s:
+        elapsed = time.monotonic() - self.started
+        if elapsed > self.time_limit_s:
             text = message("The calculation was stopped at its time limit of {limit} s.", limit=self.time_limit_s)
             self._fail(Problem("", text, "time_limit"))
+        elif elapsed > LONGEST_QUICK_TURN_S and self._holds_up_short_runs():
+            self.hand_back(queue=Run.Queue.SLOW)
         return self._update(heartbeat_at=Now(), **changes)
 
-    def hand_back(self) -> None:
-        """For a worker that is asked to stop. This does not count against the run."""
-        self._update(status=Run.Status.QUEUED, claim=None, progress=0.0, attempts=F("attempts") - 1)
+    def hand_back(self, **changes: Any) -> None:
+        """For a worker that is asked to stop, and for a run that was misjudged. This does not count against the run."""
+        self._update(status=Run.Status.QUEUED, claim=None, progress=0.0, attempts=F("attempts") - 1, **changes)
+
+    def _holds_up_short_runs(self) -> bool:
+        return self.run is not None and self.run.queue == Run.Queue.QUICK and waiting_in(Run.Queue.QUICK).exists()
 
     def _report(self, share: float) -> None:
         if time.monotonic() - max(self.started, self.reported) >= PROGRESS_INTERVAL_S:

@@ -12,7 +12,7 @@ from django.db import close_old_connections, connection
 from django.db.models.functions import Now
 
 from audits.jobs.execution import Attempt
-from audits.jobs.queue import next_waiting, requeue_abandoned
+from audits.jobs.queue import next_waiting, requeue_abandoned, waiting_in
 from audits.jobs.submission import wake_worker
 from audits.models import Worker
 from audits.models.worker import silence_cutoff
@@ -24,7 +24,7 @@ logger = logging.getLogger(__name__)
 
 
 class Keeper:
-    """`work` runs in the Celery task, and `watch` in a thread beside it."""
+    """`work` runs in the Celery task, and `watch` in a thread beside it. `kind` is the queue that it serves."""
 
     def __init__(self, kind: str, name: str) -> None:
         self.kind, self.name = kind, f"{socket.gethostname()}/{name}/{kind}"
@@ -76,7 +76,7 @@ class Keeper:
         if not Worker.objects.filter(name=self.name).update(seen_at=Now()):
             Worker.objects.create(name=self.name, kind=self.kind, seen_at=Now())
         requeue_abandoned(self.kind)
-        was_called = attempt is None and next_waiting(self.kind) and wake_worker(self.kind)
+        was_called = attempt is None and waiting_in(self.kind).exists() and wake_worker(self.kind)
         self.calls_unheard = self.calls_unheard + 1 if was_called else 0
         if self.calls_unheard >= TICKS_TO_STOP:
             logger.warning("the worker no longer hears the broker, so it ends and is started anew")

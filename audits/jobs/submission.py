@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models.functions import Now
 
 from accounts.models import Change, Workspace
+from audits.jobs.cost import LONG_RUN_S, Work, estimated_seconds
 from audits.models import Audit, Run, Snapshot
 from intake.document import parse_document
 from modeling.messages import InputError, message, within
@@ -29,14 +30,18 @@ def start_run(workspace: Workspace, document: Any, audit: Audit | None = None) -
         text = message("{limit} runs are waiting already. Let some of them finish first.", limit=MAX_UNFINISHED_RUNS)
         raise InputError("", text, "queue_full")
     kind = Run.Kind.RETROFIT_SEARCH if parsed.retrofit else Run.Kind.AUDIT
+    run = Run(workspace=workspace, audit=audit, name=parsed.name, kind=kind, document=parsed.as_data())
     with transaction.atomic():
-        run = Run.objects.create(
-            workspace=workspace, audit=audit, name=parsed.name, kind=kind, document=parsed.as_data()
-        )
+        snapshots, file_bytes = [], 0
         for field, name in parsed.file_names().items():
             with within(field.removesuffix(".file")):
-                run.snapshots.add(_snapshot_of(Upload.named(workspace, name)))
-        transaction.on_commit(partial(wake_worker, kind))
+                upload = Upload.named(workspace, name)
+                snapshots.append(_snapshot_of(upload))
+            file_bytes += upload.size
+        run.queue = Run.Queue.SLOW if estimated_seconds(Work(parsed, file_bytes)) > LONG_RUN_S else Run.Queue.QUICK
+        run.save()
+        run.snapshots.add(*snapshots)
+        transaction.on_commit(partial(wake_worker, run.queue))
     return run
 
 

@@ -38,6 +38,12 @@ class Run(WorkspaceObject):
         AUDIT = "audit", _("Audit")
         RETROFIT_SEARCH = "retrofit-search", _("Retrofit search")
 
+    class Queue(models.TextChoices):
+        """Named as the workers that serve them are."""
+
+        QUICK = "audit"
+        SLOW = "retrofit-search"
+
     class Status(models.TextChoices):
         QUEUED = "queued", _("Queued")
         RUNNING = "running", _("Running")
@@ -50,6 +56,7 @@ class Run(WorkspaceObject):
     audit = models.ForeignKey("audits.Audit", models.SET_NULL, null=True, related_name="runs", editable=False)
     name = models.CharField(_("name"), max_length=MAX_NAME_LENGTH)
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.AUDIT)
+    queue = models.CharField(max_length=20, choices=Queue, default=Queue.QUICK)
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.QUEUED)
     progress = models.FloatField(default=0.0, help_text="From 0 to 1.")
     started_at = models.DateTimeField(null=True)
@@ -70,7 +77,7 @@ class Run(WorkspaceObject):
         verbose_name = _("run")
         ordering = ["-created_at"]
         indexes = [
-            models.Index(fields=["status", "kind", "created_at"], name="run_queue"),
+            models.Index(fields=["status", "queue", "created_at"], name="run_queue"),
             models.Index(fields=["workspace", "-created_at"], name="runs_of_workspace"),
         ]
 
@@ -106,6 +113,20 @@ class Run(WorkspaceObject):
     def read_file(self, name: str) -> bytes:
         """A file that the document names, as it was when the run was accepted."""
         return zlib.decompress(self.snapshots.get(name=name).packed)
+
+
+class Turn(models.Model):
+    """When a queue last computed for a workspace. It outlives the runs, so deleting them gains no turn."""
+
+    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="+")
+    queue = models.CharField(max_length=20, choices=Run.Queue)
+    served_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["workspace", "queue"], name="one_turn_in_a_queue")]
+
+    def __str__(self) -> str:
+        return f"{self.queue} {self.served_at}"
 
 
 def fault_of(problem: Problem) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from audits.bundles import audit_file_download
 from audits.comparison import changed_inputs, compared_scenarios
 from audits.forms.runs import ComparisonForm, OptionForm
 from audits.guide import audit_url, located
+from audits.jobs.queue import places
 from audits.jobs.submission import cancel_run
 from audits.models import Audit, Run
 from audits.running import run_again, run_audit
@@ -57,6 +58,7 @@ def detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     run = get_or_404(request, Run, pk)
     audit = run.audit
     details: dict[str, Any] = {"run": run, "audit": audit, "row": run_row(run, audit)}
+    details["place"] = places([run]).get(run.pk)
     details["faults"] = located(audit, run.problems)
     if run.status == Run.Status.DONE:
         option_url = reverse("audits:adopt-option", args=[pk]) if audit and request.can_edit else ""

@@ -4,7 +4,8 @@ const FIRST_PAUSE_MS = 150;
 const LONGEST_PAUSE_MS = 2000;
 const panel = document.querySelector("[data-status-url]");
 const heading = panel.querySelector("[role=status]");
-const firstHeading = heading.textContent;
+const place = panel.querySelector("[data-place]");
+const bar = panel.querySelector("progress");
 
 function say(text) {
   if (heading.textContent !== text) heading.textContent = text;
@@ -18,8 +19,12 @@ async function follow(pause) {
     if (!answer.ok) throw new Error(answer.statusText);
     const run = await answer.json();
     if (run.status !== "queued" && run.status !== "running") return location.reload();
-    say(run.status === "running" ? panel.dataset.running : firstHeading);
-    if (run.progress > 0) panel.querySelector("progress").value = run.progress;
+    say(run.status === "running" ? panel.dataset.running : panel.dataset.queued);
+    place.hidden = run.place === null;
+    place.querySelector("strong").textContent = run.place;
+    panel.querySelector("[data-slow]").hidden = run.queue !== "slow";
+    if (run.progress > 0) bar.value = run.progress;
+    else bar.removeAttribute("value");
   } catch {
     say(panel.dataset.offline);
   }

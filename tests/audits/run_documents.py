@@ -23,3 +23,15 @@ def slow_audit(search=False):
     if search:
         document["retrofit"] = {"drive": {"per_kw": 100}, "trim": {"fixed": 2000}}
     return document
+
+
+def unlike_units(count, scenarios, regimes, control="optimal"):
+    document = case("mixed_three")
+    models = document["station"]["units"]
+    units = [models[n % 3] | {"name": f"P{n}", "motor": {"efficiency_pct": 90 + n / 2}} for n in range(count)]
+    document["station"]["units"] = units
+    flows = [200 + 1800 * n / regimes for n in range(regimes)]
+    document["demand"] = {"regimes": {"flow_m3h": flows, "hours": [8000 / regimes] * regimes}}
+    scenario = {"control": control, "drives": [unit["name"] for unit in units]}
+    document["scenarios"] = [scenario | {"name": f"Lower by {n}", "head_reduction_m": n / 10} for n in range(scenarios)]
+    return document

@@ -12,7 +12,7 @@ import pytest
 import requests
 import yaml
 
-from tests.audits.run_documents import case, slow_audit
+from tests.audits.run_documents import case, slow_audit, unlike_units
 from tests.needs import ROOT
 from tests.servers import Installation, children_of, finished_run, wait_for
 from tests.services import OwnRedis, postgres_database
@@ -144,8 +144,9 @@ def test_the_health_checks_of_the_compose_file_pass(on_services):
     assert subprocess.run([installation.command[0], "-c", probe]).returncode == 0
 
 
-def test_a_search_holds_up_no_audit_and_can_be_cancelled(embedded):
-    search = embedded.submit(slow_audit(search=True))
+@pytest.mark.parametrize("long", [slow_audit(search=True), unlike_units(8, 32, 2000)], ids=["search", "audit"])
+def test_a_long_run_holds_up_no_short_one_and_can_be_cancelled(long, embedded):
+    search = embedded.submit(long)
     wait_for(lambda: embedded.api.get(search).json()["status"] == "running", "the search to start")
     embedded.finish_once([embedded.submit(case())])
     assert embedded.api.get(search).json()["status"] == "running"
