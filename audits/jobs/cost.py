@@ -67,7 +67,7 @@ def _files(work: Work) -> float:
 
 
 def _calibration(work: Work) -> float:
-    return 0.5 * len(work.document.station.units) if work.document.log else 0.0
+    return 0.2 * len(work.document.station.units) if work.document.log else 0.0
 
 
 def _search(work: Work) -> float:

@@ -66,9 +66,8 @@ def places(runs: Iterable[Run]) -> dict[UUID, int]:
         if workspace not in line:
             continue
         counts, own = list(line.values()), list(line).index(workspace)
-        turns = {
-            pk: at for at, pk in enumerate(waiting_in(queue).filter(workspace=workspace).values_list("pk", flat=True))
-        }
+        own_runs = waiting_in(queue).filter(workspace=workspace).values_list("pk", flat=True)
+        turns = {pk: at for at, pk in enumerate(own_runs)}
         for run in queued:
             if (turn := turns.get(run.pk)) is not None:
                 found[run.pk] = 1 + sum(min(count, turn + (at < own)) for at, count in enumerate(counts))

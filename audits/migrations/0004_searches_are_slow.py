@@ -1,7 +1,9 @@
+from typing import Any
+
 from django.db import migrations
 
 
-def send_searches_to_the_slow_queue(apps, schema_editor):
+def send_searches_to_the_slow_queue(apps: Any, schema_editor: Any) -> None:
     apps.get_model("audits.Run").objects.filter(kind="retrofit-search").update(queue="retrofit-search")
 
 
