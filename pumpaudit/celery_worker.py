@@ -1,6 +1,7 @@
 """One Celery worker for one kind of run. The supervisor starts it as `python -m pumpaudit.celery_worker KIND NAME`."""
 
 import os
+import signal
 import sys
 import threading
 import warnings
@@ -48,6 +49,9 @@ def _take_standard_input() -> int:
 
 def main(kind: str, name: str) -> None:
     supervisor = _take_standard_input()
+    if hasattr(signal, "SIGBREAK"):
+        # Ctrl-Break reaches every process of a Windows console. The supervisor stops this one in order.
+        signal.signal(signal.SIGBREAK, signal.SIG_IGN)
     load_django()
     from audits.jobs.keeper import Keeper
     from audits.jobs.submission import WAKE_TASK

@@ -43,6 +43,7 @@ def data_dir() -> Path:
 def exclusively(folder: Path) -> Iterator[None]:
     """Commands may start side by side on a new installation. SQLite's lock is portable, and ends with its process."""
     with closing(sqlite3.connect(folder / "setup.lock", timeout=LOCK_WAIT_S)) as lock:
+        lock.execute("PRAGMA journal_mode=MEMORY")  # So that a backup to another disk works when this one is full.
         lock.execute("BEGIN EXCLUSIVE")
         yield
 

@@ -5,6 +5,7 @@ import sys
 
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, HttpResponse
+from django.utils import translation
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
@@ -38,22 +39,25 @@ def server_error(request: HttpRequest) -> HttpResponse:
 def outage(request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
     """The answer to a full disk or an absent database, and None for any other error."""
     if is_disk_full(error):
-        status, text = 507, _(DISK_FULL)
+        status, text = 507, DISK_FULL
     elif is_database_away(error):
-        status, text = 503, _(DATABASE_AWAY)
+        status, text = 503, DATABASE_AWAY
     else:
         return None
     logger.error("%s: %s", "the disk is full" if status == 507 else "the database cannot be used", error)
-    try:
-        response = refusal(request, status, text)
-    except DatabaseError:  # The page's menu asks who is signed in.
-        response = HttpResponse(text, "text/plain; charset=utf-8", status)
+    # The failure may have come before the user's language could be read.
+    locale = getattr(request, "locale", None)
+    with translation.override(locale.language if locale else translation.get_language_from_request(request)):
+        try:
+            response = refusal(request, status, _(text))
+        except DatabaseError:  # The page's menu asks who is signed in.
+            response = HttpResponse(_(text), "text/plain; charset=utf-8", status)
     response["Retry-After"] = "60"
     return response
 
 
 class OutageMiddleware(MiddlewareMixin):
-    """Spares the log a traceback for each request. An error outside a view reaches the handlers above instead."""
+    """An outage in a view is no crash. One outside a view reaches the handlers above instead."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         return outage(request, error)

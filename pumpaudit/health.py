@@ -37,8 +37,9 @@ def _passes(check: Callable[[], bool]) -> bool:
 
 
 def _database_answers() -> bool:
-    connection.ensure_connection()
-    return connection.is_usable()
+    with connection.cursor() as cursor:  # Unlike `is_usable`, this replaces a connection that was dropped earlier.
+        cursor.execute("SELECT 1")
+        return cursor.fetchone() is not None
 
 
 def _broker_answers() -> bool:

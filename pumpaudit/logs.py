@@ -19,3 +19,15 @@ class JsonFormatter(logging.Formatter):
         if record.exc_info:
             line["exception"] = self.formatException(record.exc_info)
         return json.dumps(line, default=str)
+
+
+class RouteForPath(logging.Filter):
+    """Django names a failed request by its path, and a sign-in or invitation link that failed still works."""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if getattr(record, "status_code", None) in (503, 507):
+            return False  # An outage has its own line.
+        if request := getattr(record, "request", None):
+            route = request.resolver_match.view_name if request.resolver_match else "(no route)"
+            record.msg, record.args = record.getMessage().partition(": /")[0] + ": %s", (route,)
+        return True

@@ -179,10 +179,12 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"json": {"()": "pumpaudit.logs.JsonFormatter"}},
+    "filters": {"route": {"()": "pumpaudit.logs.RouteForPath"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["console"], "level": environment.log_level()},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "django.request": {"filters": ["route"]},
         "axes": {"level": "WARNING"},
         "celery": {"level": "WARNING"},
         "waitress.queue": {"level": "ERROR"},

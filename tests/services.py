@@ -35,12 +35,14 @@ def postgres_database():
 
 
 class OwnRedis:
-    """Keeps nothing on disk, so it is empty after a restart."""
+    """Keeps nothing on disk, so it is empty after a restart. With a certificate and its key, it speaks only TLS."""
 
-    def __init__(self):
+    def __init__(self, certificate=None, key=None):
         need(shutil.which("redis-server"), "redis-server on the PATH")
         self.port = free_port()
-        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.url = f"{'rediss' if certificate else 'redis'}://127.0.0.1:{self.port}/0"
+        tls = ["--tls-port", self.port, "--tls-cert-file", certificate, "--tls-key-file", key]
+        self.listening = ["--port", 0, *tls, "--tls-auth-clients", "no"] if certificate else ["--port", self.port]
 
     def __enter__(self):
         self.folder = tempfile.TemporaryDirectory()
@@ -52,7 +54,7 @@ class OwnRedis:
         self.folder.cleanup()
 
     def start(self):
-        options = ["--bind", "127.0.0.1", "--port", str(self.port), "--save", "", "--dir", self.folder.name]
+        options = ["--bind", "127.0.0.1", *map(str, self.listening), "--save", "", "--dir", self.folder.name]
         self.process = subprocess.Popen(["redis-server", *options], stdout=subprocess.DEVNULL)
         wait_for(self._answers, "Redis")
 
@@ -61,5 +63,6 @@ class OwnRedis:
         self.process.wait()
 
     def _answers(self):
-        with suppress(redis.ConnectionError), redis.Redis.from_url(self.url) as client:
+        unchecked = {"ssl_cert_reqs": "none"} if self.url.startswith("rediss") else {}
+        with suppress(redis.ConnectionError), redis.Redis.from_url(self.url, **unchecked) as client:
             return client.ping()

@@ -16,7 +16,8 @@ def test_the_commands_of_the_api_page_run_as_they_stand(server, tmp_path):
         ["bash", "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=300
     )
     assert ran.returncode == 0, ran.stdout + ran.stderr
-    saving_kwh, readings_added, top_station = ran.stdout.splitlines()
+    saving_kwh, readings_added, top_station, link, admin = ran.stdout.splitlines()
+    assert (link.startswith(server.url), admin) == (True, "scada")
     assert (float(saving_kwh) > 0, readings_added, top_station) == (True, "2", "Example station")
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
     assert (tmp_path / "tables.xlsx").read_bytes().startswith(b"PK")

@@ -61,19 +61,11 @@ def test_a_port_in_use_is_named(tmp_path):
     assert "Choose another with --port" in refused.stderr
 
 
-@pytest.mark.parametrize(
-    ("name", "value"),
-    [
-        ("PUMPAUDIT_SECRET_KEY", "short"),
-        ("DATABASE_URL", "mysql://localhost/pumps"),
-        ("REDIS_URL", "localhost"),
-        ("PUMPAUDIT_URL", "https://example.org/pumps"),
-        ("PUMPAUDIT_AUDIT_SECONDS", "soon"),
-    ],
-)
-def test_a_bad_setting_is_named_at_start(tmp_path, name, value):
-    refused = Installation(tmp_path, **{name: value}).call("token", "ada")
-    assert (refused.returncode, refused.stderr.split()[0]) == (2, name)
+def test_a_bad_setting_is_named_at_start_with_no_traceback(tmp_path):
+    """tests/pumpaudit/serving/test_settings.py has every setting."""
+    site = Installation(tmp_path, PUMPAUDIT_TIME_ZONE="Rome")
+    for refused in (site.call("token", "ada"), python(ROOT / "manage.py", "migrate", env=site.environment)):
+        assert (refused.returncode, refused.stderr.split()[0]) == (2, "PUMPAUDIT_TIME_ZONE")
 
 
 def test_the_secret_key_is_generated_once_for_each_installation_and_kept_private(tmp_path):

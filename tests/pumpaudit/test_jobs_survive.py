@@ -101,6 +101,16 @@ def test_a_real_worker_computes_an_audit(site):
     assert site.api.get(run["pdf_url"]).content.startswith(b"%PDF")
 
 
+def test_a_worker_works_on_past_damaged_files_in_the_embedded_queue(embedded):
+    queue, workers = embedded.installation.folder / "data" / "queue", children_of(embedded.web)
+    queue.mkdir(exist_ok=True)
+    for name, content in {"1_empty": b"", "2_cut": b'{"body": "W1', "00000000_zeros": bytes(500)}.items():
+        (queue / f"{name}.audit.msg").write_bytes(content)
+    embedded.finish_once([embedded.submit(case())])
+    wait_for(lambda: not list(queue.glob("*.audit.msg")), "the damaged files to go")
+    assert children_of(embedded.web) == workers
+
+
 def test_runs_outlive_a_killed_worker(site):
     urls = site.one_running_and_two_waiting()
     kill_workers(site)
@@ -134,6 +144,7 @@ def test_runs_outlive_the_loss_of_every_database_connection(on_services):
     with psycopg.connect(on_services.installation.environment["DATABASE_URL"]) as database:
         others = "FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"
         database.execute(f"SELECT pg_terminate_backend(pid, 5000) {others} AND backend_type = 'client backend'")
+    assert requests.get(f"{on_services.installation.url}/readyz").json()["database"]
     on_services.finish_once(urls)
 
 

@@ -12,6 +12,7 @@ from contextlib import closing
 import pytest
 
 from modeling.version import __version__
+from tests.needs import ROOT
 from tests.servers import COMMAND, Installation
 from tests.services import postgres_database
 from tests.stored.releases import RELEASES, STORED, Site
@@ -98,6 +99,16 @@ def test_no_upgrade_without_its_safety_copy_and_none_for_a_backup(tmp_path):
     assert site.dump() == before
     again, released = (unpacked(path) for path in (tmp_path / "again.zip", site.stored / "sqlite-backup.zip"))
     assert again == released
+
+
+def test_djangos_own_migrate_takes_a_safety_copy_too(tmp_path):
+    site = Site(tmp_path).as_the_release_left_it()
+    before, site.command = site.dump(), [COMMAND[0], str(ROOT / "manage.py")]
+    migrated = site.call("migrate", "accounts")
+    [copy] = site.safety_copies()
+    assert migrated.returncode == 0 and str(copy) in migrated.stderr
+    with closing(sqlite3.connect(copy)) as kept:
+        assert list(kept.iterdump()) == before != site.dump()
 
 
 def unpacked(backup):
