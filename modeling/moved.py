@@ -19,6 +19,7 @@ MOVED = {
     "intake.classic": "study.classic",
     "intake.curve_builder": "study.builders.curves",
     "intake.demand_builder": "study.builders.demand",
+    "intake.demand_builder:build_tariff": "study.builders.tariff:build_tariff",
     "intake.fluid_builder": "study.builders.fluid",
     "intake.language": "languages.locale",
     "intake.log_study": "study.logs.log_study",

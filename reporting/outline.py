@@ -11,6 +11,7 @@ from reporting.logo import clean_logo
 from reporting.scope import Scope
 from reporting.sections import (
     baseline,
+    bill,
     cash_flow,
     classic,
     data,
@@ -48,6 +49,7 @@ _BODY = (
     _Entry("fields", gettext_noop("Characteristic fields"), fields.blocks),
     _Entry("demand", gettext_noop("Demand over the period"), data.demand_blocks),
     _Entry("scenarios", gettext_noop("Scenarios side by side"), scenarios.blocks),
+    _Entry("bill", gettext_noop("Tariff and bill"), bill.blocks),
     _Entry("ranges", gettext_noop("How sure the saving is"), ranges.blocks),
     _Entry("retrofits", gettext_noop("Retrofit options"), retrofits.blocks),
     _Entry("dispatch", gettext_noop("Which units to run"), dispatch.blocks),

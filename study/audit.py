@@ -79,6 +79,7 @@ def compute_audit(
         name=document.name,
         currency=document.tariff.currency,
         mean_price_per_kwh=study.billing.mean_price,
+        urdb_tariff=study.document.tariff.as_data() if document.tariff.urdb else None,
         density_kg_m3=study.station.density,
         range_confidence_pct=100 * CONFIDENCE,
         recommendation=recommend(document, scenarios, options),

@@ -17,9 +17,10 @@ from modeling.simulation.outcome import Outcome
 from modeling.simulation.standstill import at_rest_below
 from modeling.simulation.steady import SteadyRegimes
 from modeling.stations.station import Station
-from study.builders.demand import ReadFile, build_demand, build_tariff
+from study.builders.demand import ReadFile, build_demand
 from study.builders.standstill import stopped_below
 from study.builders.station import StationBuilder
+from study.builders.tariff import build_tariff, with_tariff_read
 from study.logs.log_study import LogStudy
 
 
@@ -36,6 +37,7 @@ class Study:
 
     @classmethod
     def of(cls, document: AuditDocument, read_file: ReadFile) -> Self:
+        document = with_tariff_read(document, read_file)
         builder = StationBuilder.of(document)
         station, log, as_read = builder.station(), None, None
         if document.log is not None:
@@ -48,9 +50,9 @@ class Study:
             demand = at_rest_below(as_read, stopped_below(document, station, as_read))
             require_head(document, demand)
         with within("tariff"):
-            tariff, price_quality = build_tariff(document.tariff, read_file)
+            tariff, price_quality = build_tariff(document.tariff, read_file, document.is_dated)
         prices, warnings = step_prices(tariff, demand)
-        billing = Billing(demand, prices, tariff.demand_charge_per_kw_month)
+        billing = Billing(demand, prices, tariff.demand_charge_per_kw_month, tariff)
         return cls(builder, station, billing, data_quality + price_quality, warnings, log, as_read)
 
     @property

@@ -54,6 +54,7 @@ class AuditDocument(Spec):
             "demand.file": self.demand if isinstance(self.demand, DemandFile) else None,
             "log.file": self.log,
             "tariff.prices.file": self.tariff.prices,
+            "tariff.urdb.file": self.tariff.urdb,
         }
         return {field: block.file for field, block in blocks.items() if block}
 

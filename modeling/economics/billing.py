@@ -8,7 +8,9 @@ import numpy as np
 from modeling.economics.charges import DemandCharge
 from modeling.economics.metering import Meter, MeteredCharge
 from modeling.economics.tariff import Tariff, step_prices
+from modeling.economics.windows import QUARTER_HOUR_S, slots_of
 from modeling.physics import Array, Index, Times
+from modeling.simulation.calendar import TYPICAL_YEAR
 from modeling.simulation.demand import Demand
 from modeling.simulation.outcome import Outcome
 
@@ -129,6 +131,23 @@ class Billing:
         charge = sum(float(each.costs(power, peak_power).sum()) for each in self.charges)
         fixed = self.fixed_charge_per_month and self.fixed_charge_per_month * float(self.meter.month_shares.sum())
         return Bill(float(energy.sum()), float(energy @ self.prices), float(charge), fixed)
+
+    def energy_by_period(self, power: Array) -> Array:
+        """The energy [kWh] in each of the tariff's periods, and last outside them, from each step's power [kW].
+
+        A demand without times is spread evenly over a year.
+        """
+        tariff = self.tariff or Tariff()
+        if self.demand.starts is None:
+            times = np.arange(TYPICAL_YEAR[0], TYPICAL_YEAR[-1] + 1, QUARTER_HOUR_S, dtype="datetime64[s]")
+            energy = np.full(len(times), power @ self.demand.hours / len(times))
+        else:
+            pieces = self.meter.pieces(QUARTER_HOUR_S)
+            times, energy = pieces.times, power[pieces.step] * pieces.hours
+        count = len(tariff.periods) + 1
+        return np.bincount(tariff.timetable.ravel()[slots_of(times, tariff.holidays)] % count, energy, count).astype(
+            float
+        )
 
     def demand_charges(self, peak_power: Array, power: Array | None = None) -> Array:
         """The demand charges [currency] of each of `months`, from the peak and the mean power [kW] of each step.

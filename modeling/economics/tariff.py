@@ -1,6 +1,8 @@
 """The price of electricity at each step of a demand."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -39,6 +41,11 @@ class PricePeriod:
     season: Season = Season()
     name: str = ""
 
+    @property
+    def window(self) -> Window:
+        """When the price holds."""
+        return Window(self.from_hour, self.to_hour, self.season)
+
 
 @dataclass(frozen=True)
 class Tariff:
@@ -63,8 +70,14 @@ class Tariff:
         """The period that holds in each slot of `modeling.economics.windows.SLOTS`; -1 outside them all."""
         table = np.full(SLOTS, -1)
         for position, period in reversed(list(enumerate(self.periods))):
-            table[Window(period.from_hour, period.to_hour, period.season).timetable] = position
+            table[period.window.timetable] = position
         return table
+
+    def repriced(self, change: Callable[[Any], Any]) -> "Tariff":
+        """The tariff with every price of energy [currency/kWh] changed. `change` takes numbers and arrays."""
+        periods = tuple(replace(each, price_per_kwh=change(each.price_per_kwh)) for each in self.periods)
+        series = self.series and replace(self.series, price_per_kwh=change(self.series.price_per_kwh))
+        return replace(self, price_per_kwh=change(self.price_per_kwh), periods=periods, series=series)
 
 
 def step_prices(tariff: Tariff, demand: Demand) -> tuple[Array, list[Notice]]:

@@ -4,16 +4,13 @@ import math
 from collections.abc import Iterator
 
 from intake.document.retrofit import RetrofitSpec
-from intake.document.tariff import PricePeriodSpec
-from languages.dates import month_name
 from languages.figures import Amount
-from modeling.messages import gettext_noop, message
+from modeling.messages import message
 from reporting.blocks import Block, Facts, Heading, Paragraph
 from reporting.scope import Scope
 from reporting.sections import pump_inputs
-from reporting.tables import Cell, Column, Table
+from reporting.tables import Column, Table
 
-_DAYS = {"all": gettext_noop("every day"), "weekdays": gettext_noop("weekdays"), "weekends": gettext_noop("weekends")}
 _SYSTEM_POINTS = 6
 
 
@@ -26,7 +23,6 @@ def blocks(scope: Scope) -> Iterator[Block]:
     yield from _system_blocks(scope)
     yield Heading(_("Prices and appraisal"))
     yield Facts(list(_money_facts(scope)))
-    yield _periods_table(scope)
     if document.retrofit:
         yield Heading(_("Prices of the measures"))
         yield Facts(list(_retrofit_facts(scope, document.retrofit)))
@@ -56,13 +52,11 @@ def _money_facts(scope: Scope) -> Iterator[tuple[str, Amount | str]]:
     tariff, economics = scope.document.tariff, scope.document.economics
     if tariff.prices:
         yield _("Hourly prices from"), tariff.prices.file
-    if tariff.price_per_kwh is not None:
+    if tariff.price_per_kwh is not None and not (tariff.periods or tariff.urdb):
         label = _("Added to the hourly price") if tariff.prices else _("Price of electricity")
         yield label, figures.amount("", tariff.price_per_kwh, figures.per("kwh"), digits=None)
-    if tariff.prices or tariff.periods:
+    if tariff.prices or tariff.periods or tariff.urdb:
         yield _("Mean price"), figures.amount("", scope.result.mean_price_per_kwh, figures.per("kwh"))
-    if charge := tariff.demand_charge_per_kw_month:
-        yield _("Demand charge a month"), figures.amount("", charge, figures.per("kw"), digits=None)
     if tariff.co2_kg_per_kwh is not None:
         unit = f"{scope.locale.symbol('kg')}/{scope.locale.symbol('kwh')}"
         yield _("CO₂ emission factor"), figures.amount("", tariff.co2_kg_per_kwh, unit, digits=None)
@@ -72,26 +66,6 @@ def _money_facts(scope: Scope) -> Iterator[tuple[str, Amount | str]]:
     yield _("Factor from the period to a year"), figures.amount("", scope.result.demand.year_factor, digits=4)
     if viscosity := scope.document.fluid.viscosity_cst:
         yield _("Viscosity"), figures.amount("cst", viscosity, digits=None)
-
-
-def _periods_table(scope: Scope) -> Table:
-    _ = scope.locale.gettext
-
-    def clock(hour: float) -> str:
-        return f"{int(hour):02}:{round(60 * (hour % 1)):02}"
-
-    def row(period: PricePeriodSpec) -> list[Cell]:
-        months = ", ".join(month_name(each, scope.locale) for each in period.months)
-        return [
-            f"{clock(period.from_hour)}–{clock(period.to_hour)}",
-            _(_DAYS[period.days]),
-            _("all year") if len(set(period.months)) == 12 else months,
-            period.price_per_kwh,
-        ]
-
-    price = Column(_("Price of electricity"), "", scope.figures.per("kwh"), digits=5, counted=True)
-    columns = [Column(_("Time of day")), Column(_("Days")), Column(_("Months")), price]
-    return Table(_("Time-of-use prices"), columns, list(map(row, scope.document.tariff.periods)))
 
 
 def _retrofit_facts(scope: Scope, prices: RetrofitSpec) -> Iterator[tuple[str, Amount | str]]:

@@ -42,6 +42,7 @@ def _energy_table(scope: Scope) -> Table:
         Column(_("Saving"), "pct", decimals=1),
         scope.money_column(_("Cost"), digits=TOTAL_DIGITS),
         scope.money_column(_("Of it, demand charge")),
+        scope.money_column(_("Of it, fixed charge")),
     ]
     rows = (
         (
@@ -51,6 +52,7 @@ def _energy_table(scope: Scope) -> Table:
                 *([None] * 3 if each is scope.baseline else [each.saving_kwh, each.saving_range_kwh, each.saving_pct]),
                 each.cost,
                 each.demand_charge_cost or None,
+                each.fixed_charge_cost or None,
             ],
         )
         for each in scope.result.scenarios

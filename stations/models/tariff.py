@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.context import current_locale
 from intake.document.tariff import TariffSpec
 from intake.price_file import load_price_file
+from intake.urdb import with_record_read
 from modeling.messages import within
 from stations.models.source import Source
 from stations.overviews import Overview, price_overview
@@ -21,7 +22,7 @@ class Tariff(Source):
 
     @staticmethod
     def table_of(block: Any) -> dict[str, Any] | None:
-        return Source.table_of(block.get("prices")) if isinstance(block, dict) else None
+        return Source.table_of(block.get("prices") or block.get("urdb")) if isinstance(block, dict) else None
 
     @property
     def currency(self) -> str:
@@ -44,7 +45,8 @@ class Tariff(Source):
         return gettext("%(low)s to %(high)s %(currency)s per kWh") % values
 
     def _read(self, block: Any) -> tuple[dict[str, Any], Overview]:
-        spec = TariffSpec.parse(block)
+        # A URDB record is stored written out, so that its prices can be edited.
+        spec, self.upload = with_record_read(TariffSpec.parse(block), self._read_file), None
         if spec.prices is None:
             prices = [spec.price_per_kwh or 0.0, *(period.price_per_kwh for period in spec.periods)]
             return spec.as_data(), Overview({"min_price": min(prices), "max_price": max(prices)})

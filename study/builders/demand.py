@@ -1,4 +1,4 @@
-"""The document's `demand` and `tariff` into modeling's."""
+"""The document's `demand` into modeling's."""
 
 from collections.abc import Callable
 
@@ -7,10 +7,7 @@ import numpy as np
 from intake.demand_file import load_demand_file
 from intake.document.demand import DemandSpec, SeriesSpec
 from intake.document.files import DemandFile
-from intake.document.tariff import TariffSpec
-from intake.price_file import load_price_file
 from intake.quality import DataQuality
-from modeling.economics.tariff import PricePeriod, Tariff
 from modeling.messages import within
 from modeling.physics import Array
 from modeling.simulation.calendar import typical_year
@@ -46,15 +43,3 @@ def _series(spec: SeriesSpec) -> Demand:
     starts_utc = None if offset is None else starts - np.timedelta64(int(offset.total_seconds()), "s")
     hours = np.full(steps, spec.step_minutes / 60)
     return Demand(np.array(spec.flow_m3h), hours, _array(spec.head_m), starts=starts, starts_utc=starts_utc)
-
-
-def build_tariff(spec: TariffSpec, read_file: ReadFile) -> tuple[Tariff, list[DataQuality]]:
-    series, qualities = None, []
-    if spec.prices:
-        with within("prices"):
-            series, quality = load_price_file(spec.prices, read_file(spec.prices.file), spec.currency)
-        qualities.append(quality)
-    periods = tuple(PricePeriod(each.from_hour, each.to_hour, each.price_per_kwh, each.season) for each in spec.periods)
-    return Tariff(
-        spec.price_per_kwh or 0.0, periods, series, spec.demand_charge_per_kw_month, spec.co2_kg_per_kwh
-    ), qualities

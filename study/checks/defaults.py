@@ -93,7 +93,10 @@ def _money(document: AuditDocument) -> Iterator[Notice]:
         growth_pct=document.economics.price_growth_pct,
     )
     yield Notice("money", text)
-    if "demand_charge_per_kw_month" not in document.tariff.model_fields_set:
+    if (
+        not {"demand_charge_per_kw_month", "demand_charges", "fixed_charge_per_month"}
+        & document.tariff.model_fields_set
+    ):
         yield Notice("demand_charge", message("With no demand charge given, only energy is paid for."))
     measures = document.scenarios[1:]
     if names := [each.name for each in measures if "investment" not in each.model_fields_set]:

@@ -6,7 +6,7 @@ from intake.document.scenarios import ScenarioSpec
 from modeling.messages import Notice
 from study.checks import defaults, gaps, margin
 from study.checks.base import Doubt
-from study.checks.doubts import drive_loss, friction, log_readings, motor, staging
+from study.checks.doubts import drive_loss, friction, log_readings, motor, staging, tariff
 from study.checks.plausible import drive_price, efficiencies, energy_price, money_terms, motor_size
 from study.result import ScenarioResult
 from study.study import Study
@@ -18,6 +18,7 @@ DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     staging.doubts,
     friction.doubts,
     log_readings.doubts,
+    tariff.doubts,
     energy_price.doubts,
     drive_price.doubts,
     motor_size.doubts,
@@ -27,6 +28,7 @@ WARNINGS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     station_warnings,
     efficiencies.warnings,
     money_terms.warnings,
+    tariff.warnings,
 )
 MEASURE_WARNINGS: tuple[Callable[[Study, ScenarioSpec, ScenarioResult], Iterable[Notice]], ...] = (
     margin.warnings,
@@ -39,6 +41,7 @@ ASSUMPTIONS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     staging.assumptions,
     friction.assumptions,
     station_assumptions,
+    tariff.assumptions,
 )
 
 

@@ -23,7 +23,7 @@ def matters(given: Weighed, other: Weighed, baseline: ScenarioResult) -> bool:
         return False
     # A price that is wrong by a hundred makes the baseline's cost no yardstick.
     is_repriced = abs(given.saving.energy_kwh - other.saving.energy_kwh) <= 1e-6 * baseline.energy_kwh
-    return is_repriced or abs(savings[0] - savings[1]) > _NOTICEABLE * abs(baseline.cost)
+    return is_repriced or abs(savings[0] - savings[1]) > _NOTICEABLE * abs(baseline.cost - baseline.fixed_charge_cost)
 
 
 def pays(measure: Weighed) -> bool:

@@ -1,6 +1,6 @@
 """The whole result."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -35,6 +35,9 @@ class AuditResult(Record):
     name: str
     currency: str
     mean_price_per_kwh: float
+    urdb_tariff: dict[str, Any] | None = Field(
+        default=None, description="The `tariff` with its URDB record written out."
+    )
     density_kg_m3: float
     range_confidence_pct: float = 90.0
     recommendation: Recommendation

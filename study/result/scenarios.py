@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from languages.notes import Note, Record
+from study.result.bill import BillLine
 from study.result.inputs import SystemResult
 
 
@@ -122,8 +123,9 @@ class ScenarioResult(Record):
     name: str
     control: str
     energy_kwh: float
-    cost: float = Field(description="Energy and demand charge.")
+    cost: float = Field(description="Energy, demand charges and the fixed charge.")
     demand_charge_cost: float
+    fixed_charge_cost: float = 0.0
     co2_kg: float | None
     peak_power_kw: float
     hours: float
@@ -157,6 +159,7 @@ class ScenarioResult(Record):
     units: list[UnitResult]
     regimes: list[RegimeResult]
     months: list[MonthResult] = []
+    bill: list[BillLine] = Field(default=[], description="The zones of energy, the demand charges, the fixed charge.")
     staging: list[FlowBand] = []
     dispatch: DispatchResult | None = None
     sensitivity: list[Sensitivity] = Field(default=[], description="The input that matters most comes first.")

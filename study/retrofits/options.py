@@ -51,7 +51,7 @@ def find_retrofits(
         return []
     catalog = Catalog(study, study.document.retrofit)
     today = summarise_scenario(study, catalog.baseline, baseline, baseline)
-    least_gain = _LEAST_GAIN * abs(today.yearly_cost)
+    least_gain = _LEAST_GAIN * abs(today.cost - today.fixed_charge_cost) * study.demand.year_factor
     ranked = search_plans(catalog, baseline, least_gain, lambda share: progress(_SEARCH_SHARE * share))
     contenders, listed = list(ranked)[:_CONTENDERS], shortlist(ranked)
     plans = list(dict.fromkeys(contenders + listed))

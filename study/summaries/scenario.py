@@ -10,6 +10,7 @@ from modeling.simulation.outcome import Outcome
 from study.result import ScenarioResult
 from study.result.scenarios import Losses, MonthResult
 from study.study import Study
+from study.summaries.bill_lines import bill_lines, ratchet_warnings
 from study.summaries.demand import summarise_system
 from study.summaries.regimes import summarise_regimes
 from study.summaries.units import summarise_units
@@ -25,6 +26,8 @@ def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, basel
     lifted = losses.useful_kwh / hydraulic_power(1, 100, operation.station.density)
     units = summarise_units(outcome)
     warnings = [*delivery_warnings(baseline, outcome, saving), *limit_warnings(units, study.demand.total_hours)]
+    powers = outcome.by_step(operation.power), outcome.by_step(operation.peak_power)
+    warnings += ratchet_warnings(study.billing, *powers)
     co2, demand = study.document.tariff.co2_kg_per_kwh, study.document.demand
     return ScenarioResult(
         name=spec.name,
@@ -32,6 +35,7 @@ def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, basel
         energy_kwh=energy,
         cost=bill.cost,
         demand_charge_cost=bill.demand_charge,
+        fixed_charge_cost=bill.fixed_charge,
         co2_kg=None if co2 is None else co2 * energy,
         peak_power_kw=operation.peak_power[outcome.hours > 0].max(),
         hours=study.demand.total_hours,
@@ -64,6 +68,7 @@ def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, basel
         units=units,
         regimes=summarise_regimes(outcome, as_given=isinstance(demand, InlineDemand) and demand.regimes is not None),
         months=_months(study, outcome),
+        bill=list(bill_lines(study.document.tariff, study.billing, *powers)),
         warnings=[Note.of(warning) for warning in warnings],
     )
 
@@ -80,7 +85,8 @@ def _months(study: Study, outcome: Outcome) -> list[MonthResult]:
     energy = outcome.by_step(outcome.operation.power) * hours
     totals = hours, outcome.delivered_by_step() * hours, energy, energy * billing.prices
     month_hours, volumes, energies, costs = (np.bincount(month_of_step, each, len(months)) for each in totals)
-    charges = billing.demand_charges(outcome.by_step(outcome.operation.peak_power))
+    peak_power, power = map(outcome.by_step, (outcome.operation.peak_power, outcome.operation.power))
+    charges = billing.demand_charges(peak_power, power) + billing.fixed_charges()
     return [
         MonthResult(
             month=str(months[month]) if study.document.is_dated else str(months[month])[-2:],

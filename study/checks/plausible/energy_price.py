@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from modeling.economics.tariff import PricePeriod, Tariff, step_prices
+from modeling.economics.billing import Billing
+from modeling.economics.tariff import Tariff
 from modeling.messages import Notice, message
-from modeling.physics import Array
 from study.checks.base import Answer, Doubt
 from study.checks.plausible.currencies import USUAL_EURO_PER_KWH, per_euro
 from study.study import Study
@@ -21,11 +21,11 @@ _SLIPS = (1e-3, 1e-2, 1e2, 1e3)
 
 def doubts(study: Study) -> Iterator[Doubt]:
     spec = study.document.tariff
-    if (rate := per_euro(spec.currency)) is None:
+    if (rate := per_euro(spec.currency)) is None or (tariff := study.billing.tariff) is None:
         return
-    if (found := _in_periods(study, rate) or _on_average(study, rate)) is None:
+    if (found := _in_periods(tariff, rate) or _on_average(study, tariff, rate)) is None:
         return
-    given, likely, prices = found
+    given, likely, repriced = found
     text = message(
         "A price of {price} {currency} per kWh is not plausible. Check that it is not in hundredths, per MWh or in "
         "another currency: every sum of money rests on it.",
@@ -41,36 +41,33 @@ def doubts(study: Study) -> Iterator[Doubt]:
         message("Price of electricity"),
         message("Check the price per kWh against a bill."),
         stated,
-        [Answer(corrected, replace(study, billing=replace(study.billing, prices=prices)))],
+        [Answer(corrected, replace(study, billing=Billing.of(repriced, study.demand)))],
         in_range=False,
         warning=Notice("implausible_price", text, decisive=True),
     )
 
 
-def _in_periods(study: Study, rate: float) -> tuple[float, float, Array] | None:
-    """The highest price of a time-of-use tariff, its likely value, and the steps' prices with all such put right."""
-    spec = study.document.tariff
-    base = spec.price_per_kwh or 0.0
-    highest = max([base, *(each.price_per_kwh for each in spec.periods)])
-    if not spec.periods or highest <= _HIGHEST_IN_A_PERIOD * rate:
+def _in_periods(tariff: Tariff, rate: float) -> tuple[float, float, Tariff] | None:
+    """The highest price of a time-of-use tariff, its likely value, and the tariff with all such put right."""
+    highest = max([tariff.price_per_kwh, *(each.price_per_kwh for each in tariff.periods)])
+    if not tariff.periods or highest <= _HIGHEST_IN_A_PERIOD * rate:
         return None
 
     def corrected(price: float) -> float:
         return _likely(price, rate) if price > _HIGHEST * rate else price
 
-    periods = (
-        PricePeriod(each.from_hour, each.to_hour, corrected(each.price_per_kwh), each.season) for each in spec.periods
-    )
-    return highest, corrected(highest), step_prices(Tariff(corrected(base), tuple(periods)), study.demand)[0]
+    return highest, corrected(highest), tariff.repriced(corrected)
 
 
-def _on_average(study: Study, rate: float) -> tuple[float, float, Array] | None:
+def _on_average(study: Study, tariff: Tariff, rate: float) -> tuple[float, float, Tariff] | None:
     prices, from_file = study.billing.prices, study.document.tariff.prices is not None
     mean = float(np.average(np.abs(prices) if from_file else prices, weights=study.demand.hours))
     if (_LOWEST_IN_A_FILE if from_file else _LOWEST) <= mean / rate <= _HIGHEST:
         return None
     likely = _likely(mean, rate)
-    return mean, likely, prices * likely / mean if mean else np.full(len(prices), likely)
+    if not mean:
+        return mean, likely, replace(tariff, price_per_kwh=likely, periods=(), series=None)
+    return mean, likely, tariff.repriced(lambda price: price * likely / mean)
 
 
 def _likely(price: float, rate: float) -> float:

@@ -19,11 +19,12 @@ def warnings(study: Study) -> Iterator[Notice]:
             meant_pct=100 * discount,
         )
         yield Notice("implausible_discount", text, decisive=True)
-    if (rate := per_euro(tariff.currency)) and tariff.demand_charge_per_kw_month > _MOST_EURO_PER_KW_MONTH * rate:
+    charge = max((float(each.charge.monthly_prices.max()) for each in study.billing.charges), default=0.0)
+    if (rate := per_euro(tariff.currency)) and charge > _MOST_EURO_PER_KW_MONTH * rate:
         text = message(
             "A demand charge of {charge} {currency} per kW a month is not plausible. Check that it is not for a year, "
             "or per MW.",
-            charge=tariff.demand_charge_per_kw_month,
+            charge=charge,
             currency=tariff.currency,
         )
         yield Notice("implausible_demand_charge", text, decisive=True)
