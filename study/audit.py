@@ -29,6 +29,7 @@ from study.study import Study, require_head
 from study.summaries.demand import summarise_demand
 from study.summaries.scenario import summarise_scenario
 from study.summaries.staging import with_staging
+from study.summaries.storage import with_shares_of_schedule
 
 Progress = Callable[[float], None]
 """Is told the share of the work that is done. It can cancel the audit by raising an exception."""
@@ -64,13 +65,16 @@ def compute_audit(
     outcomes: list[Outcome] = []
     scenarios: list[ScenarioResult] = []
     read, solved, searched = (0.02, 0.1, 0.98) if document.retrofit else (0.1, 0.9, 0.9)
-    for spec in document.scenarios:
-        progress(read + (solved - read) * len(outcomes) / len(document.scenarios))
-        outcomes.append(study.simulate(spec))
+    each_takes = (solved - read) / len(document.scenarios)
+    for position, spec in enumerate(document.scenarios):
+        progress(read + each_takes * position)
+        with within("scenarios", position):
+            outcomes.append(study.simulate(spec, lambda share: progress(read + each_takes * (len(outcomes) + share))))
         scenario = with_staging(summarise_scenario(study, spec, outcomes[-1], outcomes[0]), outcomes[-1])
         if not scenarios:
             ranges = Ranges(study, outcomes[0])
         scenarios.append(ranges.added_to(scenario, spec, outcomes[-1]) if scenarios else scenario)
+    scenarios = list(with_shares_of_schedule(study, scenarios))
     options = find_retrofits(study, outcomes[0], ranges, lambda share: progress(solved + (searched - solved) * share))
     progress(searched)
     result = AuditResult(
@@ -83,7 +87,7 @@ def compute_audit(
         density_kg_m3=study.station.density,
         range_confidence_pct=100 * CONFIDENCE,
         recommendation=recommend(document, scenarios, options),
-        demand=summarise_demand(study.demand, document.is_dated),
+        demand=summarise_demand(study.given_demand or study.demand, document.is_dated),
         pumps=_pumps(study, outcomes),
         scenarios=scenarios,
         classic_estimates=classic_estimates(study, outcomes, scenarios),

@@ -25,7 +25,12 @@ _QUANTITIES = {"saving": "saving", "driven": "energy", "baseline": "energy", "fr
 def classic_estimates(
     study: Study, outcomes: Sequence[Outcome], scenarios: Sequence[ScenarioResult]
 ) -> list[ClassicEstimate]:
-    """The methods compare throttling with drives. Where the audit lacks either, it is solved here for them."""
+    """The methods compare throttling with drives. Where the audit lacks either, it is solved here for them.
+
+    None of them knows storage, so a baseline that uses it gets none.
+    """
+    if outcomes[0].shifts_in_time:
+        return []
     solved = list(zip(scenarios, outcomes, strict=True))
     with_drives = [each for each in solved if any(unit.has_drive for unit in each[0].units)]
     slowed = [each for name in (SPEED.name, "optimal") for each in with_drives if each[0].control == name]

@@ -1,6 +1,7 @@
 """Everything that the engine needs, built once from a document and its files."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from intake.document import AuditDocument
@@ -17,9 +18,13 @@ from modeling.simulation.outcome import Outcome
 from modeling.simulation.standstill import at_rest_below
 from modeling.simulation.steady import SteadyRegimes
 from modeling.stations.station import Station
+from modeling.storage.controls import STORAGE_CONTROLS
+from modeling.storage.simulation import StorageSimulation
+from modeling.storage.steps import finely_billed, require_series
 from study.builders.demand import ReadFile, build_demand
 from study.builders.standstill import stopped_below
 from study.builders.station import StationBuilder
+from study.builders.storage import storage_simulation
 from study.builders.tariff import build_tariff, with_tariff_read
 from study.logs.log_study import LogStudy
 
@@ -34,6 +39,9 @@ class Study:
     log: LogStudy | None = None
     as_read: Demand | None = None
     """The demand with what the meter read at rest."""
+    given_demand: Demand | None = None
+    """The demand in its own steps, where storage has had them cut."""
+    _with_storage: dict[str, StorageSimulation] = field(default_factory=dict, repr=False)
 
     @classmethod
     def of(cls, document: AuditDocument, read_file: ReadFile) -> Self:
@@ -53,7 +61,9 @@ class Study:
             tariff, price_quality = build_tariff(document.tariff, read_file, document.is_dated)
         prices, warnings = step_prices(tariff, demand)
         billing = Billing(demand, prices, tariff.demand_charge_per_kw_month, tariff)
-        return cls(builder, station, billing, data_quality + price_quality, warnings, log, as_read)
+        if any(each.control in STORAGE_CONTROLS for each in document.scenarios):
+            billing = finely_billed(billing)
+        return cls(builder, station, billing, data_quality + price_quality, warnings, log, as_read, demand)
 
     @property
     def document(self) -> AuditDocument:
@@ -72,12 +82,20 @@ class Study:
         """How the scenario is run. This is the one place that chooses among the kinds."""
         if self.log and scenario.control == AS_LOGGED:
             return self.log.as_logged.simulation
+        if scenario.control in STORAGE_CONTROLS:
+            # It is kept, since its trials use the levels that its outcome has found.
+            key = scenario.model_dump_json(exclude={"name"})
+            kept = self._with_storage.setdefault(key, storage_simulation(scenario, self.billing))
+            return replace(kept, billing=self.billing)
         return SteadyRegimes(CONTROLS[scenario.control])
 
-    def simulate(self, scenario: ScenarioSpec) -> Outcome:
+    def simulate(self, scenario: ScenarioSpec, progress: Callable[[float], None] = lambda share: None) -> Outcome:
         simulation = self.simulation(scenario)
         today = self.log.as_logged.station if self.log and simulation.is_logged else self.station
-        return simulation.outcome(self.builder.scenario_station(today, scenario), self.demand)
+        station = self.builder.scenario_station(today, scenario)
+        if isinstance(simulation, StorageSimulation):
+            return simulation.outcome(station, self.demand, progress)
+        return simulation.outcome(station, self.demand)
 
     def appraise(self, scenario: ScenarioSpec, saving: Saving) -> Appraisal:
         """The scenario's money against the baseline's, with the saving scaled to a year."""
@@ -93,3 +111,6 @@ class Study:
 def require_head(document: AuditDocument, demand: Demand) -> None:
     if document.station.system is None and demand.head_m is None:
         raise InputError("station.system", message("Give the system curve, or a head for each step of the demand."))
+    if any(each.control in STORAGE_CONTROLS for each in document.scenarios):
+        with within("demand"):
+            require_series(demand)

@@ -14,6 +14,7 @@ from intake.document.pumps import FluidSpec, PumpSpec
 from intake.document.retrofit import RetrofitSpec
 from intake.document.scenarios import AS_LOGGED, EconomicsSpec, ReportSpec, ScenarioSpec
 from intake.document.station import StationSpec, require_unit_count
+from intake.document.storage_rules import check_storage, check_storage_scenario
 from intake.document.tariff import TariffSpec
 from intake.document.uncertainty import UncertaintySpec
 from modeling.messages import InputError, join_path, message, within
@@ -69,6 +70,7 @@ class AuditDocument(Spec):
         for position, scenario in enumerate(self.scenarios):
             with within("scenarios", position):
                 self._check_scenario(scenario)
+        check_storage(self.station, self.scenarios[0], self.log is not None, self.retrofit is not None)
         if self.log:
             check_log(self.log, self.station, self.scenarios)
         return self
@@ -89,3 +91,4 @@ class AuditDocument(Spec):
         for key in ("drives", "order"):
             for position, name in enumerate(getattr(scenario, key)):
                 require_known(join_path(key, position), name, names)
+        check_storage_scenario(self.station, scenario)

@@ -2,9 +2,10 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator, model_validator
+from pydantic import Field, model_validator
 
 from intake.document.base import (
+    Flag,
     Label,
     Money,
     Name,
@@ -16,24 +17,17 @@ from intake.document.base import (
     require_distinct,
     require_known,
 )
+from intake.document.levels import MAX_LEVEL_PERIODS, LevelPeriodSpec, Levels, RulesSpec, RunSpeed
 from intake.document.station import MAX_UNITS, DriveSpec, MotorSpec, SystemSpec, UnitSpec, WearFactor
 from modeling.controls import CONTROLS
 from modeling.messages import InputError, message
+from modeling.storage.controls import STORAGE_CONTROLS
+from modeling.storage.floats import LEVEL
 
 AS_LOGGED = "as-logged"
 STAGED_CONTROLS = ("throttle", "bypass", "speed")
 MAX_LOGO_KB = 1024
 UnitNames = Annotated[list[Name], Field(max_length=MAX_UNITS)]
-
-
-def _share_or_best(value: object, parse: ValidatorFunctionWrapHandler) -> object:
-    try:
-        return parse(value)
-    except ValidationError:
-        raise InputError("", message("Give a share of rated speed, such as 0.8, or “best”.")) from None
-
-
-RunSpeed = Annotated[Annotated[Number, Field(ge=0.05, le=1.5)] | Literal["best"], WrapValidator(_share_or_best)]
 
 
 class UnitChangeSpec(Spec):
@@ -48,7 +42,7 @@ class UnitChangeSpec(Spec):
 
 class ScenarioSpec(Spec):
     name: Name
-    control: Name = Field(json_schema_extra={"enum": [*CONTROLS, AS_LOGGED]})
+    control: Name = Field(json_schema_extra={"enum": [*CONTROLS, AS_LOGGED, *STORAGE_CONTROLS]})
     drives: UnitNames = Field([], description="The units that run on a drive.")
     order: UnitNames = Field([], description="The units that may run, in staging order; all on duty if absent.")
     investment: Money = 0.0
@@ -60,16 +54,20 @@ class ScenarioSpec(Spec):
     staging_flows_m3h: list[PositiveFlow] = Field(
         [], max_length=MAX_UNITS - 1, description="The flows above which the second unit starts, the third, and so on."
     )
-    run_speed: RunSpeed | None = Field(None, description="Of the drives under `cycle`: a share of rated, or `best`.")
+    run_speed: RunSpeed | None = Field(None, description="Of the drives under `cycle` or `level`: a share, or `best`.")
+    levels: Levels = Field({}, description="Under `level`: where each unit starts and stops. Any other does not run.")
+    level_periods: list[LevelPeriodSpec] = Field([], max_length=MAX_LEVEL_PERIODS)
+    alternate: Flag = Field(False, description="The units pass their levels on each time that the station stops.")
+    rules: RulesSpec | None = None
 
     @model_validator(mode="after")
     def _usable(self) -> Self:
-        require_known("control", self.control, [*CONTROLS, AS_LOGGED])
+        require_known("control", self.control, [*CONTROLS, AS_LOGGED, *STORAGE_CONTROLS])
         require_distinct("drives[{}]", self.drives)
         require_distinct("order[{}]", self.order)
         if self.control in CONTROLS and CONTROLS[self.control].needs_drive and not self.drives:
             raise InputError("drives", message("This control needs a drive. Name at least one unit that has one."))
-        if self.run_speed and not (self.control == "cycle" and self.drives):
+        if self.run_speed and not (self.control in ("cycle", LEVEL.name) and self.drives):
             raise InputError("run_speed", message("A running speed needs on/off control, and a unit on a drive."))
         flows = self.staging_flows_m3h
         if flows and self.control not in STAGED_CONTROLS:
@@ -77,7 +75,21 @@ class ScenarioSpec(Spec):
             raise InputError("staging_flows_m3h", text)
         if flows != sorted(flows):
             raise InputError("staging_flows_m3h", message("List the staging flows from the lowest to the highest."))
+        self._check_storage_keys()
         return self
+
+    def _check_storage_keys(self) -> None:
+        if self.control == LEVEL.name and not (self.levels or any(each.levels for each in self.level_periods)):
+            raise InputError("levels", message("Give the start and stop levels of at least one unit."), "required")
+        takers = {
+            "levels": [LEVEL.name],
+            "level_periods": [LEVEL.name],
+            "alternate": [name for name, control in STORAGE_CONTROLS.items() if not control.knows_future],
+            "rules": list(STORAGE_CONTROLS),
+        }
+        for key, controls in takers.items():
+            if getattr(self, key) and self.control not in controls:
+                raise InputError(key, message("This goes only with these controls: {controls}.", controls=controls))
 
 
 class EconomicsSpec(Spec):

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from intake.document.base import Flag, Flow, Head, Name, Number, PositiveFlow, Power, SignedHead, Spec, require_distinct
+from intake.document.storage import StorageSpec
 from modeling.messages import InputError, message
 from modeling.stations.motor import Drive, LoadCurve, Motor
 from modeling.stations.system import System, follow_system
@@ -134,6 +135,7 @@ class StationSpec(Spec):
     storage_m3: Annotated[Number, Field(gt=0, le=1e8)] | None = Field(
         None, description="The volume between the start and stop levels, from which `cycle` counts starts."
     )
+    storage: StorageSpec | None = Field(None, description="A tank that the station fills, or a well that it empties.")
     gravity_flow: Flag = Field(True, description="Whether the liquid passes the stopped pumps where it needs no head.")
     stopped_below_m3h: Flow | None = Field(
         None, description="A demand up to this is a meter's noise at rest. If absent, a series shows it."

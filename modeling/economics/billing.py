@@ -112,8 +112,11 @@ class Billing:
     def saving(self, baseline: Outcome, outcome: Outcome) -> Saving:
         """What a scenario saves against the baseline over the period.
 
-        Where the outcome delivers less than the baseline, it is charged at least the baseline's power.
+        Where the outcome delivers less than the baseline, it is charged at least the baseline's power. With storage
+        it is charged instead for the volume by which it ends worse off or falls short, at `worth_of_a_m3`.
         """
+        if baseline.shifts_in_time or outcome.shifts_in_time:
+            return self._saving_with_storage(baseline, outcome)
         before, after = _powers(baseline), _powers(outcome)
         short_hours = 0.0
         if outcome.falls_short.any():
@@ -124,6 +127,21 @@ class Billing:
         old, new = self.bill_of(*before), self.bill_of(*after)
         cost = _difference(old.variable_cost, new.variable_cost)
         return Saving(_difference(old.energy_kwh, new.energy_kwh), cost, short_hours)
+
+    def _saving_with_storage(self, baseline: Outcome, outcome: Outcome) -> Saving:
+        owed = baseline.gained_m3 - outcome.gained_m3 + max(outcome.unmet_volume_m3 - baseline.unmet_volume_m3, 0.0)
+        old, new, (energy, cost) = self.bill(baseline), self.bill(outcome), self.worth_of_a_m3(baseline, outcome)
+        return Saving(
+            _difference(old.energy_kwh, new.energy_kwh + owed * energy),
+            _difference(old.variable_cost, new.variable_cost + owed * cost),
+        )
+
+    def worth_of_a_m3(self, *outcomes: Outcome) -> tuple[float, float]:
+        """The energy [kWh] and its cost [currency] for a m³ that is pumped, as the mean of these scenarios' means."""
+        used = [(each.by_step(each.operation.power) * self.demand.hours, each.volume_m3) for each in outcomes]
+        rates = [(energy.sum() / volume, energy @ self.prices / volume) for energy, volume in used if volume > 0]
+        energy, cost = np.mean(rates or [(0.0, 0.0)], axis=0).tolist()
+        return energy, cost
 
     def bill_of(self, power: Array, peak_power: Array | None = None) -> Bill:
         """The whole bill for a mean power [kW] in each step. `peak_power` is higher where units cycle in a step."""
@@ -176,7 +194,7 @@ class Billing:
 def _powers(outcome: Outcome) -> tuple[Array, Array]:
     """The mean and the peak power of each step."""
     power = outcome.by_step(outcome.operation.power)
-    return power, power if len(outcome.operation.phases) == 1 else outcome.by_step(outcome.operation.peak_power)
+    return power, power if len(outcome.operation.phases) == 1 else outcome.peak_by_step()
 
 
 def _difference(old: float, new: float) -> float:

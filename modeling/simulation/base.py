@@ -49,7 +49,7 @@ class Simulation(ABC):
         mean_static_head = float(np.average(np.abs(static_head), weights=digest.demand.hours))
         outcomes = [
             self.outcome(
-                _varied(station, head, mean_static_head * (static - 1)),
+                varied(station, head, mean_static_head * (static - 1)),
                 replace(demand, flow_m3h=demand.flow_m3h * flow),
             )
             for head, static, flow in factors.tolist()
@@ -70,7 +70,8 @@ class Simulation(ABC):
         )
 
 
-def _varied(station: Station, head_factor: float, head_shift: float) -> Station:
+def varied(station: Station, head_factor: float, head_shift: float) -> Station:
+    """The station with its pumps' heads times a factor, against a system that needs `head_shift` [m] more."""
     pumps = {unit.pump: unit.pump.scaled(head=head_factor) for unit in station.units}
     units = tuple(replace(unit, pump=pumps[unit.pump]) for unit in station.units)
     return replace(station, units=units, system=replace(station.system, shift_m=station.system.shift_m + head_shift))

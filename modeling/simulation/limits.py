@@ -88,6 +88,8 @@ def starts(outcome: Outcome) -> list[int | None]:
 
     It takes a time series or, for a unit that cycles, the volume of the storage.
     """
+    if (counted := outcome.counted_starts()) is not None:
+        return list(counted)
     operation = outcome.operation
     share = operation.running_share
     cycling = (share > 1e-9) & (share < 1 - 1e-9) & (len(operation.phases) > 1)

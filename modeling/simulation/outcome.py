@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -20,6 +21,9 @@ class Outcome:
     demand: Demand
     regimes: Regimes
     operation: Operation
+
+    shifts_in_time: ClassVar[bool] = False
+    """Whether storage lets it pump at other times than the demand's."""
 
     @property
     def hours(self) -> Array:
@@ -58,6 +62,24 @@ class Outcome:
     def by_step(self, values: Array) -> Array:
         """Values that are given for each regime, laid out over the steps of the demand."""
         return values[self.regimes.of_step]
+
+    def peak_by_step(self) -> Array:
+        """The power [kW] of each step on which a demand charge is taken; above the mean where units cycle."""
+        return self.by_step(self.operation.peak_power)
+
+    @property
+    def peak_power_kw(self) -> float:
+        """The highest electrical power of the period [kW]."""
+        return float(self.operation.peak_power[self.hours > 0].max())
+
+    @property
+    def gained_m3(self) -> float:
+        """What was pumped ahead of the demand by the period's end [m³]; negative where storage has been used up."""
+        return 0.0
+
+    def counted_starts(self) -> list[int] | None:
+        """How often each unit starts, where the simulation has counted that itself."""
+        return None
 
     def delivered_by_step(self) -> Array:
         """The flow delivered at each step of the demand [m³/h]."""

@@ -12,6 +12,7 @@ from modeling.physics import WATER_DENSITY_KG_M3, Values, hydraulic_power
 from modeling.pumps.pump import Pump
 from modeling.stations.motor import Drive, Motor
 from modeling.stations.system import System
+from modeling.storage.tank import Tank
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ class Station:
     density [kg/m³], npsh_available [m]. `storage_m3` is the volume between the start and stop levels of a wet well or
     tank. `staging_flows` [m³/h] are those above which the second unit starts, the third, and so on. `run_speed` [share
     of rated] is that of the units on a VFD under on/off control. With `gravity_flow`, the liquid passes the stopped
-    units wherever it needs no head.
+    units wherever it needs no head. With `storage`, the system curve is that at its start level: see `with_storage`.
     """
 
     units: tuple[Unit, ...]
@@ -93,6 +94,13 @@ class Station:
     staging_flows: tuple[float, ...] = ()
     run_speed: float | Literal["best"] | None = None
     gravity_flow: bool = True
+    storage: Tank | None = None
+
+    def with_storage(self, tank: Tank) -> Self:
+        """The station with this tank or well, in place of any that it has. Without one, its system is at level zero."""
+        held = self.storage.lift(self.storage.start_level) if self.storage else 0.0
+        shift = float(self.system.shift_m + tank.lift(tank.start_level) - held)
+        return replace(self, storage=tank, system=replace(self.system, shift_m=shift))
 
     def operated(self, drives: Collection[str] = (), order: Sequence[str] = ()) -> Self:
         """The station as a scenario runs it: the units of `order`, or else all on duty, with these on drives."""

@@ -20,12 +20,18 @@ LEVELS = 33
 """How many levels a table has, unless another number is asked for."""
 
 
+def start_lift(station: Station) -> float:
+    """What the storage's start level adds to the static head [m]. The station's system curve holds that already."""
+    return float(station.storage.lift(station.storage.start_level)) if station.storage else 0.0
+
+
 def run_unthrottled(station: Station, speeds: Array, lifts: Array) -> Operation:
     """The station where it meets its system curve, with a regime for each column of `speeds` [share of rated].
 
-    `speeds` has a row for each unit, and zero for one that is stopped. `lifts` [m] add to the static head.
+    `speeds` has a row for each unit, and zero for one that is stopped. `lifts` [m] add to the static head
+    at level zero.
     """
-    count = len(lifts)
+    count, lifts = len(lifts), lifts - start_lift(station)
     need = need_of(Demand(np.zeros(count), np.ones(count), head_offset_m=lifts), station.system)
     phase = Phase.idle(len(station.units), count)
     sets = 2 ** np.arange(len(station.units)) @ (speeds > 0)

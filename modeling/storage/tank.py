@@ -1,5 +1,6 @@
 """A tank or a wet well: its volume at each level, and what the level does to the static head."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, Self
@@ -9,6 +10,7 @@ import numpy as np
 from modeling.physics import Array, Values
 
 Side = Literal["discharge", "suction"]
+_SLIVER = 1e-6  # of the mean area
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,24 @@ class Tank:
         """
         levels = (min_level, max_level)
         return cls(side, levels, (area * min_level, area * max_level), min_level, max_level, start_level, over_the_top)
+
+    @classmethod
+    def shaped(
+        cls,
+        side: Side,
+        levels: Sequence[float],
+        volumes: Sequence[float],
+        min_level: float,
+        max_level: float,
+        start_level: float,
+        over_the_top: bool = False,
+    ) -> Self:
+        """Storage from a table of volumes [m³] at rising levels [m]. Where the volume stands still, it gets a sliver,
+        so that each volume has one level.
+        """
+        rises = np.maximum(np.diff(volumes), _SLIVER * np.ptp(volumes) / np.ptp(levels) * np.diff(levels))
+        rising = volumes[0] + np.append(0.0, np.cumsum(rises))
+        return cls(side, tuple(levels), tuple(rising.tolist()), min_level, max_level, start_level, over_the_top)
 
     @cached_property
     def _table(self) -> Array:

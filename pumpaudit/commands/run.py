@@ -8,7 +8,7 @@ from intake.document import load_document
 from intake.document.on_disk import write_path
 from languages.catalogs import LANGUAGES
 from languages.locale import UNIT_SYSTEMS, Locale
-from modeling.messages import InputError
+from modeling.messages import InputError, within
 from pumpaudit.cli import BAD_INPUT
 from pumpaudit.scripting.audit import run
 
@@ -18,6 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON in place of the summary")
     parser.add_argument("--pdf", type=Path, metavar="OUT", help="also write the report as a PDF")
     parser.add_argument("--xlsx", type=Path, metavar="OUT", help="also write the report's tables as a workbook")
+    parser.add_argument("--schedule", type=Path, metavar="OUT", help="also write when each unit runs, as CSV")
     parser.add_argument("--language", choices=LANGUAGES, default="en", help="of the summary, the report and errors")
     parser.add_argument("--units", choices=UNIT_SYSTEMS, help="of the summary and the report; JSON is always in SI")
 
@@ -31,6 +32,10 @@ def execute(args: argparse.Namespace) -> int:
         for flag, path, render in (("--pdf", args.pdf, result.to_pdf), ("--xlsx", args.xlsx, result.to_xlsx)):
             if path:
                 write_path(flag, path, render(language=locale.language, units=locale.units))
+        if getattr(args, "schedule", None):
+            with within("--schedule"):
+                content = result.to_schedule()
+            write_path("--schedule", args.schedule, content)
     except InputError as error:
         print("\n".join(map(locale.problem, error.problems)), file=sys.stderr)
         return BAD_INPUT

@@ -12,6 +12,7 @@ from languages.locale import UNIT_SYSTEMS, Locale
 from pumpaudit.scripting.brief import BriefPump, BriefRetrofit, BriefScenario, brief_text
 from pumpaudit.scripting.pump import Pump
 from pumpaudit.scripting.tables import TABLES, Row, flat_table
+from reporting.schedule_csv import render_schedule
 from reporting.scope import Scope
 from reporting.summary import render_summary
 from study.result import AuditResult, ScenarioResult
@@ -131,6 +132,14 @@ class Result(AuditResult):
         from reporting.xlsx import render_xlsx
 
         return _delivered(render_xlsx(self.document, self, self._locale(language, units)), path)
+
+    @overload
+    def to_schedule(self) -> bytes: ...
+    @overload
+    def to_schedule(self, path: AnyPath) -> None: ...
+    def to_schedule(self, path: AnyPath | None = None) -> bytes | None:
+        """Write each storage scenario's stretches of constant speeds to `path` as CSV, or return its bytes."""
+        return _delivered(render_schedule(self), path)
 
     @overload
     def to_json(self) -> str: ...

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from modeling.controls import CONTROLS
 from modeling.speed_models import SPEED_MODELS
+from modeling.storage.controls import STORAGE_CONTROLS
 from reporting.blocks import Block, Facts, Formula, Heading, Paragraph
 from reporting.scope import Scope
 
@@ -22,7 +23,8 @@ def blocks(scope: Scope) -> Iterator[Block]:
     yield Heading(_("The station"))
     yield from _station_formulas(scope)
     used = dict.fromkeys(each.control for each in scope.result.scenarios)
-    yield Facts([(_(CONTROLS[name].label), _(CONTROLS[name].description)) for name in used if name in CONTROLS])
+    controls = (CONTROLS.get(name) or STORAGE_CONTROLS.get(name) for name in used)
+    yield Facts([(_(control.label), _(control.description)) for control in controls if control])
     yield Heading(_("Energy and money"))
     yield from _period_formulas(scope)
 

@@ -6,6 +6,7 @@ from intake.document.scenarios import AS_LOGGED, ScenarioSpec, UnitChangeSpec
 from intake.document.station import DriveSpec, MotorSpec, SystemSpec, UnitSpec
 from modeling.controls import CONTROLS
 from modeling.messages import Message, gettext_noop, message
+from modeling.storage.controls import STORAGE_CONTROLS
 from reporting.blocks import Block, Facts
 from reporting.charts.labels import shortened
 from reporting.scope import Scope
@@ -16,7 +17,11 @@ _ARRANGEMENTS = {"parallel": gettext_noop("In parallel"), "series": gettext_noop
 
 
 def _control_label(control: str) -> str:
-    return gettext_noop("As in the log") if control == AS_LOGGED else CONTROLS[control].label
+    return (
+        gettext_noop("As in the log")
+        if control == AS_LOGGED
+        else (CONTROLS.get(control) or STORAGE_CONTROLS[control]).label
+    )
 
 
 def blocks(scope: Scope) -> Iterator[Block]:
@@ -134,7 +139,7 @@ def scenario_sentences(scope: Scope, name: str) -> str:
     if set(spec.drives) == set(scope.document.scenarios[0].drives):
         spec = spec.model_copy(update={"drives": []})
     words = list(map(scope.say, _scenario_words(scope, spec)))
-    if control := CONTROLS.get(spec.control):
+    if control := CONTROLS.get(spec.control) or STORAGE_CONTROLS.get(spec.control):
         words.append(f"{scope.locale.gettext(control.label)}. {scope.locale.gettext(control.description)}")
     return " ".join(words)
 

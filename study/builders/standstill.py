@@ -12,8 +12,11 @@ def least_best_flow(station: Station) -> float:
 
 
 def stopped_below(document: AuditDocument, station: Station, demand: Demand) -> float:
-    """As given or, in a series, as its readings show. Typed regimes and days are meant as they stand."""
+    """As given or, in a series, as its readings show. Typed regimes and days are meant as they stand.
+
+    So is the demand on storage, which is not the pumps' flow.
+    """
     if (given := document.station.stopped_below_m3h) is not None:
         return given
     is_typed = isinstance(document.demand, InlineDemand) and document.demand.series is None
-    return 0.0 if is_typed else noise_floor(demand, least_best_flow(station))
+    return 0.0 if is_typed or station.storage else noise_floor(demand, least_best_flow(station))

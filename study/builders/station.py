@@ -50,9 +50,10 @@ class StationBuilder:
         # A log's flows were pumped. A system of no head at all lacks its friction, and is no slope.
         by_gravity = spec.gravity_flow and self.document.log is None and not (spec.system and system == System())
         in_series = spec.arrangement == "series"
-        return Station(
+        station = Station(
             tuple(units), system, density, in_series, spec.npsh_available_m, spec.storage_m3, gravity_flow=by_gravity
         )
+        return station.with_storage(spec.storage.build()) if spec.storage else station
 
     def scenario_station(self, station: Station, scenario: ScenarioSpec) -> Station:
         """`station` with the scenario's changes, drives and order."""

@@ -11,6 +11,7 @@ from study.checks.plausible import drive_price, efficiencies, energy_price, mone
 from study.result import ScenarioResult
 from study.study import Study
 from study.summaries.station_notices import station_assumptions, station_warnings
+from study.summaries.storage_notices import storage_assumptions
 
 DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     drive_loss.doubts,
@@ -42,6 +43,7 @@ ASSUMPTIONS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     friction.assumptions,
     station_assumptions,
     tariff.assumptions,
+    storage_assumptions,
 )
 
 

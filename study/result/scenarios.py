@@ -5,6 +5,7 @@ from pydantic import Field
 from languages.notes import Note, Record
 from study.result.bill import BillLine
 from study.result.inputs import SystemResult
+from study.result.storage import StorageResult
 
 
 class UnitDuty(Record):
@@ -160,6 +161,7 @@ class ScenarioResult(Record):
     regimes: list[RegimeResult]
     months: list[MonthResult] = []
     bill: list[BillLine] = Field(default=[], description="The zones of energy, the demand charges, the fixed charge.")
+    storage: StorageResult | None = Field(default=None, description="Under a control of the tank or the well.")
     staging: list[FlowBand] = []
     dispatch: DispatchResult | None = None
     sensitivity: list[Sensitivity] = Field(default=[], description="The input that matters most comes first.")

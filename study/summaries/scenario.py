@@ -13,6 +13,8 @@ from study.study import Study
 from study.summaries.bill_lines import bill_lines, ratchet_warnings
 from study.summaries.demand import summarise_system
 from study.summaries.regimes import summarise_regimes
+from study.summaries.storage import summarise_storage
+from study.summaries.storage_notices import storage_warnings
 from study.summaries.units import summarise_units
 from study.summaries.warnings import delivery_warnings, limit_warnings
 
@@ -26,8 +28,9 @@ def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, basel
     lifted = losses.useful_kwh / hydraulic_power(1, 100, operation.station.density)
     units = summarise_units(outcome)
     warnings = [*delivery_warnings(baseline, outcome, saving), *limit_warnings(units, study.demand.total_hours)]
-    powers = outcome.by_step(operation.power), outcome.by_step(operation.peak_power)
+    powers = outcome.by_step(operation.power), outcome.peak_by_step()
     warnings += ratchet_warnings(study.billing, *powers)
+    warnings += storage_warnings(spec, outcome, baseline)
     co2, demand = study.document.tariff.co2_kg_per_kwh, study.document.demand
     return ScenarioResult(
         name=spec.name,
@@ -37,7 +40,7 @@ def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, basel
         demand_charge_cost=bill.demand_charge,
         fixed_charge_cost=bill.fixed_charge,
         co2_kg=None if co2 is None else co2 * energy,
-        peak_power_kw=operation.peak_power[outcome.hours > 0].max(),
+        peak_power_kw=outcome.peak_power_kw,
         hours=study.demand.total_hours,
         volume_m3=outcome.volume_m3,
         unmet_volume_m3=outcome.unmet_volume_m3,
@@ -69,6 +72,7 @@ def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, basel
         regimes=summarise_regimes(outcome, as_given=isinstance(demand, InlineDemand) and demand.regimes is not None),
         months=_months(study, outcome),
         bill=list(bill_lines(study.document.tariff, study.billing, *powers)),
+        storage=summarise_storage(study, spec, outcome, baseline, saving.cost),
         warnings=[Note.of(warning) for warning in warnings],
     )
 
@@ -85,7 +89,7 @@ def _months(study: Study, outcome: Outcome) -> list[MonthResult]:
     energy = outcome.by_step(outcome.operation.power) * hours
     totals = hours, outcome.delivered_by_step() * hours, energy, energy * billing.prices
     month_hours, volumes, energies, costs = (np.bincount(month_of_step, each, len(months)) for each in totals)
-    peak_power, power = map(outcome.by_step, (outcome.operation.peak_power, outcome.operation.power))
+    peak_power, power = outcome.peak_by_step(), outcome.by_step(outcome.operation.power)
     charges = billing.demand_charges(peak_power, power) + billing.fixed_charges()
     return [
         MonthResult(

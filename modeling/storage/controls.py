@@ -1,0 +1,8 @@
+"""How a station with storage chooses when to pump. A new way is a `StorageControl` and one line in the registry."""
+
+from modeling.storage.floats import LEVEL
+
+_REGISTRY = (
+    LEVEL,
+)  # fmt: skip
+STORAGE_CONTROLS = {control.name: control for control in _REGISTRY}

@@ -1,0 +1,119 @@
+"""A station with storage, run in true order under a storage control."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from modeling.economics.billing import Billing
+from modeling.messages import InputError, message
+from modeling.physics import Array, ratio
+from modeling.simulation.base import Simulation, varied
+from modeling.simulation.demand import Demand
+from modeling.simulation.digest import Digest
+from modeling.simulation.outcome import Outcome
+from modeling.simulation.trials import FLOW, Trials
+from modeling.stations.station import Station
+from modeling.storage.curves import Curves
+from modeling.storage.floats import LEVEL
+from modeling.storage.levels import LevelTable
+from modeling.storage.outcome import StorageOutcome
+from modeling.storage.rules import Rules
+from modeling.storage.steps import require_series, sample_of_days
+from modeling.storage.task import Plan, StorageControl, Task
+from modeling.storage.walk import Run, follow
+
+_FEW_REGIMES = 600  # asks a range for its least number of trials
+_SAME_VOLUME = 1e-4
+
+
+def carry_out(control: StorageControl, task: Task) -> tuple[Run, Plan]:
+    """The control's plan for the task, and what the level does under it."""
+    require_series(task.demand)
+    plan = control.plan(task)
+    if isinstance(plan.course, Run):
+        return plan.course, plan
+    return follow(Curves(task.station, task.tank), task.demand, plan.course), plan
+
+
+@dataclass(frozen=True, eq=False)
+class StorageSimulation(Simulation):
+    """`billing` prices the demand, on steps as `modeling.storage.steps.finely_billed` cuts them.
+
+    `levels` are the scenario's own. The station brings its storage.
+    """
+
+    control: StorageControl
+    billing: Billing
+    rules: Rules = Rules()
+    levels: LevelTable = LevelTable()
+    _outcomes: list[StorageOutcome] = field(default_factory=list, repr=False)
+
+    def outcome(
+        self, station: Station, demand: Demand, progress: Callable[[float], None] = lambda share: None
+    ) -> StorageOutcome:
+        """`demand` has the steps of `billing`, with any flows."""
+        billing = self.billing if demand is self.billing.demand else replace(self.billing, demand=demand)
+        outcome = StorageOutcome.of(*carry_out(self.control, replace(self._task(station, billing), progress=progress)))
+        if not self._outcomes:
+            self._outcomes.append(outcome)
+        return outcome
+
+    def _task(self, station: Station, billing: Billing) -> Task:
+        if station.storage is None:
+            raise InputError("control", message("This control needs a tank or a well. Give the station's storage."))
+        return Task(station, station.storage, billing, self.rules, self.levels)
+
+    def max_regimes(self, station: Station) -> int:
+        return _FEW_REGIMES
+
+    def keeps_up(self, station: Station, baseline: Outcome) -> bool:
+        unmet = self.outcome(station, baseline.demand).unmet_volume_m3
+        return unmet <= baseline.unmet_volume_m3 + _SAME_VOLUME * baseline.demand.volume_m3
+
+    def trials(self, station: Station, digest: Digest, factors: Array, static_head: Array) -> Trials:
+        """Each trial runs a sample of days. Levels stay as the first outcome had them, as an operator would leave them;
+        any other plan is made again.
+
+        Pumping does not follow the demand, so every regime gets the trial's mean energy and price of a m³.
+        """
+        levels = self._outcomes[0].plan.levels if self._outcomes else None
+        control = LEVEL if levels else self.control
+        days = sample_of_days(digest.billing, control.trial_days)
+        mean_static_head = float(np.average(np.abs(static_head), weights=digest.demand.hours))
+        figures: list[tuple[float, ...]] = []
+        for head, static, flow in factors.tolist():
+            billing = replace(days, demand=replace(days.demand, flow_m3h=days.demand.flow_m3h * flow))
+            task = self._task(varied(station, head, mean_static_head * (static - 1)), billing)
+            try:
+                run, plan = carry_out(control, replace(task, levels=levels or self.levels, is_trial=True))
+            except InputError:
+                # Where no plan keeps the rules, the trial says nothing, and counts as the first.
+                if figures:
+                    figures.append(figures[0])
+                    continue
+                if not self._outcomes:
+                    raise
+                run, plan, billing = self._outcomes[0].run, self._outcomes[0].plan, digest.billing
+            if not figures:
+                first = StorageOutcome.of(run, plan)
+            figures.append(_figures(run, billing))
+        met, energy, price, peak = np.array(figures).T[..., None]
+        delivered = digest.demand.flow_m3h * factors[:, [FLOW]] * met
+        hours = first.hours * digest.demand.total_hours / first.demand.total_hours
+        peaks, prices = (np.broadcast_to(each, delivered.shape) for each in (peak, price))
+        unit_energy = first.operation.unit_power @ hours
+        return Trials(digest, delivered * energy, peaks, delivered, first.operation, unit_energy, hours, prices)
+
+
+def _figures(run: Run, billing: Billing) -> tuple[float, ...]:
+    """The share of the demand that is met, the energy [kWh] for each m³ of it, its mean price, and the peak [kW].
+
+    The peak is that which, drawn in all hours, would bring the run's demand charges.
+    """
+    power, demanded = run.step_means(run.energy), run.demand.volume_m3
+    bill, met = billing.bill_of(power), demanded - float(run.short.sum())
+    peak = ratio(bill.demand_charge, billing.bill_of(0 * power, np.ones(len(power))).demand_charge)
+    useful = met + run.gained_m3
+    shares = ratio([met, bill.energy_kwh, bill.energy_cost], [demanded, useful, bill.energy_kwh])
+    return (*shares.tolist(), float(peak))

@@ -1,0 +1,107 @@
+"""What the reader of an audit with storage has to be told."""
+
+from collections.abc import Iterator, Mapping
+
+from intake.document.scenarios import ScenarioSpec
+from modeling.messages import Message, Notice, gettext_noop, message
+from modeling.simulation.calendar import clock_text
+from modeling.simulation.outcome import Outcome
+from modeling.storage.compliance import breaches
+from modeling.storage.controls import STORAGE_CONTROLS
+from modeling.storage.outcome import StorageOutcome
+from modeling.storage.steps import local_times
+from study.study import Study
+
+_RULE_WORDS = {
+    "step_minutes": gettext_noop("steps of {number} min"),
+    "min_run_minutes": gettext_noop("runs of at least {number} min"),
+    "min_rest_minutes": gettext_noop("rests of at least {number} min"),
+    "max_starts_per_hour": gettext_noop("starts of a unit in an hour: at most {number}"),
+    "min_flow_m3h": gettext_noop("at least {flow_m3h} while pumping"),
+    "never_stop": gettext_noop("a unit always runs"),
+    "max_flow_m3h": gettext_noop("at most {flow_m3h}"),
+    "max_flow_change_m3h": gettext_noop("changes of flow of at most {flow_m3h}"),
+    "daily_level_m": gettext_noop("a level of {level_m} once a day"),
+}
+_DECISIVE_SHARE = 1e-3
+# An end volume that differs by more than this share of the volume pumped weighs in the saving.
+_SHORT_PERIOD = 0.1
+
+
+def _rule_words(name: str, value: float | bool) -> Message:
+    template = _RULE_WORDS[name]
+    return Message(template, {key: value for key in ("number", "flow_m3h", "level_m") if f"{{{key}}}" in template})
+
+
+def rules_words(rules: Mapping[str, float | bool]) -> Message:
+    return message("Under the rules: {rules}.", rules=[_rule_words(*rule) for rule in rules.items()])
+
+
+def storage_warnings(spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) -> Iterator[Notice]:
+    gap = abs(outcome.gained_m3 - baseline.gained_m3)
+    if gap > _SHORT_PERIOD * max(baseline.volume_m3, outcome.volume_m3) > 0:
+        text = message(
+            "This scenario's storage ends {volume_m3} away from the baseline's, which is much of what is pumped. "
+            "The saving counts that at the mean cost of pumping. A longer period gives a surer figure.",
+            volume_m3=gap,
+        )
+        yield Notice("end_volume", text)
+    lacking = outcome.unmet_volume_m3 - baseline.unmet_volume_m3
+    if (outcome.shifts_in_time or baseline.shifts_in_time) and lacking > 0:
+        text = message(
+            "This scenario delivers a different volume: {volume_m3} less than the baseline. "
+            "The saving is charged for it at the mean cost of pumping.",
+            volume_m3=lacking,
+        )
+        yield Notice("different_volume", text, lacking > _DECISIVE_SHARE * outcome.demand.volume_m3)
+    if not isinstance(outcome, StorageOutcome):
+        return
+    run = outcome.run
+    yield from outcome.plan.notices
+    if outcome.overflow_m3:
+        text = message(
+            "The storage overflows for {hours}, first at {time}: {volume_m3} is spilt.",
+            hours=float(run.hours[run.overflow > 0].sum()),
+            time=_when(outcome, run.times[(run.overflow > 0).argmax()]),
+            volume_m3=outcome.overflow_m3,
+        )
+        yield Notice("overflow", text, outcome.overflow_m3 > _DECISIVE_SHARE * outcome.demand.volume_m3)
+    if outcome.unmet_volume_m3 and run.curves.tank.side == "discharge":
+        text = message("The tank runs dry, first at {time}.", time=_when(outcome, run.times[(run.short > 0).argmax()]))
+        yield Notice("dry_tank", text)
+    if spec.rules and outcome.plan.levels:
+        rules = spec.rules.build()
+        for each in breaches(run, rules):
+            text = message(
+                "These levels break a rule, first at {time}: {rule}. Times in all: {count}.",
+                time=_when(outcome, each.first),
+                rule=_rule_words(each.rule, rules.given[each.rule]),
+                count=each.count,
+            )
+            yield Notice("rule_broken", text, decisive=outcome is not baseline)
+
+
+def _when(outcome: StorageOutcome, hours: float) -> str:
+    return clock_text(local_times(outcome.demand, hours))
+
+
+def storage_assumptions(study: Study) -> Iterator[Notice]:
+    station, scenarios = study.station, study.document.scenarios
+    if (tank := station.storage) is None:
+        return
+    if steady := [each.name for each in scenarios if each.control not in STORAGE_CONTROLS]:
+        text = message(
+            "In {scenarios} the station follows the demand at every moment, so the level stays at {level_m}.",
+            scenarios=[message("“{name}”", name=name) for name in steady],
+            level_m=tank.start_level,
+        )
+        yield Notice("level_held", text)
+    if len(steady) < len(scenarios) > 1:
+        text = message(
+            "Where two scenarios end at different levels, the saving counts the difference in volume at their mean "
+            "energy and cost of pumping it."
+        )
+        yield Notice("end_volumes", text)
+    if len(steady) < len(scenarios) and station.system.static_head_m + tank.lift(tank.level(0.0)) < 0:
+        text = message("At some levels the static head is below zero. Nothing is taken to pass the stopped pumps.")
+        yield Notice("no_gravity_flow", text)
