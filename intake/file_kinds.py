@@ -38,6 +38,10 @@ _BELONGS = {
         "This is a table. Import it under Data → Import a file, or name it under “file” in an audit file. In the API, "
         "a table of pump points goes to /api/v1/imports/pumps/."
     ),
+    "points": gettext_noop(
+        "This is a table of a pump's points, with no time stamps. Import it as pumps: under Data → Import a file, or "
+        "through /api/v1/imports/pumps/."
+    ),
     "series": gettext_noop(
         "This is a time series. Import it as a demand, a log or prices: under Data → Import a file, or through "
         "/api/v1/demand-profiles/, /api/v1/logs/ or /api/v1/tariffs/."

@@ -9,6 +9,7 @@ from intake.tables.findings import Findings
 from intake.tables.gaps import make_whole
 from intake.tables.table import Table
 from intake.tables.timed_table import open_timed_table, reading_columns, report_choice
+from intake.tables.units import unit_in
 from modeling.economics.tariff import PriceSeries
 from modeling.messages import message
 
@@ -19,9 +20,7 @@ def load_price_file(spec: PriceFile, content: bytes, currency: str = "") -> tupl
     """Prices per kWh. `currency` is the tariff's: it chooses among columns, and is held against the file's."""
     table = open_timed_table(content, spec, spec.price)
     findings, among, wanted = Findings(), reading_columns(table, spec), currencies_in(currency)
-    rivals = rival_columns(table, PRICE, among)
-    fitting = [column for column in rivals if not (own := price_currencies(table, column)) or own & wanted]
-    column = pick_column(table, spec.price, "price", PRICE, fitting or among)
+    column = pick_column(table, spec.price, "price", PRICE, price_columns(table, among, currency))
     name = table.names[column]
     if spec.price is None:
         report_choice(table, column, among, findings)
@@ -37,6 +36,23 @@ def load_price_file(spec: PriceFile, content: bytes, currency: str = "") -> tupl
     (series, steps), _ = read_channels(table, spec, [Channel("price", column, name, unit)], findings)
     whole = make_whole(series, steps, {"price": name}, spec.file, findings)
     return PriceSeries(whole.starts, whole.hours, whole.values[0] * unit.scale, whole.starts_utc), whole.quality
+
+
+def price_columns(table: Table, among: list[int], currency: str) -> list[int]:
+    """The columns that could be the price; of several currencies, those in the tariff's."""
+    priced = [column for column in among if not _is_energy(table.names[column])]
+    rivals, wanted = rival_columns(table, PRICE, priced or among), currencies_in(currency)
+    if not any(price_currencies(table, column) & wanted for column in rivals):
+        return rivals
+    return [column for column in rivals if not (own := price_currencies(table, column)) or own & wanted]
+
+
+def _is_energy(header: str) -> bool:
+    """As the traded `Volume (MWh)` beside a price."""
+    unit = unit_in(header)
+    return bool(unit and unit.kind == "energy") and not (
+        "/" in header or " per " in header or PRICE.is_named_in(header) or currencies_in(header)
+    )
 
 
 def price_currencies(table: Table, column: int) -> set[str]:

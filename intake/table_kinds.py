@@ -1,14 +1,19 @@
 """Whether a table holds a time series or a pump's points."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
+from intake.document.files import TableOptions
 from intake.pump_tables.choice import candidates
 from intake.pump_tables.layouts import layout_of
 from intake.pump_tables.turning import upright
 from intake.tables.cells import is_date, is_time_of_day
 from intake.tables.columns import PRICE, has_word
 from intake.tables.numbers import is_number, parse_number
+from intake.tables.reshaping import as_wide
+from intake.tables.reshaping.grids import unrolled_grid
 from intake.tables.table import Table
+from modeling.messages import InputError
 
 _TIME_WORDS = r"\w*time\w*|date\w*|day|hours?|month|year|epoch|unix|ts|t|дата|время|час\w*|день|сутки"
 _EARLIEST_SERIAL_DATE = 18_000
@@ -26,7 +31,9 @@ def table_kind(tables: Iterable[Table]) -> str | None:
 
 
 def _kind(table: Table) -> str | None:
-    if not any(is_date(cell) for row in table.sample[:20] for cell in row[:20]):
+    with suppress(InputError):
+        table = as_wide(table, TableOptions(file="table")) if _is_timed(table) else unrolled_grid(table) or table
+    if not _is_timed(table):
         return "pumps" if _is_curve(upright(table)) else None
     roles = candidates(table).keys()
     if "flow" in roles and roles & {"head", "discharge_pressure"}:
@@ -37,6 +44,10 @@ def _kind(table: Table) -> str | None:
         return "log"
     is_priced = any(PRICE.is_named_in(name) or PRICE.unit_in(name) and "/" in name for name in table.names)
     return "prices" if is_priced and "flow" not in roles else "demand"
+
+
+def _is_timed(table: Table) -> bool:
+    return any(is_date(cell) for row in table.sample[:20] for cell in row[:20])
 
 
 def _is_curve(table: Table) -> bool:

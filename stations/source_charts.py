@@ -41,12 +41,14 @@ def source_details(source: Source, locale: Locale) -> dict[str, Any]:
     if isinstance(source, Tariff) and source.kind == "flat":
         figures = {_("Price"): next(iter(figures.values()))}
     chart, quality = _chart(source.profile, price_unit, locale), source.data_quality
+    notes = [finding.note for finding in quality.findings] if quality else []
     return {
         "figures": figures,
         "chart": chart and page_chart(chart, locale),
         "quality": quality,
         "period": quality and period_text(quality.start, quality.end, locale),
-        "findings": [finding.note.text(locale) for finding in quality.findings] if quality else [],
+        "findings": [note.text(locale) for note in notes if not note.decisive],
+        "doubts": [note.text(locale) for note in notes if note.decisive],
     }
 
 

@@ -1,11 +1,12 @@
 """The columns that say whose reading a row is, and the rows that `where` picks."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
 import numpy as np
 from numpy.typing import NDArray
 
+from intake.document.base import MAX_NAME_LENGTH
 from intake.tables.table import Table
 from modeling.messages import InputError, message
 from modeling.physics import Mask
@@ -62,3 +63,17 @@ def rows_where(table: Table, where: Mapping[str, str]) -> Mask:
     if not result.any():
         raise InputError("where", message("No row has all these values at once."))
     return result
+
+
+def labels_to_pick(table: Table, columns: Sequence[int]) -> list[tuple[str, str]]:
+    """Each header and value by which `where` would pick some rows of these columns, and not all."""
+    collected = {column: Labels() for column in columns}
+    if collected:
+        table.collect(list(collected.items()))
+    pairs = []
+    for column, labels in collected.items():
+        texts, counts = labels.texts, np.bincount(labels.codes())
+        fitting = [texts[at] for at in np.flatnonzero(counts > 1) if 0 < len(texts[at]) <= MAX_NAME_LENGTH]
+        if not labels.is_free_text and (counts > 0).sum() > 1:
+            pairs += [(table.names[column], text) for text in sorted(fitting)]
+    return pairs[:_MAX_LABELS]

@@ -1,6 +1,8 @@
 """Choose the sheet of a workbook that holds a time series."""
 
 from intake.document.files import TableOptions
+from intake.file_kinds import misplaced
+from intake.table_kinds import table_kind
 from intake.tables.findings import Findings
 from intake.tables.reshaping import as_wide
 from intake.tables.table import Table, only_table, open_tables
@@ -18,7 +20,10 @@ def open_timed_table(content: bytes, options: TableOptions, column: str | None =
             refusals.append(error)
     if refusals and not any(map(_has_stamps, tables.values())):
         raise refusals[0]
-    tables = {name: table for name, table in tables.items() if _has_stamps(table)} or tables
+    timed = {name: table for name, table in tables.items() if _has_stamps(table)}
+    if not (timed or options.time) and table_kind(tables.values()) == "pumps":
+        raise misplaced("points")
+    tables = timed or tables
     return only_table({name: table for name, table in tables.items() if column and _has(table, column)} or tables)
 
 
@@ -38,6 +43,16 @@ def _has(table: Table, column: str) -> bool:
 def reading_columns(table: Table, options: TableOptions) -> list[int]:
     """The columns of numbers other than the time stamps."""
     return value_columns(table, time_columns(table, options))
+
+
+def series_names(table: Table) -> list[str]:
+    """The names by which a block can ask for this sheet's series; none if it has no time stamps."""
+    options = TableOptions(file="table")
+    try:
+        wide = as_wide(table, options)
+        return [wide.names[column] for column in reading_columns(wide, options)]
+    except InputError:
+        return []
 
 
 def report_choice(table: Table, column: int, among: list[int], findings: Findings) -> None:

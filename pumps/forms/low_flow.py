@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from accounts.context import current_locale
 from accounts.forms import Form, NumberField
 from intake.document.low_flow import DcMotorSpec, LowFlowSpec
 from intake.pasted_points import read_pasted
@@ -42,7 +43,8 @@ class LowFlowForm(Form):
 
     def spec(self) -> LowFlowSpec:
         typed = self.cleaned_data
-        pasted = read_pasted(typed["points"], COLUMNS, {}, by_heading=False)
+        by_comma = current_locale().groups_by_comma
+        pasted = read_pasted(typed["points"], COLUMNS, {}, by_heading=False, groups_by_comma=by_comma)
         pasted.require(*COLUMNS)
         motor = {key: typed[key] for key in DcMotorSpec.model_fields}
         return LowFlowSpec.parse(

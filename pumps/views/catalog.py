@@ -18,6 +18,7 @@ from accounts.forms import add_problems
 from accounts.models import Role
 from accounts.pages import after_saving, confirm_delete, paginate
 from intake.document.syntax import read_data
+from intake.file_kinds import file_kind
 from modeling.messages import InputError
 from pumps.catalog import duty_met, exported, import_pumps, pumps_for_duty
 from pumps.forms.catalog import ImportForm, LibraryForm, SearchForm, TrunkLineForm
@@ -95,8 +96,11 @@ def export(request: WorkspaceRequest, pk: UUID | None = None) -> HttpResponse:
 def import_file(request: WorkspaceRequest) -> HttpResponse:
     form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
     if form.is_valid():
+        if file_kind(content := form.content()) in {"table", "epanet", "bundle"}:
+            # The browser sends the same file on to the importer of data, which opens it where it belongs.
+            return redirect(reverse("stations:import", query={"kind": "pumps"}), preserve_request=True)
         try:
-            pumps = import_pumps(request.workspace, read_data(form.content()))
+            pumps = import_pumps(request.workspace, read_data(content))
         except InputError as error:
             for problem in error.problems:
                 form.add_error("file", request.locale.problem(problem))

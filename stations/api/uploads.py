@@ -15,6 +15,7 @@ from accounts.api.serializers import StrictSerializer, WorkspaceSerializer
 from accounts.api.views import WorkspaceViewSet
 from intake.tables.limits import check_bytes
 from intake.tables.table import open_tables
+from intake.tables.timed_table import series_names
 from stations.models import Upload
 from stations.views.uploads import download_response
 
@@ -40,6 +41,10 @@ class SheetSerializer(serializers.Serializer):
     sheet = serializers.CharField(allow_blank=True)
     columns = serializers.ListField(child=serializers.CharField())
     rows = serializers.ListField(child=serializers.ListField(child=serializers.CharField(allow_blank=True)))
+    series = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="What a demand, a log or prices can read: the columns of readings, or the tags of a list.",
+    )
 
 
 class SheetsSerializer(serializers.Serializer):
@@ -78,6 +83,7 @@ class UploadViewSet(WorkspaceViewSet, mixins.ListModelMixin, mixins.RetrieveMode
         """Each sheet's columns, under the names that blocks use, and its first rows."""
         tables = open_tables(self.get_object().read())
         sheets = [
-            {"sheet": name, "columns": each.names, "rows": each.head(SAMPLE_ROWS)} for name, each in tables.items()
+            {"sheet": name, "columns": each.names, "rows": each.head(SAMPLE_ROWS), "series": series_names(each)}
+            for name, each in tables.items()
         ]
         return Response({"sheets": sheets})

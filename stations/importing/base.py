@@ -150,9 +150,14 @@ class TableImportForm(ImportForm):
         typed = super()._as_typed(values)
         for name, value in values.items():
             if value and isinstance(self.field_named(name), ColumnField):
-                with suppress(InputError):
-                    typed[name] = self.table.names[self.table.column(value, name)]
+                typed[name] = self.whole_name(value)
         return typed
+
+    def whole_name(self, column: str) -> str:
+        try:
+            return self.table.names[self.table.column(column, "")]
+        except InputError:
+            return column
 
     def as_read(self, table: Table) -> Table:
         return table

@@ -15,14 +15,14 @@ from intake.document.base import MAX_NAME_LENGTH, require_distinct
 from intake.document.files import MAX_LOGGED_UNITS, LogSpec, UnitColumns
 from intake.log_columns import guess_log_columns, match_units
 from intake.log_file import STATION_QUANTITIES, UNIT_QUANTITIES, named_columns
-from intake.tables.columns import FLOW, HEAD, LEVEL, POWER, SPEED, numeric_columns
+from intake.tables.columns import FLOW, HEAD, LEVEL, POWER, SPEED, Quantity, multiples_in
 from modeling.messages import InputError, Problem
-from stations.importing.fields import ColumnField, UnitField, offer_columns
-from stations.importing.series import SeriesImport
+from stations.importing.fields import ColumnField, OptionField, UnitField, offer_columns
+from stations.importing.series import VOLUME_KINDS, SeriesImport
 from stations.models import Log, Station, Upload
 
 _UNIT_FIELDS = {FLOW: "flow_unit", POWER: "power_unit", SPEED: "speed_unit", LEVEL: "level_unit", HEAD: "head_unit"}
-_ALL_COLUMNS = _("For all such columns.")
+_ALL_COLUMNS = _("For such columns with no clear unit in the header. If all have one, for all.")
 
 
 class UnitColumnsForm(Form):
@@ -45,7 +45,7 @@ class LogImport(SeriesImport):
     key = "log"
     model = Log
     unit_fields = {key: _UNIT_FIELDS[quantity] for key, quantity in (STATION_QUANTITIES | UNIT_QUANTITIES).items()}
-    rare_field_names = (*_UNIT_FIELDS.values(), *SeriesImport.rare_field_names)
+    rare_field_names = (*_UNIT_FIELDS.values(), "volume_is", *SeriesImport.rare_field_names)
 
     calibrate_until = forms.DateField(
         label=_("Calibrate until"),
@@ -70,6 +70,7 @@ class LogImport(SeriesImport):
     speed_unit = UnitField(_("Unit of speed"), SPEED, _ALL_COLUMNS)
     level_unit = UnitField(_("Unit of level"), LEVEL, _ALL_COLUMNS)
     head_unit = UnitField(_("Unit of head"), HEAD, _ALL_COLUMNS)
+    volume_is = OptionField(_("Volumes and energies are"), VOLUME_KINDS, _("For columns that leave it unclear."))
 
     def __init__(self, request: WorkspaceRequest, upload: Upload) -> None:
         super().__init__(request, upload)
@@ -82,7 +83,7 @@ class LogImport(SeriesImport):
         return [unit.name for unit in station.units.all()] if station else []
 
     def guess(self) -> dict[str, Any]:
-        station, units = guess_log_columns([self.table.names[column] for column in numeric_columns(self.table)])
+        station, units = guess_log_columns([self.table.names[column] for column in self.readings])
         numbers = list(units)[:MAX_LOGGED_UNITS]
         names = match_units(numbers, self._unit_names) if self._unit_names else {each: f"P{each}" for each in numbers}
         return super().guess() | station | _as_rows([units[number] | {"name": names[number]} for number in numbers])
@@ -92,7 +93,7 @@ class LogImport(SeriesImport):
         if values:
             spec = LogSpec.parse(self.source.block)
             for column, quantity in named_columns(spec).values():
-                values.setdefault(_UNIT_FIELDS[quantity], spec.column_units.get(column))
+                values[_UNIT_FIELDS[quantity]] = values.get(_UNIT_FIELDS[quantity]) or spec.column_units.get(column)
             values["calibrate_until"] = values.get("calibrate_until", "")[:10]
             values |= _as_rows([columns | {"name": name} for name, columns in values.get("units", {}).items()])
         return values
@@ -116,11 +117,23 @@ class LogImport(SeriesImport):
         require_distinct("units[{}].name", [row["name"] for row in rows])
         block = {"file": self.upload.name} | self.given(LogSpec.model_fields)
         block["units"] = {row["name"]: {key: row[key] for key in UnitColumns.model_fields if row[key]} for row in rows}
-        units = {
-            column: self.cleaned_data[_UNIT_FIELDS[quantity]]
-            for column, quantity in named_columns(LogSpec.parse(block)).values()
-        }
-        return block | {"column_units": {column: unit for column, unit in units.items() if unit}}
+        self._quantities = dict(named_columns(LogSpec.parse(block)).values())
+        units = {column: unit for quantity in _UNIT_FIELDS for column, unit in self._units_given(quantity).items()}
+        return block | {"column_units": units}
+
+    def _units_given(self, quantity: Quantity) -> dict[str, str]:
+        """One field stands for several columns. Left as it was, it keeps the unit that each was stored with."""
+        field, stored = _UNIT_FIELDS[quantity], self.stored()
+        if not (unit := self.cleaned_data[field]):
+            return {}
+        columns = [column for column, each in self._quantities.items() if each is quantity]
+        unclear = [column for column in columns if not quantity.unit_in(column)]
+        with_factor = [column for column in unclear if unit in [each.name for each in multiples_in(column)]]
+        kept = {}
+        if unit == self.fields[field].prepare_value(stored.get(field)):
+            whole = {self.whole_name(column): each for column, each in stored["column_units"].items()}
+            kept = {column: whole[column] for column in columns if column in whole}
+        return dict.fromkeys(with_factor or unclear or kept or columns, unit) | kept
 
     @contextmanager
     def checking(self) -> Iterator[None]:
@@ -133,8 +146,7 @@ class LogImport(SeriesImport):
     def _on_this_form(self, problem: Problem) -> Problem:
         """The block knows units by name, and a unit of measure by its column; the form has rows and quantities."""
         if problem.field.startswith("column_units."):
-            field = next(name for each, name in _UNIT_FIELDS.items() if tuple(each.unit_names) == problem.choices)
-            return replace(problem, field=field)
+            return replace(problem, field=_UNIT_FIELDS[self._quantities[problem.field.removeprefix("column_units.")]])
         for position, row in enumerate(self.rows.kept_forms):
             unit, key = f"units.{row.cleaned_data['name']}", problem.field.rpartition(".")[2]
             if problem.field in (unit, f"{unit}.{key}"):

@@ -21,7 +21,9 @@ from stations.models import Upload
 @requires(Role.ENGINEER)
 def choose_file(request: WorkspaceRequest) -> HttpResponse:
     initial = {"kind": request.GET.get("kind", "demand"), "upload": request.GET.get("upload")}
-    form = ChooseFileForm(request.POST or None, request.FILES or None, initial=initial, workspace=request.workspace)
+    # A file that the catalog's import page sends on has its kind in the address.
+    sent = {"kind": initial["kind"], **request.POST.dict()} if request.method == "POST" else None
+    form = ChooseFileForm(sent, request.FILES or None, initial=initial, workspace=request.workspace)
     if form.is_valid():
         with form.saving({"file": form.given_field}):
             return form.destination(request.GET.dict()).response(request)

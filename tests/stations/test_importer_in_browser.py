@@ -20,3 +20,13 @@ def test_the_preview_follows_the_answers_and_headers_stay_text(server, page, che
     check_axe(page)
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_role("heading", name="Pasted cells")).to_be_visible()
+
+
+def test_a_table_given_to_the_catalog_is_opened_where_it_belongs(server, page):
+    server.sign_in(page, "misplacer")
+    page.goto(f"{server.url}/pumps/import/")
+    file = {"name": "flows.csv", "mimeType": "text/csv", "buffer": hourly([5, 7, 6]).encode()}
+    page.get_by_label("File").set_input_files(file)
+    page.get_by_role("button", name="Import").click()
+    expect(page.get_by_text("By its content, this file belongs under “Demand")).to_be_visible()
+    expect(page.locator("#import-preview")).to_contain_text("18")

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from intake.document.files import TableOptions
 from intake.tables.cells import is_text
 from intake.tables.columns import has_word
-from intake.tables.labels import Labels, rows_where
+from intake.tables.labels import Labels, labels_to_pick, rows_where
 from intake.tables.layout import Rows, distinct_names
 from intake.tables.limits import MAX_COLUMNS
 from intake.tables.reshaping.stated_units import has_unit, is_unit_column
 from intake.tables.table import Origin, Table
 from intake.tables.text import TextSheet
-from intake.tables.time_columns import date_columns, time_columns, value_columns
+from intake.tables.time_columns import date_columns, mostly, time_columns, value_columns
 from intake.tables.values.marks import quality_columns
 from modeling.messages import InputError, message
 from modeling.physics import Mask
@@ -75,6 +75,18 @@ def split_by_labels(table: Table, options: TableOptions) -> Table:
         sample, notes = _first_rows(table, codes)[0], (*table.notes, note)
         table = replace(table, sample=sample, written=table, origins=origins, labels=codes, notes=notes)
     return _with_sole_labels(table, values, texts, units)
+
+
+def where_choices(table: Table) -> list[tuple[str, str]]:
+    """The headers and values that a form offers for `where`."""
+    written, dates = table.written or table, date_columns(table.written or table)
+    values = value_columns(written, dates)
+    columns = [
+        at
+        for at in range(len(written.names))
+        if _is_numbering(written, at) or (at not in {*values, *dates} and mostly(written.sample_of(at), is_text))
+    ]
+    return labels_to_pick(written, [column for column in columns if not _is_constant(written, column)])
 
 
 def _is_numbering(table: Table, column: int) -> bool:
