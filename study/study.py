@@ -85,7 +85,9 @@ class Study:
         if scenario.control in STORAGE_CONTROLS:
             # It is kept, since its trials use the levels that its outcome has found.
             key = scenario.model_dump_json(exclude={"name"})
-            kept = self._with_storage.setdefault(key, storage_simulation(scenario, self.billing))
+            kept = self._with_storage.setdefault(
+                key, storage_simulation(scenario, self.billing, self.document.scenarios[0])
+            )
             return replace(kept, billing=self.billing)
         return SteadyRegimes(CONTROLS[scenario.control])
 

@@ -18,7 +18,7 @@ _SETTINGS_AT_ONCE = 2000
 class Points:
     """The points of all curves in a row, by setting and then by reserve [m³], with flow [m³/h] and power [kW].
 
-    `outside` is 1 where a unit is outside its range of flow, and 0 elsewhere.
+    `outside` is 1 where a unit is outside its range of flow, overloaded or short of NPSH, and 0 elsewhere.
     """
 
     setting: Index
@@ -61,8 +61,8 @@ class Curves:
         for first in range(0, len(new), _SETTINGS_AT_ONCE):
             batch = new[first : first + _SETTINGS_AT_ONCE]
             table = DutyTable.of(self.station, self.tank, np.array(batch).T)
-            for key, flow, power, inside in zip(batch, table.flow, table.power, table.inside, strict=True):
-                self._add(key, np.array([table.reserves, flow, power, ~inside]))
+            for key, *rows in zip(batch, table.flow, table.power, ~table.inside | table.strained, strict=True):
+                self._add(key, np.array([table.reserves, *rows]))
         return [self._numbers[key] for key in keys]
 
     def _add(self, speeds: tuple[float, ...], rows: Array) -> None:

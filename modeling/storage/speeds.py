@@ -5,7 +5,6 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from modeling.physics import Array, ratio
 from modeling.stations.station import Station
-from modeling.stations.strain import strain
 from modeling.storage.rules import Rules
 from modeling.storage.tables import DutyTable
 from modeling.storage.tank import Tank
@@ -29,9 +28,9 @@ def best_speeds(station: Station, tank: Tank, speeds: tuple[float, ...], rules: 
     steps = np.arange(np.ceil(fastest[free].max() / _SPEED_STEP), np.floor(slowest[free].min() / _SPEED_STEP) - 1, -1)
     tried = np.where(free, np.clip((steps * _SPEED_STEP).round(6), slowest, fastest), np.array(speeds)[:, None])
     table = DutyTable.of(station, tank, tried, _LEVELS)
-    flow, strained = table.flow, strain(station, table.operation.phases[0]).reshape(table.flow.shape) > 0
+    flow = table.flow
     against_rules = (flow < (rules.min_flow_m3h or 0)) | (flow > (rules.max_flow_m3h or np.inf))
-    faults = 8 * (flow <= 0) + 2 * against_rules + 1 * ~table.inside + 1 * strained
+    faults = 8 * (flow <= 0) + 2 * against_rules + 1 * ~table.inside + 1 * table.strained
     # A speed is kept until the level has reached the next one of the table.
     faults = sliding_window_view(np.pad(faults, ((0, 0), (1, 1)), "edge"), 3, axis=1).max(axis=2)
     energy = np.where(faults == faults.min(axis=0), ratio(table.power, flow), np.inf)

@@ -84,10 +84,11 @@ def _parts(demand: Demand, begins: Array, times: Times, step: Index) -> Demand:
     return Demand(demand.flow_m3h[step], np.diff(begins, append=demand.total_hours), starts=times, starts_utc=utc)
 
 
-def sample_of_days(billing: Billing, count: int) -> Billing:
+def sample_of_days(billing: Billing, count: int, also: Times | None = None) -> Billing:
     """About `count` whole days in their true order, spread over the seasons and the days of the week.
 
-    The day with the highest mean demand is among them. A period that is not much longer is returned as it is.
+    The day with the highest mean demand is among them, and so are the dates of `also`. A period that is not much longer
+    is returned as it is.
     """
     demand = billing.demand
     starts = require_series(demand)
@@ -101,7 +102,7 @@ def sample_of_days(billing: Billing, count: int) -> Billing:
     hours = np.bincount(day, demand.hours)
     busiest = int((np.bincount(day, demand.flow_m3h * demand.hours) / np.maximum(hours, 24)).argmax())
     chosen[np.abs(chosen - busiest).argmin()] = busiest
-    kept = np.isin(day, chosen)
+    kept = np.isin(day, chosen if also is None else np.union1d(chosen, np.flatnonzero(np.isin(dates, also))))
     utc = None if demand.starts_utc is None else demand.starts_utc[kept]
     days = Demand(demand.flow_m3h[kept], demand.hours[kept], starts=starts[kept], starts_utc=utc)
     return replace(billing, demand=days, prices=billing.prices[kept])

@@ -14,6 +14,7 @@ from modeling.simulation.regimes import need_of
 from modeling.stations.arrangements import arrangement
 from modeling.stations.duty import Phase
 from modeling.stations.station import Station
+from modeling.stations.strain import strain
 from modeling.storage.tank import Tank
 
 LEVELS = 33
@@ -78,3 +79,8 @@ class DutyTable:
     def inside(self) -> Mask:
         """Where every running unit delivers, between its minimum and its maximum flow."""
         return inside_limits(self.operation).reshape(-1, len(self.reserves))
+
+    @cached_property
+    def strained(self) -> Mask:
+        """Where a running unit is overloaded or short of NPSH."""
+        return strain(self.operation.station, self.operation.phases[0]).reshape(-1, len(self.reserves)) > 0

@@ -3,14 +3,17 @@
 from intake.document.levels import build_switches
 from intake.document.scenarios import ScenarioSpec
 from modeling.economics.billing import Billing
+from modeling.storage.best_levels import BEST_LEVELS
 from modeling.storage.controls import STORAGE_CONTROLS
 from modeling.storage.levels import LevelTable
 from modeling.storage.rules import Rules
 from modeling.storage.simulation import StorageSimulation
 
 
-def storage_simulation(scenario: ScenarioSpec, billing: Billing) -> StorageSimulation:
+def storage_simulation(scenario: ScenarioSpec, billing: Billing, baseline: ScenarioSpec) -> StorageSimulation:
+    """A search for levels starts from the baseline's, among others."""
+    given = baseline.levels if scenario.control == BEST_LEVELS.name else scenario.levels
     periods = tuple((each.period, build_switches(each.levels)) for each in scenario.level_periods)
-    levels = LevelTable(build_switches(scenario.levels), periods, scenario.alternate, scenario.run_speed)
+    levels = LevelTable(build_switches(given), periods, scenario.alternate, scenario.run_speed)
     rules = scenario.rules.build() if scenario.rules else Rules()
     return StorageSimulation(STORAGE_CONTROLS[scenario.control], billing, rules, levels)
