@@ -8,6 +8,7 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
 
 from accounts.api import idempotency
+from accounts.api.serializers import WorkspaceSerializer
 
 ERROR_STATUSES = {
     "400": "The input is at fault.",
@@ -56,4 +57,13 @@ class Schema(AutoSchema):
             for status, text in ERROR_STATUSES.items():
                 if "requestBody" in operation or status not in {"413", "415"}:
                     operation["responses"].setdefault(status, {"description": text, "content": content})
+            if self.method in ("PUT", "PATCH"):
+                self._add_version_to_examples(operation)
         return operation
+
+    def _add_version_to_examples(self, operation: Any) -> None:
+        """An object's examples serve for creating it too, and a change is refused without the version."""
+        if isinstance(self.get_request_serializer(), WorkspaceSerializer):
+            for body in operation["requestBody"]["content"].values():
+                for example in body.get("examples", {}).values():
+                    example["value"] = {"version": 1} | example["value"]
