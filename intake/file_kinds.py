@@ -13,6 +13,7 @@ _SECTION = re.compile(rb"(?:^|[\r\n])[ \t]*\[([A-Za-z_]{3,20})\][ \t]*(?=[;\r\n]
 _SWMM_SECTIONS = {b"CONDUITS", b"SUBCATCHMENTS", b"OUTFALLS", b"XSECTIONS", b"RAINGAGES", b"STORAGE", b"EVAPORATION"}
 _EPANET_SECTIONS = {b"JUNCTIONS", b"RESERVOIRS", b"TANKS", b"PIPES", b"PUMPS", b"CURVES"}
 _JSON_KEY = re.compile(rb'"(pumps|station|scenarios|tariff|demand|format)"\s*:')
+_URDB_KEY = re.compile(rb'"(?:energyrate|demandrate|flatdemand)structure"\s*:')
 _YAML_KEY = re.compile(rb"\n(pumps|station|scenarios|tariff|demand|format):")
 _ROW_OF_NUMBERS = re.compile(rb'[^:#{\[]{0,80}?\d[-\d.:/ T+Z"]{0,30}[,;\t|][ "]{0,3}-?\d')
 _BELONGS = {
@@ -29,6 +30,10 @@ _BELONGS = {
     "epanet": gettext_noop(
         "This is an EPANET network. Import it under Data → Import a file, through /api/v1/imports/epanet/, or with "
         "“pumpaudit import-epanet”."
+    ),
+    "urdb": gettext_noop(
+        "This is a tariff from OpenEI's URDB. Import it under Data → Import a file, through /api/v1/imports/urdb/, or "
+        "with “pumpaudit import-urdb”. An audit file names it under “tariff.urdb.file”."
     ),
     "swmm": gettext_noop(
         "This is a SWMM model, not an EPANET network, and is not read. Copy the pump's curve into a table of flow, "
@@ -50,13 +55,15 @@ _BELONGS = {
 
 
 def file_kind(content: bytes) -> str | None:
-    """`audit`, `bundle`, `catalog`, `backup`, `epanet`, `swmm` or `table`; None where nothing shows it."""
+    """`audit`, `bundle`, `catalog`, `backup`, `epanet`, `swmm`, `urdb` or `table`; None where nothing shows it."""
     if content.startswith(b"PK\x03\x04"):
         return _archive_kind(content)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         return "table"
     # All that is looked for is ASCII, so dropping zeros and the byte-order mark serves for every encoding.
     head = content[:_HEAD_BYTES].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if head.startswith((b"{", b"[")) and _URDB_KEY.search(head) and b'"scenarios"' not in head:
+        return "urdb"
     if head.startswith(b"{"):
         return _document_kind(set(_JSON_KEY.findall(head)))
     if b"pumps:" in head and (kind := _document_kind(set(_YAML_KEY.findall(b"\n" + head)))):

@@ -60,7 +60,7 @@ class AuditFileForm(Form):
 
     def destination(self, workspace: Workspace) -> Destination | None:
         """Where the file goes if it is meant for the importer of data."""
-        if file_kind(self.content) not in {"epanet", "table"}:
+        if file_kind(self.content) not in {"epanet", "table", "urdb"}:
             return None
         name = self.given.name
         kind = import_kind(name, self.content, DOCUMENT)

@@ -14,7 +14,7 @@ from modeling.messages import InputError, message
 
 MAX_PERIODS = 300
 MAX_CHARGES = 48
-MAX_WINDOWS = 200
+MAX_WINDOWS = 150
 MAX_HOLIDAYS = 1000
 MAX_RATCHET_MONTHS = 60
 MAX_TIERS = 20

@@ -9,7 +9,7 @@ from modeling.economics.charges import DemandCharge
 from modeling.economics.metering import Meter, MeteredCharge
 from modeling.economics.tariff import Tariff, step_prices
 from modeling.economics.windows import QUARTER_HOUR_S, slots_of
-from modeling.physics import Array, Index, Times
+from modeling.physics import Array, Index, Times, ratio
 from modeling.simulation.calendar import TYPICAL_YEAR
 from modeling.simulation.demand import Demand
 from modeling.simulation.outcome import Outcome
@@ -149,6 +149,10 @@ class Billing:
         charge = sum(float(each.costs(power, peak_power).sum()) for each in self.charges)
         fixed = self.fixed_charge_per_month and self.fixed_charge_per_month * float(self.meter.month_shares.sum())
         return Bill(float(energy.sum()), float(energy @ self.prices), float(charge), fixed)
+
+    def equivalent_power(self, demand_charge: float) -> float:
+        """The power [kW] which, drawn in all hours, would bring this sum of demand charges [currency]."""
+        return float(ratio(demand_charge, self.bill_of(np.ones(len(self.demand.hours))).demand_charge))
 
     def energy_by_period(self, power: Array) -> Array:
         """The energy [kWh] in each of the tariff's periods, and last outside them, from each step's power [kW].

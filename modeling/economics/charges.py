@@ -59,6 +59,12 @@ class DemandCharge:
         """The time over which power is averaged before a peak is taken [s]."""
         return 60 * (self.interval_minutes or (60 if self.basis == MEAN_DAILY_PEAK else 15))
 
+    @property
+    def is_simple(self) -> bool:
+        """Whether it is one price on each month's peak, at any hour and with no ratchet."""
+        is_one_price = not isinstance(self.price_per_kw_month, tuple)
+        return is_one_price and self.basis == MONTHLY_PEAK and not self.ratchet and bool(self.timetable.all())
+
     @cached_property
     def timetable(self) -> Mask:
         """The slots of `modeling.economics.windows.SLOTS` that lie in any of the windows."""

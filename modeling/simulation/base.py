@@ -56,7 +56,9 @@ class Simulation(ABC):
         ]
         powers = [each.by_step(each.operation.power) for each in outcomes]
         power = np.array([digest.mean(each) for each in powers])
-        peaks = np.array([[each.operation.peak_power[each.hours > 0].max()] for each in outcomes])
+        peaks = np.array(
+            [[digest.billing.equivalent_power(digest.billing.bill(each).demand_charge)] for each in outcomes]
+        )
         first = outcomes[0]
         return Trials(
             digest,

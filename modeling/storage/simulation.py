@@ -113,7 +113,7 @@ def _figures(run: Run, billing: Billing) -> tuple[float, ...]:
     """
     power, demanded = run.step_means(run.energy), run.demand.volume_m3
     bill, met = billing.bill_of(power), demanded - float(run.short.sum())
-    peak = ratio(bill.demand_charge, billing.bill_of(0 * power, np.ones(len(power))).demand_charge)
+    peak = billing.equivalent_power(bill.demand_charge)
     useful = met + run.gained_m3
     shares = ratio([met, bill.energy_kwh, bill.energy_cost], [demanded, useful, bill.energy_kwh])
-    return (*shares.tolist(), float(peak))
+    return (*shares.tolist(), peak)

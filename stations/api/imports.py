@@ -1,4 +1,4 @@
-"""Pumps and their tests from uploaded files, over REST."""
+"""Pumps, their tests and tariffs from uploaded files, over REST."""
 
 from typing import Any
 
@@ -12,14 +12,18 @@ from rest_framework.response import Response
 from accounts.api.serializers import StrictSerializer, WorkspaceRelatedField, json_field
 from accounts.api.views import WorkspaceViewSet
 from accounts.context import current_locale
+from intake.document.base import Spec
+from intake.document.tariff import UrdbOptions
 from intake.epanet import read_epanet
 from intake.pump_file import load_pump_file, load_tests_file
 from intake.pump_tables.options import PumpTableOptions
+from intake.urdb import read_urdb
+from languages.tariffs import omission_message
 from modeling.messages import Message, within
 from pumps.models import Pump
 from stations.api.station import EXAMPLE_ID
 from stations.importing.catalog import store_epanet, store_pumps, with_power
-from stations.models import Upload
+from stations.models import Tariff, Upload
 
 
 class EpanetImportSerializer(StrictSerializer):
@@ -38,6 +42,17 @@ class TestsImportSerializer(PumpsImportSerializer):
     pump = WorkspaceRelatedField(queryset=Pump.objects.all())
 
 
+class UrdbImportSerializer(EpanetImportSerializer):
+    options = json_field(UrdbOptions, required=False)
+    price_per_kwh = serializers.FloatField(
+        required=False, min_value=-1e6, max_value=1e6, help_text="Added to every price."
+    )
+
+    def validate_options(self, data: Any) -> UrdbOptions:
+        with within("options"):
+            return UrdbOptions.parse(data)
+
+
 class ImportedSerializer(serializers.Serializer):
     pumps = serializers.ListField(child=serializers.UUIDField())
     tariffs = serializers.ListField(child=serializers.UUIDField())
@@ -52,10 +67,10 @@ def _documented(serializer: type, example: dict[str, Any]) -> Any:
 class ImportViewSet(WorkspaceViewSet):
     queryset = Upload.objects.all()
 
-    def _sent(self, serializer: type[StrictSerializer]) -> dict[str, Any]:
+    def _sent(self, serializer: type[StrictSerializer], options: type[Spec] = PumpTableOptions) -> dict[str, Any]:
         sent = serializer(data=self.request.data, context=self.get_serializer_context())
         sent.is_valid(raise_exception=True)
-        return {"options": PumpTableOptions()} | sent.validated_data
+        return {"options": options()} | sent.validated_data
 
     def _answer(self, pumps: list[Pump], tariffs: Any = (), notes: Any = ()) -> Response:
         ids = {"pumps": [each.pk for each in pumps], "tariffs": [each.pk for each in tariffs]}
@@ -93,3 +108,13 @@ class ImportViewSet(WorkspaceViewSet):
         upload = self._sent(EpanetImportSerializer)["upload"]
         imported = read_epanet(upload.read(), current_locale())
         return self._answer(*store_epanet(self.workspace, imported, upload.stem), imported.notes)
+
+    @_documented(UrdbImportSerializer, {"options": {"tier": 2}})
+    @action(detail=False, methods=["post"])
+    @transaction.atomic
+    def urdb(self, request: Request) -> Response:
+        """Store a record of OpenEI's Utility Rate Database as a tariff."""
+        sent = self._sent(UrdbImportSerializer, UrdbOptions)
+        spec = read_urdb(sent["upload"].read(), sent["options"], sent.get("price_per_kwh"))
+        tariff = Tariff.create_from(self.workspace, sent["upload"].stem, spec.as_data())
+        return self._answer([], [tariff], [omission_message(each.kind, each.detail) for each in spec.not_modelled])

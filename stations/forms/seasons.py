@@ -1,12 +1,8 @@
 """The part of the year and of the week that a typical day or a price holds for."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from django import forms
 from django.utils.dates import MONTHS_3
 from django.utils.text import capfirst
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import Form
@@ -24,9 +20,3 @@ class SeasonForm(Form):
         initial=list(MONTH_NAMES),
         widget=forms.CheckboxSelectMultiple({"class": "months"}),
     )
-
-
-def season_text(block: Mapping[str, Any]) -> str:
-    months = sorted(set(block.get("months", MONTH_NAMES)))
-    listed = ", ".join(str(MONTH_NAMES[month]) for month in months) if len(months) < 12 else gettext("all year")
-    return f"{DAYS[block.get('days', 'all')]}; {listed}"

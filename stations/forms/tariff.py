@@ -1,68 +1,34 @@
 """A tariff that is typed: one price, or prices by time of use."""
 
-import re
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.forms import Form, NumberField, WorkspaceForm, rows_formset
-from intake.document.tariff import PricePeriodSpec, TariffSpec
+from accounts.context import current_locale
+from accounts.forms import NumberField, WorkspaceForm, rows_formset
+from intake.document.tariff import MAX_PERIODS, PricePeriodSpec, TariffSpec
+from languages.tariffs import omission_message
 from stations.forms.blocks import KindForm, block_of
+from stations.forms.charges import ChargeFields, HourField
 from stations.forms.seasons import SeasonForm
 from stations.models import Tariff
 from stations.models.tariff import KINDS
 
 
-def clock_text(hour: float) -> str:
-    return f"{int(hour):02}:{round(hour % 1 * 60):02}"
-
-
-class HourField(forms.CharField):
-    def prepare_value(self, value: Any) -> Any:
-        return clock_text(value) if isinstance(value, int | float) else value
-
-    def clean(self, value: Any) -> float:
-        match = re.fullmatch(r"(\d\d?)(?:[:.](00|15|30|45))?", super().clean(value))
-        if not match or (hour := int(match[1]) + int(match[2] or 0) / 60) > 24:
-            raise forms.ValidationError(gettext("Enter a time on a quarter of an hour, such as 07:00 or 22:30."))
-        return hour
-
-
 class PricePeriodForm(SeasonForm):
-    field_order = ["from_hour", "to_hour", "price_per_kwh", "days", "months"]
+    field_order = ["from_hour", "to_hour", "price_per_kwh", "days", "name", "months"]
 
     from_hour = HourField(label=_("From"), initial=23, help_text=_("On the station's clock."))
     to_hour = HourField(label=_("Until"), initial=7, help_text=_("May be past midnight."))
     price_per_kwh = NumberField(label=_("Price"), unit=_("per kWh"), key="price", help_text=_("In these hours."))
-
-
-class ChargeFields(Form):
-    """What every tariff has beside its prices."""
-
-    currency = forms.CharField(
-        label=_("Currency"), max_length=12, required=False, initial=_("EUR"), help_text=_("A code or a sign.")
-    )
-    demand_charge_per_kw_month = NumberField(
-        label=_("Demand charge"),
-        unit=_("per kW a month"),
-        key="price",
-        required=False,
-        help_text=_("Charged on each month's peak power. Leave empty if there is none."),
-    )
-    co2_kg_per_kwh = NumberField(
-        label=_("CO₂ from the grid"),
-        unit=_("kg/kWh"),
-        key="factor",
-        required=False,
-        help_text=_("From your supplier. Leave empty to leave CO₂ out."),
-    )
+    name = forms.CharField(label=_("Name"), required=False, help_text=_("Optional. As on the bill."))
 
 
 class TariffForm(KindForm, ChargeFields, WorkspaceForm):
     rows_kind = "periods"
-    rows_class = rows_formset(PricePeriodForm, max_rows=48, min_rows=1)
+    rows_class = rows_formset(PricePeriodForm, max_rows=MAX_PERIODS, min_rows=1)
     add_row_label = _("Add a period")
     field_order = ["name", "kind", "price_per_kwh"]
 
@@ -75,6 +41,14 @@ class TariffForm(KindForm, ChargeFields, WorkspaceForm):
     price_per_kwh = NumberField(
         label=_("Price"), unit=_("per kWh"), key="price", help_text=_("With time of use: outside the periods below.")
     )
+    source = forms.CharField(label=_("Source of the tariff"), required=False, help_text=_("Optional. For the report."))
+    not_modelled = forms.TypedMultipleChoiceField(
+        label=_("What the bill leaves out"),
+        coerce=int,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("The report names these. Untick one that does not apply, or that you have allowed for."),
+    )
 
     class Meta:
         model = Tariff
@@ -85,6 +59,23 @@ class TariffForm(KindForm, ChargeFields, WorkspaceForm):
         super().__init__(*args, **options)
         if self.instance.block:
             self.initial.update({"currency": "", **self.instance.block, "kind": self.instance.kind})
+        omissions = [
+            current_locale().render(omission_message(each["kind"], each.get("detail", ""))) for each in self._omissions
+        ]
+        choice: Any = self.fields["not_modelled"]
+        choice.choices, self.initial["not_modelled"] = list(enumerate(omissions)), list(range(len(omissions)))
+        if not omissions:
+            del self.fields["not_modelled"]
+
+    @property
+    def _omissions(self) -> list[dict[str, str]]:
+        return self.stored_tariff().get("not_modelled", [])
+
+    def clean_not_modelled(self) -> list[dict[str, str]]:
+        return [self._omissions[place] for place in self.cleaned_data["not_modelled"]]
+
+    def stored_tariff(self) -> Mapping[str, Any]:
+        return self.instance.block or {}
 
     def initial_rows(self) -> list[dict[str, Any]]:
         return (self.instance.block or {}).get("periods", [])

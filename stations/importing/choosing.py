@@ -28,7 +28,7 @@ class ChooseFileForm(Form):
     file = forms.FileField(
         label=_("File"),
         required=False,
-        help_text=_("CSV, TSV, xlsx, xls, ods or EPANET's inp, just as it was exported; up to 256 MB."),
+        help_text=_("CSV, TSV, xlsx, xls, ods, EPANET's inp or URDB's JSON, just as it was exported; up to 256 MB."),
     )
     upload = forms.ModelChoiceField(
         Upload.objects.order_by("-created_at"),
@@ -65,7 +65,7 @@ class ChooseFileForm(Form):
             check_bytes(given.size)
             name, content = given.name, given.read()
         kind = import_kind(name, content, self.cleaned_data["kind"])
-        if isinstance(given, Upload) and {kind, self.cleaned_data["kind"]}.isdisjoint({DOCUMENT, "epanet"}):
+        if isinstance(given, Upload) and {kind, self.cleaned_data["kind"]}.isdisjoint({DOCUMENT, "epanet", "urdb"}):
             kind = self.cleaned_data["kind"]  # The way to overrule what a table was taken for.
         upload = given if isinstance(given, Upload) else Upload.store(self.workspace, name, content)
         return Destination.of(upload, kind, self.cleaned_data["kind"], query)

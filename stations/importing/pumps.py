@@ -19,7 +19,7 @@ from intake.pump_tables.turning import upright
 from intake.tables.table import Table
 from modeling.messages import InputError, Message, message
 from pumps.models import Pump
-from stations.forms.tariff import ChargeFields
+from stations.forms.charges import ChargeFields
 from stations.importing.base import ImportForm, Saved, TableImportForm
 from stations.importing.catalog import pump_name, store_epanet, store_pumps
 from stations.importing.fields import ColumnField, OptionField, UnitField

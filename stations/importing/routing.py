@@ -14,6 +14,7 @@ from intake.epanet import read_epanet
 from intake.file_kinds import file_kind, misplaced
 from intake.table_kinds import table_kind
 from intake.tables.table import open_tables
+from intake.urdb.record import records_in
 from stations.importing import IMPORTS
 from stations.models import Upload
 
@@ -29,6 +30,9 @@ def import_kind(name: str, content: bytes, wanted: str) -> str:
         return DOCUMENT
     if kind in {"backup", "swmm"}:
         raise misplaced(kind)
+    if kind == "urdb" or (kind is None and wanted == "urdb"):
+        records_in(content)
+        return "urdb"
     if kind == "epanet" or (kind is None and (wanted == "epanet" or name.lower().endswith(".inp"))):
         read_epanet(content)
         return "epanet"

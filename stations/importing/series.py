@@ -21,7 +21,7 @@ from intake.tables.reshaping.lists import where_choices
 from intake.tables.table import Table
 from intake.tables.time_columns import guess_clock_column, guess_time_column, value_columns
 from modeling.messages import InputError
-from stations.forms.tariff import ChargeFields
+from stations.forms.charges import ChargeFields
 from stations.importing.base import Saved, TableImportForm
 from stations.importing.fields import ColumnField, OptionField, UnitField, WhereField
 from stations.models import DemandProfile, Tariff
@@ -187,6 +187,12 @@ class PricesImport(ChargeFields, SeriesImport):
         sign = re.search(r"([A-Z]{3}|[€$£₽]|руб)\.? ?/", name := self.sole_name(columns))
         currency = sign[1] if sign else found.pop() if len(found) == 1 else usual
         return super().guess() | {"price": name, "currency": currency}
+
+    def stored_tariff(self) -> Mapping[str, Any]:
+        return self.source.block or {}
+
+    def posted(self) -> Mapping[str, Any]:
+        return self.request.POST
 
     def block(self) -> dict[str, Any]:
         prices = {"file": self.upload.name} | self.given(PriceFile.model_fields)

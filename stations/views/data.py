@@ -15,11 +15,11 @@ from accounts.access import WorkspaceRequest, get_or_404, requires
 from accounts.models import Role
 from accounts.pages import after_saving, confirm_delete, paginate, return_url, search_text
 from stations.forms.demand import DemandForm, SeriesNameForm
-from stations.forms.seasons import season_text
-from stations.forms.tariff import TariffForm, clock_text
+from stations.forms.tariff import TariffForm
 from stations.models import DemandProfile, Log, Tariff, Upload
 from stations.models.source import Source
 from stations.source_charts import source_details
+from stations.tariff_details import tariff_details
 
 
 @dataclass(frozen=True)
@@ -60,11 +60,9 @@ def data_list(request: WorkspaceRequest) -> HttpResponse:
 @requires(Role.VIEWER)
 def source_detail(request: WorkspaceRequest, key: str, pk: UUID) -> HttpResponse:
     source = get_or_404(request, SUBJECTS[key].model, pk)
-    periods = [
-        (f"{clock_text(each['from_hour'])} – {clock_text(each['to_hour'])}", season_text(each), each["price_per_kwh"])
-        for each in source.block.get("periods", ())
-    ]
-    details = {"source": source, "subject": SUBJECTS[key], "periods": periods}
+    details = {"source": source, "subject": SUBJECTS[key]}
+    if isinstance(source, Tariff):
+        details["tariff"] = tariff_details(source, request.locale)
     details["audits"] = source.audits.only("name", key).order_by("-updated_at")
     return render(request, "stations/data/detail.html", details | source_details(source, request.locale))
 

@@ -27,7 +27,15 @@ _DOCUMENT = {
     },
     "demand": {"regimes": {"flow_m3h": [600.123456789, 900], "hours": [5000, 3760]}},
     "bills": {"month": ["2024-01", "2024-02"], "energy_kwh": [123456, 98765.5]},
-    "tariff": {"currency": "EUR", "price_per_kwh": 0.12, "co2_kg_per_kwh": 0.3},
+    "tariff": {
+        "currency": "EUR",
+        "price_per_kwh": 0.12,
+        "co2_kg_per_kwh": 0.3,
+        "fixed_charge_per_month": 120,
+        "demand_charges": [{"price_per_kw_month": 4, "ratchet_pct": 80, "ratchet_months": 6}],
+        "holidays": ["12-25"],
+        "period_repeats": True,
+    },
     "scenarios": [
         {"name": "today", "control": "throttle", "order": ["P1", "P, 2"], "staging_flows_m3h": [812.3456789]},
         {

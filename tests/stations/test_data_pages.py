@@ -66,7 +66,7 @@ def test_a_time_of_use_tariff(signed_in):
         "co2_kg_per_kwh": 0.7,
         "periods": [{"months": [1, 2], "days": "all", "from_hour": 22.5, "to_hour": 7, "price_per_kwh": -0.01}],
     }
-    assert "22:30 – 07:00" in page.text
+    assert "22:30–07:00 every day, Jan–Feb" in page.text
 
 
 def test_a_flat_tariff_ignores_the_hidden_periods(signed_in):

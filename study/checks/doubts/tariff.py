@@ -109,7 +109,7 @@ def _over_a_year(metered: MeteredCharge) -> DemandCharge:
     windows = tuple(
         replace(each, season=Season(days=each.season.days if metered.mask.any() else "all")) for each in charge.windows
     )
-    return replace(charge, price_per_kw_month=float(charge.monthly_prices.mean()), windows=windows)
+    return replace(charge, price_per_kw_month=(float(charge.monthly_prices.mean()),) * 12, windows=windows)
 
 
 def warnings(study: Study) -> Iterator[Notice]:

@@ -1,10 +1,14 @@
 """Bills worked by hand. Pump T draws LOW at 50 m³/h and HIGH at 100."""
 
+import numpy as np
 import pytest
 from scipy.optimize import brentq
 
 from intake.document import parse_document
 from modeling.messages import InputError
+from modeling.simulation.digest import Digest
+from modeling.simulation.trials import AS_GIVEN
+from study.study import Study
 from tests.documents import audit, codes, shaft_t, slowed_t, station_t
 from tests.study.keys.covering import SPEED, THROTTLE, baseline, close, covers
 from tests.study.keys.test_tariff import priced
@@ -198,3 +202,23 @@ def test_a_fault_is_named_at_its_key(tariff, field):
     with pytest.raises(InputError) as refused:
         parse_document(station_t([50], [THROTTLE], tariff=tariff))
     assert [each.field for each in refused.value.problems] == [f"tariff.{field}"]
+
+
+@pytest.mark.parametrize("basis", ["monthly-peak", "mean-daily-peak", "mean-load"])
+def test_with_storage_a_trial_is_charged_for_when_it_pumps(basis):
+    charges = [{"price_per_kw_month": 9, "basis": basis, "from_hour": 3, "to_hour": 7}, {"price_per_kw_month": 2}]
+    data = priced(charged(*charges), [40] * 48)
+    data["station"]["storage"] = {
+        "side": "discharge",
+        "area_m2": 200,
+        "min_level_m": 0,
+        "max_level_m": 3,
+        "start_level_m": 2,
+    }
+    data["scenarios"] = [{"name": "floats", "control": "level", "levels": {"A": {"start_m": 1, "stop_m": 2.5}}}]
+    study = Study.of(parse_document(data), None)
+    (spec,), digest = study.document.scenarios, Digest(study.billing, 20)
+    outcome = study.simulate(spec)
+    run = study.simulation(spec).trials(outcome.operation.station, digest, AS_GIVEN, np.zeros(len(digest.demand.hours)))
+    charged_on_digest = digest.cost(run.power, run.peak_power, run.prices) - 0.1 * digest.energy(run.power)
+    assert charged_on_digest == close([study.billing.bill(outcome).demand_charge], 0.005)
