@@ -81,7 +81,7 @@ def _units_table(scope: Scope) -> Table:
         Column(_("Pump unit")),
         Column(_("Pump")),
         Column(_("Service")),
-        Column(_("Motor power"), "kw", counted=True),
+        Column(_("Motor power"), "rated_power_kw", counted=True),
         Column(_("Motor efficiency"), "pct", decimals=1),
         Column(_("Drive efficiency"), "pct", decimals=1),
         Column(_("Wear factor"), "", decimals=2),
