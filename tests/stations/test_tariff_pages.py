@@ -50,7 +50,7 @@ def test_saving_a_tariff_unchanged_keeps_every_key(signed_in, workspace, prices)
     block = {"currency": "EUR", "price_per_kwh": 0.1} | prices | CHARGES
     tariff = Tariff.create_from(workspace, "T", block, {"p.csv": hourly([5, 7, 6], "Price (EUR/MWh)").encode()})
     page = signed_in.get(reverse("stations:tariff-edit", args=[tariff.pk]), follow=True)
-    sent = form_values(page) | ticked(page) | {"save": "", "charges-2-price_per_kw_month": "3,5"}
+    sent = form_values(page) | ticked(page) | {"save": "", "charges-3-price_per_kw_month": "3,5"}
     saved = signed_in.post(page.wsgi_request.get_full_path(), sent, follow=True)
     block["demand_charges"] = [*CHARGES["demand_charges"][:2], {"price_per_kw_month": 3.5, "basis": "mean-load"}]
     stored, expected = (
