@@ -2,6 +2,20 @@
 
 from dataclasses import dataclass, fields
 
+from modeling.messages import Message, gettext_noop
+
+_RULE_WORDS = {
+    "step_minutes": gettext_noop("steps of {number} min"),
+    "min_run_minutes": gettext_noop("runs of at least {number} min"),
+    "min_rest_minutes": gettext_noop("rests of at least {number} min"),
+    "max_starts_per_hour": gettext_noop("starts of a unit in an hour: at most {number}"),
+    "min_flow_m3h": gettext_noop("at least {flow_m3h} while pumping"),
+    "never_stop": gettext_noop("a unit always runs"),
+    "max_flow_m3h": gettext_noop("at most {flow_m3h}"),
+    "max_flow_change_m3h": gettext_noop("changes of flow of at most {flow_m3h}"),
+    "daily_level_m": gettext_noop("a level of {level_m} once a day"),
+}
+
 
 @dataclass(frozen=True)
 class Rules:
@@ -28,3 +42,9 @@ class Rules:
         """The rules that bind, by name."""
         values = {each.name: getattr(self, each.name) for each in fields(self)}
         return {name: value for name, value in values.items() if value is not None and value is not False}
+
+
+def rule_words(name: str, value: float | bool) -> Message:
+    """A rule, by its name and value, as a reader is told it."""
+    template = _RULE_WORDS[name]
+    return Message(template, {key: value for key in ("number", "flow_m3h", "level_m") if f"{{{key}}}" in template})

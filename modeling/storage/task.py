@@ -38,15 +38,29 @@ class Task:
 
 
 @dataclass(frozen=True, eq=False)
+class Reachable:
+    """The period without foresight. `spare` is the share of the storage that was kept back against a wrong forecast,
+    and `overrides` counts the steps in which a rule had to give way to the levels.
+    """
+
+    run: Run
+    spare: float
+    overrides: int
+
+
+@dataclass(frozen=True, eq=False)
 class Plan:
     """What a control decided: `course` is its stretches, or the run itself where the control has walked it already.
 
-    A plan that an operator can set has its `levels`. `notices` become the scenario's warnings.
+    A plan that an operator can set has its `levels`. `notices` become the scenario's warnings. A schedule has
+    its step, and what is `reachable` without foresight.
     """
 
     course: Stretches | Run
     levels: LevelTable | None = None
     notices: tuple[Notice, ...] = ()
+    step_minutes: float | None = None
+    reachable: Reachable | None = None
 
 
 @dataclass(frozen=True)

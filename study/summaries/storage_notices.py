@@ -3,38 +3,23 @@
 from collections.abc import Iterator, Mapping
 
 from intake.document.scenarios import ScenarioSpec
-from modeling.messages import Message, Notice, gettext_noop, message
+from modeling.messages import Message, Notice, message
 from modeling.simulation.calendar import clock_text
 from modeling.simulation.outcome import Outcome
 from modeling.storage.compliance import breaches
 from modeling.storage.controls import STORAGE_CONTROLS
 from modeling.storage.outcome import StorageOutcome
+from modeling.storage.rules import rule_words
 from modeling.storage.steps import local_times
 from study.study import Study
 
-_RULE_WORDS = {
-    "step_minutes": gettext_noop("steps of {number} min"),
-    "min_run_minutes": gettext_noop("runs of at least {number} min"),
-    "min_rest_minutes": gettext_noop("rests of at least {number} min"),
-    "max_starts_per_hour": gettext_noop("starts of a unit in an hour: at most {number}"),
-    "min_flow_m3h": gettext_noop("at least {flow_m3h} while pumping"),
-    "never_stop": gettext_noop("a unit always runs"),
-    "max_flow_m3h": gettext_noop("at most {flow_m3h}"),
-    "max_flow_change_m3h": gettext_noop("changes of flow of at most {flow_m3h}"),
-    "daily_level_m": gettext_noop("a level of {level_m} once a day"),
-}
 _DECISIVE_SHARE = 1e-3
 # An end volume that differs by more than this share of the volume pumped weighs in the saving.
 _SHORT_PERIOD = 0.1
 
 
-def _rule_words(name: str, value: float | bool) -> Message:
-    template = _RULE_WORDS[name]
-    return Message(template, {key: value for key in ("number", "flow_m3h", "level_m") if f"{{{key}}}" in template})
-
-
 def rules_words(rules: Mapping[str, float | bool]) -> Message:
-    return message("Under the rules: {rules}.", rules=[_rule_words(*rule) for rule in rules.items()])
+    return message("Under the rules: {rules}.", rules=[rule_words(*rule) for rule in rules.items()])
 
 
 def storage_warnings(spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) -> Iterator[Notice]:
@@ -75,7 +60,7 @@ def storage_warnings(spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) ->
             text = message(
                 "These levels break a rule, first at {time}: {rule}. Times in all: {count}.",
                 time=_when(outcome, each.first),
-                rule=_rule_words(each.rule, rules.given[each.rule]),
+                rule=rule_words(each.rule, rules.given[each.rule]),
                 count=each.count,
             )
             yield Notice("rule_broken", text, decisive=outcome is not baseline)
