@@ -17,6 +17,9 @@ _QUANTITIES = {
 _METHODS = {
     "piecewise-linear": gettext_noop("{quantity}: straight lines between the points."),
     "power-law": gettext_noop("{quantity}: a power law, as in EPANET."),
+    "counterpart": gettext_noop(
+        "{quantity}: by a parabola in its counterpart, power or efficiency, which fits closer."
+    ),
     "monotone-spline": gettext_noop("{quantity}: a spline through the points, as no polynomial keeps their shape."),
     "typical-shape": gettext_noop("{quantity}: a typical shape, with the one given point as its peak."),
     "polynomial": gettext_noop("{quantity}: a polynomial of degree {degree}, {error_pct} from the points."),

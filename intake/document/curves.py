@@ -1,10 +1,11 @@
 """The three ways to give a pump's curve: points, coefficients, or the nameplate alone."""
 
+from dataclasses import replace
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from intake.document.base import Density, Flow, Head, Number, PositiveFlow, PositiveHead, Power, Spec
+from intake.document.base import Density, Flag, Flow, Head, Number, PositiveFlow, PositiveHead, Power, Spec
 from intake.document.station import Efficiency
 from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3
@@ -44,11 +45,19 @@ class CurveSpec(Spec):
     density_kg_m3: Density | None = Field(
         default=None, description="The liquid that the powers hold for; cold water if absent."
     )
+    efficiency_includes_motor: Flag = Field(
+        False, description="Whether `efficiency_pct` is of pump and motor together."
+    )
 
     @property
     def power_key(self) -> str:
-        """The list that is fitted. Of several, efficiency comes first and then shaft power."""
+        """The list that `build` fits. Of several, efficiency comes first and then shaft power."""
         return self.given(*POWER_KEYS)[0]
+
+    def only(self, key: str) -> Self:
+        """The points with no other list of efficiency or power than `key`."""
+        others = {each: None for each in POWER_KEYS if each != key}
+        return self.model_copy(update=others)
 
     def flow_key(self, key: str) -> str:
         """The list of flows that belongs to the list `key`."""
@@ -60,12 +69,17 @@ class CurveSpec(Spec):
 
     def build(self, method: str, density: float = WATER_DENSITY_KG_M3) -> Curve:
         npshr = self.points("npshr_m") if self.npshr_m else None
-        return fit_curve(self.points("head_m"), self.points(self.power_key), method, density, npshr)
+        curve = fit_curve(self.points("head_m"), self.points(self.power_key), method, density, npshr)
+        return replace(curve, electrical=True) if self.efficiency_includes_motor and self.efficiency_pct else curve
 
     @model_validator(mode="after")
     def _lists_match(self) -> Self:
         if not self.given(*POWER_KEYS):
             raise InputError("efficiency_pct", message("Give the efficiency or the power at these flows."), "required")
+        if self.efficiency_includes_motor and not self.efficiency_pct:
+            raise InputError(
+                "efficiency_includes_motor", message("This is used only together with an efficiency list.")
+            )
         for key in self.given("head_m", *POWER_KEYS, "npshr_m"):
             self.require_same_length(self.flow_key(key), key)
         return self

@@ -12,6 +12,8 @@ MAX_EFFICIENCY = 0.999  # a ceiling on fitted and scaled efficiencies [fraction]
 LEAST_HEAD = 1e-3  # a head below this counts as none [m]
 LEAST_POWER = 1e-6  # a power below this counts as none [kW]
 _HUMP_RISE = 0.005  # a head curve that rises by a smaller share than this has a flat top, not a hump
+# As shares of the BEP flow: a maker's curve runs at least to the first, and a pump is left to run as far as the second.
+_WHOLE_CURVE, FURTHEST_RUN = 1.3, 1.5
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,20 @@ class Curve:
         plateau = self.flows[self.efficiencies >= self.best_efficiency * (1 - 1e-5)]
         # An efficiency that still rises at the last point is held beyond it, which makes no best point out there.
         return float(plateau[0] + np.clip(self.data_range[1], plateau[0], plateau[-1])) / 2
+
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether the points end before 1.3 times the BEP flow, and so before a maker's curve does."""
+        return self.data_range[1] < _WHOLE_CURVE * self.best_flow
+
+    @property
+    def usual_max_flow(self) -> float:
+        """The maximum flow [m³/h] where none is given: the last point or, if cut short, 1.5 times the BEP flow.
+
+        A steep curve ends sooner, at half of the head at the BEP.
+        """
+        furthest = min(FURTHEST_RUN * self.best_flow, float(self.flow(self.head(self.best_flow) / 2)))
+        return max(self.data_range[1], furthest * self.is_cut_short)
 
     def scaled(self, flow: float = 1.0, head: float = 1.0, efficiency: float = 1.0) -> Self:
         """The curve with its flows, heads and efficiencies multiplied by these factors. NPSH values are kept."""

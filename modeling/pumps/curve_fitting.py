@@ -8,12 +8,23 @@ from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3, Array, Mask, hydraulic_power
 from modeling.pumps.curve import LEAST_HEAD, LEAST_POWER, MAX_EFFICIENCY, Curve, FitQuality
 from modeling.pumps.efficiency_shape import shaped_efficiency
-from modeling.pumps.point_fits import GOOD_FIT, Fit, Points, dips, fit_linear, fit_power_law, fit_smooth, largest_dip
+from modeling.pumps.point_fits import (
+    GOOD_FIT,
+    Fit,
+    Points,
+    dips,
+    fit_linear,
+    fit_polynomial,
+    fit_power_law,
+    fit_smooth,
+    largest_dip,
+)
 
 RUN_OUT_HEAD = 0.02  # the curve ends where head has fallen to this share of its peak
 _DEEPEST_SADDLE = 0.2  # a deeper dip, as a share of the peak head, is taken for a typing error
 _TYPICAL_SHAPE_REACH = 1.6  # the typical efficiency shape is used up to this multiple of the BEP flow
 _LEAST_EFFICIENCY = 0.01  # no working pump is below this [fraction]
+_COUNTERPART_POINTS, _FAR_CLOSER = 4, 4.0
 
 
 def fit_curve(
@@ -40,7 +51,7 @@ def fit_curve(
     smooth = method == "polynomial"
     if power.key == "efficiency_pct":
         power = _up_to_run_out(power)
-        power_fit = _fit_efficiency(power, smooth)
+        power_fit = _or_by_its_counterpart(_fit_efficiency(power, smooth), power, flows, useful)
         covered = _efficiency_range(power, head, power_fit, smooth)
         inside = _inside(flows, covered, power) & (flows > 0)
         efficiencies = power_fit.line(flows[inside]) / 100
@@ -49,7 +60,7 @@ def fit_curve(
         known = useful[inside] / efficiencies
     else:
         _require_possible(power, hydraulic_power(power.flows, np.interp(power.flows, flows, heads), density))
-        power_fit = _fit_power(power, smooth)
+        power_fit = _or_by_its_counterpart(_fit_power(power, smooth), power, flows, useful)
         covered = (power.flows[0], power.flows[-1])
         inside = _inside(flows, covered, power)
         known = power_fit.line(flows[inside])
@@ -60,9 +71,38 @@ def fit_curve(
         np.minimum(efficiencies, min(efficiencies[inside].max(), MAX_EFFICIENCY)),
         data_range=(float(max(head.flows[0], covered[0])), float(min(head.flows[-1], covered[1]))),
         electrical=power.key == "electrical_power_kw",
-        npshr=None if npshr is None else np.interp(flows, npshr.flows, npshr.values),
+        npshr=None if npshr is None else _extended_npshr(flows, npshr),
         fits=(head_fit.quality, power_fit.quality),
     )
+
+
+def _or_by_its_counterpart(fit: Fit, points: Points, flows: Array, useful: Array) -> Fit:
+    """Power and efficiency are each the useful power over the other, so where one is a parabola the other is none.
+
+    Points that such a parabola follows far better are fitted by it, and the pump is the same whichever list is given.
+    """
+    flowing = (points.flows > 0) & (points.values > 0)
+    if fit.quality.method != "polynomial" or fit.quality.rms_error < 1e-6 or flowing.sum() < _COUNTERPART_POINTS:
+        return fit
+    other = np.interp(points.flows[flowing], flows, useful) / points.values[flowing]
+    counterpart = Points.of(points.key, points.flows[flowing], other)
+    parabola = fit_polynomial(counterpart, 2, through_origin=points.key != "efficiency_pct").line
+
+    def line(at: Array) -> Array:
+        at = np.maximum(at, 1e-9 * flows[-1])
+        return np.asarray(np.interp(at, flows, useful) / parabola(at))
+
+    is_positive = parabola(np.linspace(max(points.flows[0], 1e-9 * flows[-1]), points.flows[-1], 201)).min() > 0
+    if is_positive and _FAR_CLOSER * (error := points.error_of(line)) < fit.quality.rms_error:
+        return Fit(line, FitQuality(points.key, "counterpart", error))
+    return fit
+
+
+def _extended_npshr(flows: Array, npshr: Points) -> Array:
+    """Past its last point it goes on rising."""
+    slope = np.diff(npshr.values[-2:]) / np.diff(npshr.flows[-2:])
+    beyond = np.maximum(flows - npshr.flows[-1], 0)
+    return np.asarray(np.interp(flows, npshr.flows, npshr.values) + slope.max(initial=0) * beyond)
 
 
 def _one_point_curve(head: Points) -> Points:

@@ -110,7 +110,7 @@ def fit_smooth(points: Points, is_physical: Callable[[Array], bool], through_ori
     """
     count = int((points.flows > 0).sum()) + 1 if through_origin else len(points.flows)
     fits = {
-        degree: _polynomial(points, degree, through_origin)
+        degree: fit_polynomial(points, degree, through_origin)
         for degree in range(min(2, count - 1), count)[: MAX_DEGREE - 1]
     }
     enough = max(GOOD_FIT, _scatter(fits, count))
@@ -141,7 +141,8 @@ def _scatter(fits: dict[int, Fit], count: int) -> float:
     return min(error * (count / left) ** 0.5 * (4 if left == 2 else 1) for left, error in spare.items() if left >= 2)
 
 
-def _polynomial(points: Points, degree: int, through_origin: bool) -> Fit:
+def fit_polynomial(points: Points, degree: int, through_origin: bool) -> Fit:
+    """The polynomial of this degree in flow [m³/h], by least squares."""
     scale, first = points.flows[-1] or 1.0, int(through_origin)
     basis = np.vander(points.flows / scale, degree + 1, increasing=True)[:, first:]
     coefficients = np.concatenate([np.zeros(first), np.linalg.lstsq(basis, points.values)[0]])

@@ -22,7 +22,7 @@ TRIM_EFFICIENCY_LOSS = 0.25
 class Limits:
     """The maker's limits: minimum and maximum flow [m³/h] at rated speed, and speed [share of rated].
 
-    Without `max_flow`, the last given point is the maximum flow. Above the head b₀ + b₁·Q + b₂·Q² [m] of
+    Without `max_flow`, it is the curve's `usual_max_flow`. Above the head b₀ + b₁·Q + b₂·Q² [m] of
     `limited_time_head`, the maker allows running for a limited time only. Source: Vyazunov and Putin's operating field.
     """
 
@@ -69,8 +69,8 @@ class Pump:
 
     @cached_property
     def max_flow(self) -> float:
-        """Maximum flow at rated speed [m³/h]: the given limit, or else the last given point; never past run-out."""
-        return min(self.limits.max_flow or self.curve.data_range[1], self.reference.end_flow)
+        """Maximum flow at rated speed [m³/h]: the given limit, or else the curve's usual one; never past run-out."""
+        return min(self.limits.max_flow or self.curve.usual_max_flow, self.reference.end_flow)
 
     @cached_property
     def min_flow(self) -> float:

@@ -63,7 +63,7 @@ def failed_starts(outcome: Outcome) -> dict[str, tuple[float, float]]:
     wanted = (phase.running | outcome.falls_short) & asked
     if not wanted.any():
         return {}
-    ahead = 0.0 if station.in_series else np.cumsum(phase.flows, axis=0) - phase.flows
+    ahead = 0.0 if station.in_series else _flows_before_starts(operation, asked)
     against = operation.need.head_at(ahead) * np.ones(wanted.shape)
     if outcome.demand.head_m is not None:
         # The static head is not known, only that it is no more than the lowest head given.
@@ -75,6 +75,14 @@ def failed_starts(outcome: Outcome) -> dict[str, tuple[float, float]]:
         for row, (unit, worst) in enumerate(zip(station.units, lacking.argmax(axis=1), strict=True))
         if lacking[row, worst] > 0
     }
+
+
+def _flows_before_starts(operation: Operation, asked: Mask) -> Array:
+    """What the units ahead of each give just before it starts: the most that is ever pumped without it."""
+    flows = operation.phases[-1].flows
+    ahead = np.cumsum(flows, axis=0) - flows
+    without = np.max([each.flows.sum(axis=0) * (~each.running & asked) for each in operation.phases], axis=(0, 2))
+    return np.asarray(np.maximum(ahead, np.minimum(without[:, None], flows.sum(axis=0)) * (ahead > 0)))
 
 
 def inside_limits(operation: Operation) -> Mask:

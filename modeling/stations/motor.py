@@ -121,6 +121,14 @@ class Drive:
         return _shaft_power_for(electrical, lambda shaft: self.input_power(motor, shaft, speed))
 
 
+def usual_loss(size: float) -> float:
+    """A usual motor's loss [share of its input] for a size [kW]: 20 % at 1 kW, 10 % at 10 kW and 5 % at 100 kW.
+
+    A rule of thumb.
+    """
+    return float(0.2 * max(size, 0.1) ** -0.3)
+
+
 def _shaft_power_for(electrical: Values, input_power: Callable[[Values], Values]) -> Values:
     target = np.atleast_1d(np.asarray(electrical, dtype=float))
     shaft, _ = balance(lambda trial: input_power(trial)[None], 0.0, target, target)

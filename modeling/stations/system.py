@@ -95,8 +95,7 @@ def follow_system(
     for groups in (group, group * min(_MOST_GROUPS, len(term) // _POINTS_IN_A_GROUP) // (group.max() + 1)):
         counts = np.bincount(groups)
         terms, means = (np.bincount(groups, each)[counts > 0] / counts[counts > 0] for each in (term, head))
-        miss = np.abs(fitted.static_head_m + fitted.resistance * terms - means)
-        if len(terms) < 2 or (miss <= _GOOD_FIT * np.maximum(np.abs(means), 0.2 * scale)).all():
+        if len(terms) < 2 or miss_shares(fitted.static_head_m + fitted.resistance * terms, means).max() <= _GOOD_FIT:
             break
         if static_head is not None:
             terms, means = np.append(0.0, terms[terms > 0]), np.append(static_head, means[terms > 0])
@@ -104,6 +103,11 @@ def follow_system(
         if (rising - means).max() <= _LEVEL * scale and rising[-1] > rising[0]:
             return _through_points(terms, rising, exponent)
     return fitted
+
+
+def miss_shares(fitted: Array, given: Array) -> Array:
+    """How far fitted heads [m] lie from given ones, as shares of each; of a fifth of the highest, for low ones."""
+    return np.asarray(np.abs(fitted - given) / np.maximum(np.abs(given), max(0.2 * np.abs(given).max(), 1e-9)))
 
 
 def _through_points(terms: Array, heads: Array, exponent: int) -> System:

@@ -42,6 +42,11 @@ class CurveFields(ColumnUnitFields):
     curve_density_kg_m3 = optional_number(
         _("Density that the powers are for"), _("If empty, cold water, as in most data sheets.")
     )
+    efficiency_includes_motor = forms.BooleanField(
+        label=_("The efficiency includes the motor"),
+        required=False,
+        help_text=_("An overall efficiency, as the data sheets of submersible pumps often give."),
+    )
     coefficients_head_m = NumberListField(
         _("Head: a₀; a₁; a₂"), _("H = a₀ + a₁·Q + a₂·Q² + …, always in m and m³/h. For example: 70; 0; −2.2e-5")
     )
@@ -65,10 +70,14 @@ class CurveFields(ColumnUnitFields):
         columns = {"flow_m3h": flows} | {key: list(map(each.get, flows)) for key, each in zip(keys, pairs, strict=True)}
         text = points_text([self.as_first_shown(key, values) for key, values in columns.items()])
         self.initial.update(points=text, third_column=curve.power_key, curve_density_kg_m3=curve.density_kg_m3)
+        self.initial["efficiency_includes_motor"] = curve.efficiency_includes_motor
 
     def curve_block(self, stored: dict[str, Any] | None) -> dict[str, Any]:
         lists = stored if stored and not self.points_changed("third_column") else self._typed_lists()
-        return lists | {"density_kg_m3": self.cleaned_data["curve_density_kg_m3"]}
+        return lists | {
+            "density_kg_m3": self.cleaned_data["curve_density_kg_m3"],
+            "efficiency_includes_motor": self.cleaned_data["efficiency_includes_motor"] or None,
+        }
 
     def _typed_lists(self) -> dict[str, Any]:
         keys = ("flow_m3h", "head_m", self.cleaned_data["third_column"] or POWER_KEYS[0], "npshr_m")

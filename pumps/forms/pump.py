@@ -35,7 +35,9 @@ class PumpForm(CurveFields, RatingFields, SpeedModelFields, WorkspaceForm):
         label=_("Double suction"), required=False, help_text=_("The impeller takes in liquid on both sides.")
     )
     limits_min_flow_m3h = optional_number(_("Least pump flow"), _("At rated speed. If empty, no limit."))
-    limits_max_flow_m3h = optional_number(_("Most pump flow"), _("At rated speed. If empty, the curve's last point."))
+    limits_max_flow_m3h = optional_number(
+        _("Most pump flow"), _("At rated speed. If empty, the end of the maker's curve.")
+    )
     min_speed_pct = optional_number(
         _("Lowest speed"),
         _("Of rated speed. If empty, 50 %."),

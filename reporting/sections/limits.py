@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from languages.figures import TOTAL_DIGITS
-from modeling.messages import gettext_noop
+from modeling.messages import Message, gettext_noop
 from reporting.blocks import Block, Paragraph
 from reporting.scope import Scope
 from reporting.tables import Column
+from study.summaries.station_notices import UNCHECKED_TEXTS
 
 _PRINTED_ROWS = 48
 _LIMITS = {
@@ -14,6 +15,7 @@ _LIMITS = {
     "outside_preferred_hours": gettext_noop("Outside the preferred region"),
     "limited_time_hours": gettext_noop("In the limited-time zone"),
     "unstable_hours": gettext_noop("Left of the hump"),
+    "saddle_hours": gettext_noop("On a saddle"),
     "dead_headed_hours": gettext_noop("Running with no flow"),
     "overloaded_hours": gettext_noop("Motor overload"),
     "low_npsh_hours": gettext_noop("Short of NPSH"),
@@ -69,3 +71,6 @@ def blocks(scope: Scope) -> Iterator[Block]:
     )
     if not breaches:
         yield Paragraph(_("Every unit stays inside its limits and its preferred region."))
+    for limit, template in UNCHECKED_TEXTS.items():
+        if names := dict.fromkeys(unit.name for each, unit in units if limit in unit.unchecked):
+            yield Paragraph(scope.say(Message(template, {"units": scope.unit_list(list(names))})))

@@ -38,6 +38,7 @@ _SOURCES = {
 _METHODS = {
     "polynomial": gettext_noop("polynomial"),
     "typical-shape": gettext_noop("typical shape"),
+    "counterpart": gettext_noop("by a parabola in its counterpart, power or efficiency"),
     "monotone-spline": gettext_noop("monotone spline"),
     "piecewise-linear": gettext_noop("straight segments"),
     "power-law": gettext_noop("power law"),
@@ -113,7 +114,13 @@ def _curve_tables(scope: Scope, curve: CurveSpec) -> Iterator[Table]:
     for key in curve.given("head_m", *POWER_KEYS, "npshr_m"):
         flows = curve.flow_key(key)
         tables.setdefault(flows, {"flow_m3h": getattr(curve, flows)})[key] = getattr(curve, key)
-    return (_points_table(scope, scope.locale.gettext("Points as given"), lists) for lists in tables.values())
+    _ = scope.locale.gettext
+    title = (
+        _("Points as given; the efficiency includes the motor")
+        if curve.efficiency_includes_motor
+        else _("Points as given")
+    )
+    return (_points_table(scope, title, lists) for lists in tables.values())
 
 
 def _points_table(

@@ -14,6 +14,7 @@ from modeling.speed_models import SpeedModel
 from modeling.speed_models.base import LOWEST_SPEED
 from study.builders.curves import build_curve
 from study.builders.fluid import data_sheet_density, fluid_density, viscous_correction
+from study.builders.power_lists import PowerLists, compare_lists
 from study.builders.readings import Series, build_series, usable_readings
 from study.pumps import notices
 
@@ -34,6 +35,8 @@ class BuiltPump:
     notes: tuple[Notice, ...] = ()
     warnings: tuple[Notice, ...] = ()
     is_estimate: bool = False
+    motor_efficiency: float | None = None
+    """Of the data sheet's motor, where its lists tell it."""
 
     @property
     def plausible_models(self) -> tuple[SpeedModel, ...] | None:
@@ -43,15 +46,26 @@ class BuiltPump:
 
 def build_data_sheet(name: str, spec: PumpSpec, fluid: FluidSpec) -> tuple[Pump, list[Notice]]:
     """The pump on water with its named speed model, and notes on how its curve was made. Nothing is calibrated."""
+    spec, lists = _with_one_list(name, spec, fluid)
     curve, assumptions = build_curve(spec, fluid)
     with within("limits"):
         pump = Pump(name, curve, limits=_limits(spec.limits, curve), rated_speed_rpm=spec.rated_speed_rpm)
     if spec.speed_model and spec.speed_model.name != AUTO:
         pump = replace(pump, model=spec.speed_model.build())
-    return pump, [Notice("curve_assumed", text) for text in assumptions]
+    return pump, [*(Notice("curve_assumed", text) for text in assumptions), *lists.notices]
 
 
-def build_pump(name: str, spec: PumpSpec, fluid: FluidSpec) -> BuiltPump:
+def _with_one_list(name: str, spec: PumpSpec, fluid: FluidSpec, has_motor: bool = True) -> tuple[PumpSpec, PowerLists]:
+    if spec.curve is None:
+        return spec, PowerLists("")
+    with within("curve"):
+        lists = compare_lists(name, spec.curve, spec.fit, data_sheet_density(spec.curve, fluid), has_motor)
+    return spec.model_copy(update={"curve": spec.curve.only(lists.key)}), lists
+
+
+def build_pump(name: str, spec: PumpSpec, fluid: FluidSpec, has_motor: bool = True) -> BuiltPump:
+    """`has_motor` is whether some unit of this pump has its motor given."""
+    spec, lists = _with_one_list(name, spec, fluid, has_motor or bool(spec.series))
     data_sheet, notes = build_data_sheet(name, spec, fluid)
     series = build_series(spec, fluid, data_sheet.curve)
     readings = usable_readings(series)
@@ -65,13 +79,16 @@ def build_pump(name: str, spec: PumpSpec, fluid: FluidSpec) -> BuiltPump:
         *notices.liquid_notes(pump),
     ]
     warnings = (
+        *lists.notices,
         *notices.estimate_warnings(name, spec),
         *notices.fault_warnings(name, series),
         *notices.calibration_warnings(on_water, readings, calibration, auto),
         *notices.liquid_warnings(pump),
         *notices.range_warnings(pump),
     )
-    return BuiltPump(pump, data_sheet, series, calibration, tuple(notes), warnings, bool(spec.nameplate))
+    return BuiltPump(
+        pump, data_sheet, series, calibration, tuple(notes), warnings, bool(spec.nameplate), lists.motor_efficiency
+    )
 
 
 def _limits(spec: LimitsSpec, curve: Curve) -> Limits:
@@ -83,7 +100,7 @@ def _limits(spec: LimitsSpec, curve: Curve) -> Limits:
 
     min_flow = spec.min_flow_m3h or on_parabola(spec.min_flow_parabola) or 0.0
     max_flow = spec.max_flow_m3h or on_parabola(spec.max_flow_parabola)
-    if min_flow >= min(max_flow or curve.data_range[1], curve.end_flow):
+    if min_flow >= min(max_flow or curve.usual_max_flow, curve.end_flow):
         key = "min_flow_parabola" if spec.min_flow_parabola else "min_flow_m3h"
         raise InputError(key, message("The least flow must be below the most flow."))
     max_speed = spec.max_speed or 1.0

@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from intake.document import AuditDocument
 from intake.document.scenarios import ScenarioSpec, UnitChangeSpec
 from intake.document.station import DriveSpec, UnitSpec
 from modeling.messages import InputError, message, within
 from modeling.pumps.pump import Pump
-from modeling.stations.motor import Drive, Motor
+from modeling.retrofit.offer import motor_size
+from modeling.stations.motor import Drive, Motor, usual_loss
 from modeling.stations.station import Station, Unit, at_shaft
 from modeling.stations.system import System
 from study.builders.pumps import BuiltPump, build_pump, fluid_density
@@ -32,10 +34,14 @@ class StationBuilder:
 
     @classmethod
     def of(cls, document: AuditDocument) -> "StationBuilder":
-        pumps = {}
+        pumps, units = (
+            {},
+            [*document.station.units, *(unit for each in document.scenarios for unit in each.added_units)],
+        )
+        bare = {unit.pump for unit in units} - {unit.pump for unit in units if unit.motor}
         for name, spec in document.pumps.items():
             with within("pumps", name):
-                pumps[name] = build_pump(name, spec, document.fluid)
+                pumps[name] = build_pump(name, spec, document.fluid, has_motor=name not in bare)
         return cls(document, pumps)
 
     def station(self) -> Station:
@@ -65,15 +71,44 @@ class StationBuilder:
                 )
         for position, added in enumerate(scenario.added_units):
             with within("added_units", position):
-                units.append(self._unit(added))
+                units.append(self._unit(added, self._motor_beside(added, station)))
         system = scenario.system.build() if scenario.system else station.system
         system = replace(system, shift_m=station.system.shift_m - scenario.head_reduction_m)
         operated = replace(station, units=tuple(units), system=system).operated(scenario.drives, scenario.order)
         require_run_speed(scenario, operated.units)
         return replace(operated, staging_flows=staging_flows(self.document, scenario), run_speed=scenario.run_speed)
 
-    def _unit(self, spec: UnitSpec) -> Unit:
-        motor = spec.motor.build() if spec.motor else Motor()
+    def _motor_beside(self, added: UnitSpec, station: Station) -> Motor:
+        """A unit that is added with no motor is no better for that: it gets that of its like, or one as good."""
+        if self._is_electrical(added.pump):
+            return Motor()
+        like = [unit for unit in station.units if self._own_pumps[unit.name] == added.pump]
+        if like:
+            return like[0].motor
+        motor = self._motor_behind(station.units[0])
+        size = motor.rated_power or 1.0
+        return Motor(size / float(motor.input_power(size)))
+
+    def _motor_behind(self, unit: Unit) -> Motor:
+        """For a curve at the shaft. A motor known only as part of an electrical curve is a usual one."""
+        if unit.motor != Motor() or unit.name not in self.unknown_motors:
+            return unit.motor
+        return Motor(1 - usual_loss(motor_size(unit.pump, unit.motor, fluid_density(self.document.fluid))))
+
+    @cached_property
+    def unknown_motors(self) -> set[str]:
+        """The units whose motor is not given, though its losses count, as part of an electrical curve."""
+        return {unit.name for unit in self.document.station.units if not unit.motor and self._is_electrical(unit.pump)}
+
+    @cached_property
+    def _own_pumps(self) -> dict[str, str]:
+        return {unit.name: unit.pump for unit in self.document.station.units}
+
+    def _is_electrical(self, pump: str) -> bool:
+        return self.pumps[pump].pump.curve.electrical
+
+    def _unit(self, spec: UnitSpec, default_motor: Motor | None = None) -> Unit:
+        motor = spec.motor.build() if spec.motor else default_motor or Motor()
         drive = _drive(spec.drive, motor) if spec.drive else Drive()
         return Unit(spec.name, self._pump(spec.pump, motor), motor, drive, False, spec.wear_factor, spec.standby)
 
@@ -83,7 +118,11 @@ class StationBuilder:
         return self._at_shaft[name, motor]
 
     def _changed(self, unit: Unit, change: UnitChangeSpec) -> Unit:
-        motor = change.motor.build() if change.motor else unit.motor
+        kept = self._motor_behind(unit) if change.pump and not self._is_electrical(change.pump) else unit.motor
+        motor = change.motor.build() if change.motor else kept
+        if change.motor and not change.pump and (old := self._motor_behind(unit)) != unit.motor:
+            # The old motor's losses leave the electrical curve with it.
+            unit = replace(unit, pump=unit.pump.scaled(efficiency=1 / old.efficiency))
         drive = _drive(change.drive, motor) if change.drive else unit.drive
         pump, wear = (self._pump(change.pump, motor), 1.0) if change.pump else (unit.pump, unit.wear_factor)
         # A wear factor of 1 is an overhaul, which restores the head too.

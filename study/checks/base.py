@@ -34,7 +34,7 @@ class Doubt:
     Only a doubt that `is_open` can hold back the recommendation; any other is ordinary spread. A `mirrored`
     doubt may as well lie as far to the other side of its answers. A value that looks mistyped is no matter of chance,
     so it is not `in_range`, and has a `warning` whatever it decides. An open doubt is warned of once an answer moves
-    the saving by the share `much`.
+    the saving by the share `much`: decisively if downwards, or `either_way`.
     """
 
     input: str
@@ -47,6 +47,7 @@ class Doubt:
     in_range: bool = True
     warning: Notice | None = None
     much: float = MUCH
+    either_way: bool = False
 
 
 def with_units(station: Station, change: Callable[[Unit], Unit]) -> Station:

@@ -42,7 +42,11 @@ def assumptions(study: Study) -> Iterator[Notice]:
 
 def _flow_limits(pumps: dict[str, PumpSpec]) -> Iterator[Notice]:
     if names := [name for name, pump in pumps.items() if not pump.limits.given("max_flow_m3h", "max_flow_parabola")]:
-        text = message("With no most flow given for {pumps}, it is the curve's last point.", pumps=names)
+        text = message(
+            "With no most flow given for {pumps}, it is the curve's last point, or 1.5 times the best flow where "
+            "the points end before 1.3 times.",
+            pumps=names,
+        )
         yield Notice("max_flow", text)
     if names := [name for name, pump in pumps.items() if not pump.limits.given("min_flow_m3h", "min_flow_parabola")]:
         yield Notice("min_flow", message("With no least flow given for {pumps}, any low flow is allowed.", pumps=names))

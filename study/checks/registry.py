@@ -6,7 +6,7 @@ from intake.document.scenarios import ScenarioSpec
 from modeling.messages import Notice
 from study.checks import defaults, gaps, margin
 from study.checks.base import Doubt
-from study.checks.doubts import drive_loss, friction, log_readings, motor, staging, tariff
+from study.checks.doubts import drive_loss, friction, log_readings, motor, staging, standstill, tariff
 from study.checks.plausible import drive_price, efficiencies, energy_price, money_terms, motor_size
 from study.result import ScenarioResult
 from study.study import Study
@@ -17,6 +17,7 @@ DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     drive_loss.doubts,
     motor.doubts,
     staging.doubts,
+    standstill.doubts,
     friction.doubts,
     log_readings.doubts,
     tariff.doubts,
@@ -27,6 +28,8 @@ DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
 WARNINGS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     gaps.warnings,
     station_warnings,
+    motor.warnings,
+    standstill.warnings,
     efficiencies.warnings,
     money_terms.warnings,
     tariff.warnings,

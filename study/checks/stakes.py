@@ -55,4 +55,6 @@ def warnings(doubts: Sequence[Doubt], weights: Weights, result: ScenarioResult, 
         savings = [given, *(weights[each].saving.energy_kwh for each in doubt.answers if each in weights)]
         if doubt.is_open and doubt.in_range and max(given - min(savings), max(savings) - given) > much:
             text = what_rests_on(doubt.question, [each * year_factor for each in savings])
-            yield Notice(warning_code(doubt.input), text, decisive=given > 0 and given - min(savings) > much)
+            yield Notice(
+                warning_code(doubt.input), text, doubt.either_way or (given > 0 and given - min(savings) > much)
+            )

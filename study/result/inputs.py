@@ -10,7 +10,9 @@ from study.result.calibration import CalibrationResult
 
 class CurveFitResult(Record):
     quantity: str = Field(description="The key of the fitted list, such as `head_m`.")
-    method: str = Field(description="polynomial, monotone-spline, piecewise-linear, power-law or typical-shape.")
+    method: str = Field(
+        description="polynomial, counterpart, monotone-spline, piecewise-linear, power-law or typical-shape."
+    )
     degree: int | None = None
     rms_error_pct: float
 

@@ -23,7 +23,6 @@ from study.ranges import pump_keys
 from study.study import Study
 
 # For a pump with a shaft curve that comes to a unit whose own curve holds the motor's losses.
-_USUAL_MOTOR_PCT = 95.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,8 +160,6 @@ class Catalog:
         unit = self.units[0 if is_added else place]
         size = unit.motor.rated_power or 1.0
         efficiency = size / float(unit.motor.input_power(size))
-        if efficiency == 1 and self._is_electrical(pump_keys(self.study, self.baseline)[unit.name]):
-            return {"efficiency_pct": _USUAL_MOTOR_PCT}
         return {"efficiency_pct": round(100 * efficiency, 2)} if is_added and efficiency < 1 else None
 
 

@@ -16,7 +16,7 @@ from study.summaries.regimes import summarise_regimes
 from study.summaries.storage import summarise_storage
 from study.summaries.storage_notices import storage_warnings
 from study.summaries.units import summarise_units
-from study.summaries.warnings import delivery_warnings, limit_warnings
+from study.summaries.warnings import delivery_warnings, limit_warnings, start_warnings
 
 
 def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) -> ScenarioResult:
@@ -31,6 +31,7 @@ def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, basel
     powers = outcome.by_step(operation.power), outcome.peak_by_step()
     warnings += ratchet_warnings(study.billing, *powers)
     warnings += storage_warnings(spec, outcome, baseline)
+    warnings += [] if study.simulation(spec).is_logged else start_warnings(outcome)
     co2, demand = study.document.tariff.co2_kg_per_kwh, study.document.demand
     return ScenarioResult(
         name=spec.name,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from modeling.economics.billing import Saving
 from modeling.messages import Message, Notice, gettext_noop, message
-from modeling.simulation.limits import HARMFUL_LIMITS
+from modeling.simulation.limits import HARMFUL_LIMITS, failed_starts
 from modeling.simulation.outcome import Outcome
 from study.result.scenarios import UnitResult
 
@@ -21,6 +21,10 @@ _LIMIT_TEXTS = {
     ),
     "unstable": gettext_noop(
         "Running left of the head curve's hump on {units}, where the flow can surge. Keep the flow above the hump."
+    ),
+    "saddle": gettext_noop(
+        "Running on a saddle of the head curve on {units}: one head has several flows there, so the flow can jump and "
+        "units share it unevenly. Keep the flow clear of the saddle."
     ),
     "outside_field": gettext_noop(
         "Outside the allowed range of flow on {units}, which shortens a pump's life. "
@@ -44,6 +48,18 @@ def limit_warnings(units: Sequence[UnitResult], total_hours: float) -> Iterator[
             named = [message("{name} ({hours})", name=name, hours=each) for name, each in hours.items()]
             decisive = limit in HARMFUL_LIMITS and max(hours.values()) > _DECISIVE_SHARE * total_hours
             yield Notice(limit, Message(template, {"units": named}), decisive)
+
+
+def start_warnings(outcome: Outcome) -> Iterator[Notice]:
+    for name, (shut_off, against) in failed_starts(outcome).items():
+        text = message(
+            "{unit} cannot start: its shut-off head is {shut_off_m}, and its check valve opens only at {against_m}. "
+            "Check the curve and the needed head, or start it through a bypass.",
+            unit=name,
+            shut_off_m=shut_off,
+            against_m=against,
+        )
+        yield Notice("cannot_start", text, decisive=True)
 
 
 def delivery_warnings(baseline: Outcome, outcome: Outcome, saving: Saving) -> Iterator[Notice]:

@@ -16,8 +16,6 @@ CONTROLS = ["throttle", "bypass", "cycle", "speed", "optimal"]
 MOTOR_EFFICIENCY = 0.92
 LOADS = (0, 0.25, 0.5, 0.75, 1, 1.25, 1.5)
 NOTHING_PCT = 0.1
-FIT_PCT = 1.0
-"""This pump's efficiency is no polynomial. A fit may miss it by 0.5 % RMS, and so by twice that at one flow."""
 
 
 @dataclass
@@ -95,16 +93,9 @@ def made(request):
 
 @pytest.mark.parametrize("by", ["efficiency_pct", "electrical_power_kw", "coefficients"])
 def test_the_same_pump_described_another_way(made, by):
-    assert_nothing_saved(made.replaced(made.pump(by), made.pump()), FIT_PCT if by == "efficiency_pct" else NOTHING_PCT)
+    assert_nothing_saved(made.replaced(made.pump(by), made.pump()))
 
 
-@pytest.mark.xfail(strict=False, reason="The fit's miss of exact efficiency points shows as a saving of 0.7 %.")
-def test_exact_efficiency_points_save_as_little_as_exact_power_points():
-    made = Made("bypass")
-    assert_nothing_saved(made.replaced(made.pump("efficiency_pct"), made.pump()))
-
-
-@pytest.mark.xfail(strict=False, reason="The motor's losses count in the electrical curve only, and show as a saving.")
 @pytest.mark.parametrize("by", ["efficiency_pct", "shaft_power_kw"])
 def test_an_electrical_curve_with_no_motor_does_not_sell_the_same_pump(made, by):
     result = made.replaced(made.pump("electrical_power_kw"), made.pump(by), motor=False)
@@ -123,7 +114,6 @@ def test_a_further_point_between_the_others(made):
     assert_nothing_saved(made.replaced(made.pump(loads=(0, 0.8, 1.5)), made.pump(loads=(0, 0.8, 1.2, 1.5))))
 
 
-@pytest.mark.xfail(strict=False, reason="The second unit is taken to start at the last point of the curve.")
 def test_a_further_point_past_the_last(made):
     assert_nothing_saved(made.replaced(made.pump(loads=(0, 0.6, 1)), made.pump(loads=(0, 0.6, 1, 1.5))))
 

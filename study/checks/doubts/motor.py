@@ -1,5 +1,6 @@
 """A unit whose motor is not given."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -7,7 +8,7 @@ from dataclasses import replace
 from intake.document.station import MotorSpec
 from modeling.messages import InputError, Notice, message
 from modeling.retrofit.offer import motor_size
-from modeling.stations.motor import Motor
+from modeling.stations.motor import Motor, usual_loss
 from modeling.stations.station import Station, Unit
 from study.builders.station import StationBuilder
 from study.checks.base import Answer, Doubt, with_units
@@ -24,8 +25,13 @@ def doubts(study: Study) -> Iterator[Doubt]:
         return
     sizes = {unit.name: motor_size(unit.pump, unit.motor, study.station.density) for unit in units}
     answers = []
-    for factor in _LOSS_FACTORS:
-        percents = {name: round(100 * (1 - min(factor * _usual_loss(kw), _MOST_LOSS))) for name, kw in sizes.items()}
+    tried = [
+        {name: round(100 * (1 - min(factor * usual_loss(kw), _MOST_LOSS))) for name, kw in sizes.items()}
+        for factor in _LOSS_FACTORS
+    ]
+    if (level := min(_levelling_motors(study), default=100)) < max(tried[-1].values()):
+        tried.append(dict.fromkeys(sizes, level))
+    for percents in tried:
         # An electrical curve rules out a motor so poor that the pump would be over 100 % efficient.
         with suppress(InputError):
             answers.append(_answer(study, percents, sizes))
@@ -38,9 +44,44 @@ def doubts(study: Study) -> Iterator[Doubt]:
     )
 
 
-def _usual_loss(size_kw: float) -> float:
-    """As a share of the input: 20 % at 1 kW, 10 % at 10 kW and 5 % at 100 kW."""
-    return float(0.2 * max(size_kw, 0.1) ** -0.3)
+def _rival_pumps(study: Study) -> set[str]:
+    """Those that some scenario, or the search, may put in with no motor of their own."""
+    document = study.document
+    offered = document.retrofit.pumps if document.retrofit else []
+    changes = [each for scenario in document.scenarios for each in (*scenario.changes.values(), *scenario.added_units)]
+    return {each.pump for each in (*offered, *changes) if each.pump and not each.motor}
+
+
+def _levelling_motors(study: Study) -> set[int]:
+    """The efficiencies [%] at which a new pump is just the old one, where only one's curve holds the motor."""
+    curves = {name: each.pump.curve for name, each in study.builder.pumps.items()}
+    own = {unit.pump for unit in study.document.station.units if not unit.motor}
+    pairs = [
+        sorted((curves[old], curves[new]), key=lambda each: each.electrical)
+        for old in own
+        for new in _rival_pumps(study)
+    ]
+    ratios = [
+        whole.best_efficiency / bare.best_efficiency for bare, whole in pairs if whole.electrical > bare.electrical
+    ]
+    return {math.floor(100 * each + 0.01) for each in ratios if 1 - _MOST_LOSS <= each < 1}
+
+
+def warnings(study: Study) -> Iterator[Notice]:
+    document, builder = study.document, study.builder
+    at_shaft = any(not builder.pumps[name].pump.curve.electrical for name in _rival_pumps(study))
+    new_motor = any(
+        change.motor and not change.pump and name in builder.unknown_motors
+        for scenario in document.scenarios
+        for name, change in scenario.changes.items()
+    )
+    if builder.unknown_motors and (at_shaft or new_motor):
+        text = message(
+            "The curve of {units} is electrical and no motor is given, so the pump's losses cannot be told from the "
+            "motor's. A usual motor is assumed where one of them is replaced. Enter the motor's efficiency.",
+            units=sorted(builder.unknown_motors),
+        )
+        yield Notice("unknown_motor", text, decisive=True)
 
 
 def _answer(study: Study, percents: dict[str, int], sizes: dict[str, float]) -> Answer:
@@ -80,8 +121,13 @@ def assumptions(study: Study) -> Iterator[Notice]:
     document = study.document
     units = [*document.station.units, *(unit for each in document.scenarios for unit in each.added_units)]
     shaft = [unit for unit in units if not study.builder.pumps[unit.pump].pump.curve.electrical]
-    if names := list(dict.fromkeys(unit.name for unit in shaft if unit.motor is None)):
+    built = [unit for each in document.scenarios for unit in study.builder.scenario_station(study.station, each).units]
+    lent = {unit.name for unit in built if unit.motor != Motor()} - {unit.name for unit in document.station.units}
+    bare = list(dict.fromkeys(unit.name for unit in shaft if unit.motor is None))
+    if names := [name for name in bare if name not in lent]:
         yield Notice("motor", message("With no motor given for {units}, no motor loss is counted.", units=names))
+    if names := [name for name in bare if name in lent]:
+        yield Notice("motor", message("With no motor given for {units}, it is as good as the station's.", units=names))
     motors = {unit.name: unit.motor for unit in units if unit.motor}
     if names := [name for name, motor in motors.items() if not motor.rated_power_kw]:
         text = message("With no rated power given for {units}, the motor is as efficient at any load.", units=names)

@@ -1,56 +1,64 @@
-"""When the next unit starts today. With nothing given, that is at the last typed point of the curve."""
+"""When the next unit starts today. With nothing given, that is at the most flow of those that run."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from intake.document.scenarios import ScenarioSpec
+from intake.document.scenarios import STAGED_CONTROLS, ScenarioSpec
 from modeling.messages import Message, Notice, message
+from modeling.pumps.curve import FURTHEST_RUN
 from modeling.pumps.pump import PREFERRED_REGION, Pump
 from modeling.stations.station import Station
 from study.checks.base import MUCH, Answer, Doubt, baseline_station, with_units
 from study.study import Study
 
-_STAGED_CONTROLS = {"throttle", "bypass", "speed"}
-# As shares of the best flow: the end of the preferred region, and as far out as a pump is left to run.
-_EARLY, _LATE = PREFERRED_REGION[1], 1.5
-# A maker's curve runs on beyond this share of the best flow. One that ends sooner was only typed that far, so the guess
-# is likely wrong, and a smaller effect on the saving is worth a warning.
-_CUT_SHORT, _MUCH_IF_CUT_SHORT = 1.3, 0.1
+# Where a curve is cut short the guess rests on its extension, so a smaller effect on the saving is worth a warning.
+_MUCH_IF_CUT_SHORT = 0.1
 
 
 def _is_guessed(study: Study, spec: ScenarioSpec) -> bool:
     """A scenario under the baseline's control keeps today's habit. Any other is set up as it was computed."""
-    same_control = spec.control == study.document.scenarios[0].control
-    return same_control and spec.control in _STAGED_CONTROLS and not getattr(spec, "staging_flows_m3h", None)
+    return spec.control == study.document.scenarios[0].control and spec.control in STAGED_CONTROLS
 
 
 def _applies(study: Study) -> bool:
     station = baseline_station(study)
-    return _is_guessed(study, study.document.scenarios[0]) and len(station.units) > 1 and not station.in_series
+    unstaged = len(station.units) > len(station.staging_flows) + 1
+    return _is_guessed(study, study.document.scenarios[0]) and unstaged and not station.in_series
 
 
 def doubts(study: Study) -> Iterator[Doubt]:
     if not _applies(study):
         return
-    lead, second, *_ = baseline_station(study).units
-    end = message("{unit} starts at the end of the curve given for {lead}", unit=second.name, lead=lead.name)
-    late = message("{unit} starts only when the demand cannot be met without it", unit=second.name)
-    early = message("{unit} starts early, to keep {lead} near its best flow", unit=second.name, lead=lead.name)
+    station = baseline_station(study)
+    lead, unit = station.units[0], station.units[len(station.staging_flows) + 1].name
+    is_cut_short = lead.pump.curve.is_cut_short
+    late = message("{unit} starts only when the demand cannot be met without it", unit=unit)
+    early = message("{unit} starts early, to keep {lead} near its best flow", unit=unit, lead=lead.name)
     yield Doubt(
         "staging",
         message("Today's staging"),
-        message("Find out at what flow the second pump, {unit}, starts today, and enter it.", unit=second.name),
-        end,
-        [_answer(study, late, _LATE), _answer(study, early, _EARLY)],
-        much=_MUCH_IF_CUT_SHORT if lead.pump.max_flow < _CUT_SHORT * lead.pump.curve.best_flow else MUCH,
+        message(
+            "Find out at what flow {unit} starts today, and enter it as a staging flow (staging_flows_m3h).", unit=unit
+        ),
+        message("{unit} starts when {lead} reaches its most flow", unit=unit, lead=lead.name),
+        [_answer(study, late, _late), _answer(study, early, _early)],
+        much=_MUCH_IF_CUT_SHORT if is_cut_short else MUCH,
+        either_way=is_cut_short,
     )
 
 
-def _answer(study: Study, text: Message, share: float) -> Answer:
-    further = max if share == _LATE else min
+def _late(pump: Pump) -> float:
+    return max(FURTHEST_RUN * pump.curve.best_flow, pump.max_flow)
 
+
+def _early(pump: Pump) -> float:
+    """The end of the preferred region, or the last point, which may have been typed for a reason."""
+    return min(PREFERRED_REGION[1] * pump.curve.best_flow, pump.curve.data_range[1])
+
+
+def _answer(study: Study, text: Message, most_flow: Callable[[Pump], float]) -> Answer:
     def limited(pump: Pump) -> Pump:
-        flow = further(share * pump.curve.best_flow, pump.max_flow)
+        flow = most_flow(pump)
         if pump.limits.max_flow or flow == pump.max_flow or flow <= pump.min_flow:
             return pump
         return replace(pump, limits=replace(pump.limits, max_flow=flow))

@@ -74,11 +74,30 @@ def two_units(last_flow):
     return station_t([118], [{"control": "throttle"}, drives], [YEAR], 2, static_head=33, pump=pump_t(curve=curve))
 
 
-def test_staging_that_follows_from_the_last_typed_point_is_asked_for():
+def test_staging_that_is_guessed_is_asked_for_by_its_key():
     (question,) = audit(two_units(110)).recommendation.questions
-    assert question.input == "staging" and "B" in question.question.message
-    late = YEAR * (shaft_t(118) - 2 * slowed_t(59, 33))
-    assert question.answers[1].yearly_saving_kwh == pytest.approx(late, abs=1000)
+    assert question.input == "staging"
+    assert "B" in question.question.message and "staging_flows_m3h" in question.question.message
+    late, early = (YEAR * (power - slowed_t(118, 33)) for power in (shaft_t(118), 2 * shaft_t(59)))
+    assert [each.yearly_saving_kwh for each in question.answers] == pytest.approx([late, late, early], abs=1000)
+
+
+def test_given_staging_flows_close_the_doubt():
+    data = two_units(110)
+    data["scenarios"][0]["staging_flows_m3h"] = [110]
+    result = audit(data)
+    assert (result.recommendation.scenario, result.recommendation.questions) == ("drives", [])
+    assert "staging" not in codes(result.assumptions) | set(bars(result.scenarios[1]))
+    assert "staging_in_doubt" not in decisive(result)
+
+
+def test_a_third_unit_with_no_staging_flow_is_still_in_doubt():
+    data = two_units(110)
+    data["station"]["units"].append(data["station"]["units"][0] | {"name": "C"})
+    data["demand"]["regimes"]["flow_m3h"] = [236]
+    data["scenarios"][0]["staging_flows_m3h"] = [110]
+    (warning,) = [each for each in audit(data).scenarios[1].warnings if each.code == "staging_in_doubt"]
+    assert "flow C starts" in warning.message
 
 
 def test_staging_that_cannot_matter_is_not_warned_of():

@@ -93,3 +93,12 @@ def test_what_a_meter_reads_at_rest(given, running):
     data = station_t([1], [THROTTLE], demand={"series": series})
     data["station"]["stopped_below_m3h"] = given
     assert baseline(data).energy_kwh == close(sum(map(shaft_t, running)), 1e-3)
+
+
+@covers("pumps.curve.efficiency_includes_motor")
+@pytest.mark.parametrize(("is_overall", "divisor"), [(True, 1), (False, 0.9)])
+def test_an_overall_efficiency_holds_the_motor(is_overall, divisor):
+    data = station_t([100], [THROTTLE])
+    data["pumps"]["T"]["curve"]["efficiency_includes_motor"] = is_overall
+    data["station"]["units"][0]["motor"] = {"efficiency_pct": 90}
+    assert baseline(data).energy_kwh == close(shaft_t(100) / divisor)
