@@ -16,10 +16,13 @@ Measure = ScenarioResult | RetrofitOption
 
 
 def recommended(result: AuditResult) -> Measure | None:
-    """None where the advice is to change nothing, or to find something out first."""
+    """None where the advice is to change nothing, or to find something out first.
+
+    A schedule comes with the figures that can be reached without foresight.
+    """
     advice = result.recommendation
     options = (each for each in result.retrofits if each.rank == advice.retrofit_rank and each.measures)
-    scenarios = (each for each in result.scenarios[1:] if each.name == advice.scenario)
+    scenarios = (each.as_reached() for each in result.scenarios[1:] if each.name == advice.scenario)
     return next(options, None) or next(scenarios, None)
 
 

@@ -28,6 +28,7 @@ from study.retrofits import find_retrofits
 from study.study import Study, require_head
 from study.summaries.demand import summarise_demand
 from study.summaries.scenario import summarise_scenario
+from study.summaries.schedule import with_schedule
 from study.summaries.staging import with_staging
 from study.summaries.storage import with_shares_of_schedule
 
@@ -73,7 +74,8 @@ def compute_audit(
         scenario = with_staging(summarise_scenario(study, spec, outcomes[-1], outcomes[0]), outcomes[-1])
         if not scenarios:
             ranges = Ranges(study, outcomes[0])
-        scenarios.append(ranges.added_to(scenario, spec, outcomes[-1]) if scenarios else scenario)
+        scenario = ranges.added_to(scenario, spec, outcomes[-1]) if scenarios else scenario
+        scenarios.append(with_schedule(study, spec, scenario, outcomes[-1], outcomes[0]))
     scenarios = list(with_shares_of_schedule(study, scenarios))
     options = find_retrofits(study, outcomes[0], ranges, lambda share: progress(solved + (searched - solved) * share))
     progress(searched)

@@ -27,7 +27,7 @@ def recommend(
     unpriced = {spec.name for spec in document.scenarios if is_unpriced(spec, document.scenarios[0])}
     worthwhile = [
         each
-        for each in others
+        for each in filter(None, (other.as_reached() for other in others))
         if each.npv > 0 and meets_demand(each, baseline) and not (options and each.name in unpriced)
     ]
     best = max(worthwhile, key=lambda each: each.npv, default=None)
@@ -36,6 +36,10 @@ def recommend(
         return Recommendation(retrofit_rank=1, note=_with_word_on_drives(text, options))
     if best:
         text = message("Choose “{name}”: it has the highest net present value.", name=best.name)
+        if best.storage and best.storage.schedule:
+            text = message(
+                "Choose “{name}”: even without foresight, it has the highest net present value.", name=best.name
+            )
         if best.name in unpriced:
             text = message("{advice} No investment is given for its equipment: enter the price first.", advice=text)
         return Recommendation(scenario=best.name, note=Note.of(Notice("", text, best.name in unpriced)))

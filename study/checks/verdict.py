@@ -64,8 +64,9 @@ def _contenders(study: Study, result: AuditResult) -> Iterator[_Contender]:
     def weighed(spec: ScenarioSpec, saving: Saving) -> Weighed:
         return Weighed(saving, study.appraise(spec, saving))
 
-    for spec, each in zip(specs[1:], result.scenarios[1:], strict=True):
-        if meets_demand(each, baseline) and not (result.retrofits and is_unpriced(spec, specs[0])):
+    for spec, scenario in zip(specs[1:], result.scenarios[1:], strict=True):
+        each = scenario.as_reached()
+        if each and meets_demand(each, baseline) and not (result.retrofits and is_unpriced(spec, specs[0])):
             saving = Saving(each.saving_kwh, each.saving_cost)
             yield _Contender(message("{name}", name=each.name), spec, weighed(spec, saving), scenario=each.name)
     for option in (each for each in result.retrofits if each.measures):

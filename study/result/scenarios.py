@@ -167,3 +167,12 @@ class ScenarioResult(Record):
     sensitivity: list[Sensitivity] = Field(default=[], description="The input that matters most comes first.")
     measure_next: Note | None = None
     warnings: list[Note] = []
+
+    def as_reached(self) -> "ScenarioResult | None":
+        """The scenario as it can be recommended: a schedule with its saving without foresight, or None without one."""
+        if self.storage is None or self.storage.schedule is None:
+            return self
+        left = self.storage.schedule.without_foresight
+        return left and self.model_copy(
+            update={key: value for key, value in left if key in ScenarioResult.model_fields}
+        )

@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import Field
 
 from languages.notes import Note, Record
+from study.result.schedule import ScheduleResult
 
 
 class SavingSplit(Record):
@@ -50,4 +51,5 @@ class StorageResult(Record):
         default=None, description="Of `best-levels`: its share of the saving of the scenario `schedule_name`."
     )
     schedule_name: str | None = None
+    schedule: ScheduleResult | None = Field(default=None, description="Of `schedule`.")
     stretches: StretchesResult
