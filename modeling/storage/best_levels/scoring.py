@@ -16,22 +16,29 @@ from modeling.storage.walk import Run
 ASSUMED_STARTS_PER_HOUR = 10
 """Where the rules give no limit. The cheapest levels would otherwise be a hair apart."""
 # Each of these is in units of what pumping a m³ usually costs, or of what running for an hour does.
-_FAILED_M3, _OWED_M3, _OUTSIDE_HOUR, _START_HOURS = 300.0, 10.0, 2.0, 0.002
+_FAILED_M3, _OWED_M3, _OUTSIDE_HOUR, _START_HOURS = 300.0, 3.0, 2.0, 0.002
 _SAME_VOLUME = 1e-9
+MOST_DRAWN_DOWN = 0.02
+"""The share of the demand that may come out of the reserve with which a period began. Levels cannot tell the last day
+from the others, so to end exactly at the start level they would have to keep that reserve idle on every day."""
 
 
 @dataclass(frozen=True, eq=False)
 class Score:
-    """A candidate with its `cost` [currency], penalties included, and the times [h] at which it fails."""
+    """A candidate with its `cost` [currency], penalties included, and the times [h] at which it fails.
+
+    The `soft_cost` has no step where a failure begins, so that a search can pass through small ones.
+    """
 
     candidate: Array
     cost: float
+    soft_cost: float
     failures: list[float]
     run: Run
 
 
 class Scorer:
-    """Scores candidates on one task. With `must_refill`, a run may not end with less reserve than it began.
+    """Scores candidates on one task. With `must_refill`, a run may draw the reserve down by `MOST_DRAWN_DOWN` only.
 
     `work` counts the pieces that have been walked, by which the search keeps to its effort on any machine.
     """
@@ -51,11 +58,11 @@ class Scorer:
         self.usual_cost = self._m3 * max(task.demand.volume_m3, task.tank.capacity)
 
     def score(self, candidate: Array) -> Score:
-        """The volume gained or lost by the end counts at the run's own mean cost of a m³, as in a saving."""
+        """The volume gained or lost by the end counts at the run's own cost of a m³ or the usual one, as is worse."""
         run, billing = self._floats.run(self.candidates.table(candidate), self._changes), self.task.billing
         self.work += len(run.step) + 2 * len(run.first_pieces) + 300
         cost = float(run.energy @ billing.prices[run.step])
-        cost -= run.gained_m3 * float(ratio(cost, run.pumped.sum()))
+        cost -= min(run.gained_m3 * each for each in (float(ratio(cost, run.pumped.sum())), self._m3))
         if billing.charges:
             cost += billing.bill_of(run.step_means(run.energy)).demand_charge
         cost += self._hour * (_OUTSIDE_HOUR * run.mean(run.curves.points.outside) @ run.hours)
@@ -65,11 +72,11 @@ class Scorer:
         if failed.sum() > _SAME_VOLUME * run.demand.volume_m3:
             failures.append(float(run.times[failed.argmax()]))
             cost += self._m3 * _FAILED_M3 * failed.sum()
-        if self._must_refill and run.gained_m3 < 0:
+        if self._must_refill and (owed := -run.gained_m3 - MOST_DRAWN_DOWN * run.demand.volume_m3) > 0:
             failures.append(float(run.times[-2]))
-            cost -= self._m3 * _OWED_M3 * run.gained_m3
+            cost += self._m3 * _OWED_M3 * owed
         for each in breaches(run, self._rules):
             failures.append(each.first)
             cost += self.usual_cost * 0.05 * (each.extent + 0.1 * each.count) ** 0.5
         # No saving makes up for a failure, however small.
-        return Score(candidate, float(cost) + self.usual_cost * 0.02 * len(failures), failures, run)
+        return Score(candidate, float(cost) + self.usual_cost * len(failures), float(cost), failures, run)

@@ -26,8 +26,6 @@ _EFFORT = 2_000_000  # pieces walked for eight switches; it grows with the root 
 _SAMPLE_DAYS, _SAMPLE_PIECES = 21, 2500
 _RIVALS = 4
 _REPAIRS = 3
-# Over a long period the start level is an accident that should not shape every day's levels.
-_IMMATERIAL = 0.0025
 
 
 def plan(task: Task) -> Plan:
@@ -57,7 +55,6 @@ class _Search:
         self._task, self._random = task, Random(0)
         self._quiet = replace(task, progress=lambda share: task.progress(self._done))
         self._curves, self._done = Curves(task.station, task.tank, thinned=True), 0.0
-        self._must_refill = task.tank.start_reserve > _IMMATERIAL * task.demand.volume_m3
         self._ways = [Candidates(task, periods) for periods in ways_to_divide(task.billing)]
         switches = len(task.station.units) * max(len(each.periods) for each in self._ways)
         self._effort = _EFFORT * max(switches / 8, 0.25) ** 0.5
@@ -72,7 +69,7 @@ class _Search:
     def _scorer(self, candidates: Candidates, dates: Times | None = None) -> Scorer:
         billing = sample_of_days(self._task.billing, self._days, dates)
         whole = billing is self._task.billing
-        return Scorer(candidates, replace(self._quiet, billing=billing), self._curves, self._must_refill and whole)
+        return Scorer(candidates, replace(self._quiet, billing=billing), self._curves, must_refill=whole)
 
     def best(self) -> tuple[Score, Candidates]:
         scorers = [self._scorer(each) for each in self._ways]
@@ -91,7 +88,7 @@ class _Search:
     def _best_seeds(self, scorer: Scorer) -> list[Score]:
         seeds = {seed.tobytes(): seed for seed in scorer.candidates.seeds()}
         scores = [score for seed in seeds.values() if (score := _tried(scorer, seed))]
-        return sorted(scores, key=lambda each: each.cost)[:_RIVALS] or [scorer.score(scorer.candidates.safest)]
+        return sorted(scores, key=lambda each: each.soft_cost)[:_RIVALS] or [scorer.score(scorer.candidates.safest)]
 
     def _improved(self, best: Score, scorer: Scorer, share: float, size: float) -> Score:
         """A change that costs a little more is taken too, less and less so, which gets over the steps in the cost."""
@@ -101,14 +98,17 @@ class _Search:
             candidate = scorer.candidates.varied(now.candidate, self._random, size * (1 - 0.7 * spent))
             scorer.work += 20
             if (candidate != now.candidate).any() and (tried := _tried(scorer, candidate)):
-                if tried.cost <= now.cost + 0.002 * scorer.usual_cost * (1 - spent) ** 2 * self._random.random():
+                if (
+                    tried.soft_cost
+                    <= now.soft_cost + 0.002 * scorer.usual_cost * (1 - spent) ** 2 * self._random.random()
+                ):
                     now = tried
-                best = min(best, now, key=lambda each: each.cost)
+                best = min(best, tried, key=lambda each: each.cost)
         return best
 
     def _held_throughout(self, found: Score, candidates: Candidates) -> Score:
         """Days on which the table fails join the sample. If that does not mend it, it is moved towards the safest."""
-        whole, demand = Scorer(candidates, self._quiet, self._curves, self._must_refill), self._task.demand
+        whole, demand = Scorer(candidates, self._quiet, self._curves, must_refill=True), self._task.demand
         checked, dates = [whole.score(found.candidate)], []
         for _ in range(_REPAIRS):
             if not checked[-1].failures:
