@@ -48,7 +48,9 @@ class TableOptions(SheetOptions):
         default="start", description="Which end of its interval a stamp marks. If absent, the header tells."
     )
     where: dict[Name, Name] = Field(
-        default_factory=dict, max_length=10, description="Only rows with these values in these columns are read."
+        default_factory=dict,
+        max_length=10,
+        description="Only rows with these values in these columns are read. A * takes every row, as one series.",
     )
     gaps: Literal["fill", "hold", "zero"] | None = Field(
         default=None, description="What a missing row means: a lost reading, the last value, or a stop."

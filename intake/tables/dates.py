@@ -150,14 +150,16 @@ class StampColumn:
         seconds[rows[unix | excel]] = instants % DAY_S
         offsets[rows[unix]] = 0
 
-    def stamps(self) -> Stamps:
+    def stamps(self, asks: bool = True) -> Stamps:
+        """Without `asks`, any date order that fits will do."""
         readings = {order: np.concatenate(pieces) for order, pieces in self._days.items()}
         seconds = np.concatenate(self._seconds)
         from_one = bool(self._counts_hours and (seconds == DAY_S).any() and not (seconds == 0).any())
         if from_one:
             # Of hours numbered 1 to 24, the first starts at midnight.
             seconds[seconds != ABSENT] -= HOUR_S
-        return Stamps(self._settle(readings), seconds, np.concatenate(self._offsets), from_one or self._has_ranges)
+        days = self._settle(readings) if asks else next(iter(readings.values()))
+        return Stamps(days, seconds, np.concatenate(self._offsets), from_one or self._has_ranges)
 
     def _settle(self, readings: dict[str, NDArray[np.int32]]) -> NDArray[np.int32]:
         """A rare order (year first; month first with dots) is in question only if it packs the dates closer."""

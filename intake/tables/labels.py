@@ -11,6 +11,8 @@ from intake.tables.table import Table
 from modeling.messages import InputError, message
 from modeling.physics import Mask
 
+ANY = "*"
+"""In `where`: every row, as one series, whatever this column says."""
 _MAX_LABELS = 20_000
 
 
@@ -66,7 +68,7 @@ def rows_where(table: Table, where: Mapping[str, str]) -> Mask:
 
 
 def labels_to_pick(table: Table, columns: Sequence[int]) -> list[tuple[str, str]]:
-    """Each header and value by which `where` would pick some rows of these columns, and not all."""
+    """Each header and value by which `where` could pick rows, in those of the columns that vary."""
     collected = {column: Labels() for column in columns}
     if collected:
         table.collect(list(collected.items()))
@@ -75,5 +77,5 @@ def labels_to_pick(table: Table, columns: Sequence[int]) -> list[tuple[str, str]
         texts, counts = labels.texts, np.bincount(labels.codes())
         fitting = [texts[at] for at in np.flatnonzero(counts > 1) if 0 < len(texts[at]) <= MAX_NAME_LENGTH]
         if not labels.is_free_text and (counts > 0).sum() > 1:
-            pairs += [(table.names[column], text) for text in sorted(fitting)]
+            pairs += [(table.names[column], text) for text in (*sorted(fitting), ANY) if fitting]
     return pairs[:_MAX_LABELS]

@@ -68,7 +68,8 @@ def _meaning(series: Series, steps: Steps, running: list[Array]) -> str:
     is_scattered = len(rows) < 0.5 * np.count_nonzero(steps.gaps) and not is_uneven
     hours = np.bincount((series.steady + series.offsets)[rows] % DAY_S // HOUR_S, minlength=24)
     recurs = len(rows) > 2 and (hours + np.roll(hours, 1)).max() >= max(3, 0.4 * len(rows)) and share > 0.05
-    is_much = (len(rows) > 2 and share > 0.2) or (len(rows) > 1 and share > 0.45)
+    is_few_outages = len(rows) < 5 and np.median(steps.gaps[rows]) > DAY_S
+    is_much = (len(rows) > 2 and share > 0.2 and not is_few_outages) or (len(rows) > 1 and share > 0.45)
     on_change = repeats < 0.02 and len(rows) > 1 and ((is_uneven and share > 0.1) or stopped[rows].sum() > 1)
     if not (on_change or (running and not is_scattered and (recurs or is_much))):
         return "fill"

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, starmap
 from typing import Any, cast
 
 from django import forms
@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from intake.document.files import TableOptions
 from intake.tables.columns import Quantity, multiples_in
+from intake.tables.labels import ANY
 from intake.tables.units import UNITS, Unit, parse_unit, price_unit_in
 from modeling.messages import InputError
 
@@ -57,7 +58,7 @@ class WhereField(OptionField):
     """Cleans to the `where` of a block. Each choice is that mapping as JSON."""
 
     def offer(self, choices: Iterable[Mapping[str, str]]) -> None:
-        named = {self.prepare_value(each): ", ".join(map(" = ".join, each.items())) for each in choices if each}
+        named = {self.prepare_value(each): ", ".join(starmap(_condition, each.items())) for each in choices if each}
         self.choices = [("", _("All rows")), *named.items()]
 
     def prepare_value(self, value: Any) -> Any:
@@ -74,6 +75,10 @@ class WhereField(OptionField):
             return TableOptions.parse({"file": "table", "where": where}).where
         except (InputError, ValueError, RecursionError):
             return {}
+
+
+def _condition(column: str, value: str) -> str:
+    return _("%(column)s: any, as one series") % {"column": column} if value == ANY else f"{column} = {value}"
 
 
 def offer_columns(form: forms.BaseForm, names: Sequence[str]) -> None:

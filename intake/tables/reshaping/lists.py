@@ -4,46 +4,21 @@ import re
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from intake.document.files import TableOptions
 from intake.tables.cells import is_text
-from intake.tables.columns import has_word
-from intake.tables.labels import Labels, labels_to_pick, rows_where
+from intake.tables.labels import ANY, labels_to_pick, rows_where
 from intake.tables.layout import Rows, distinct_names
-from intake.tables.limits import MAX_COLUMNS
 from intake.tables.reshaping.stated_units import has_unit, is_unit_column
+from intake.tables.reshaping.tags import Codes, series_of_rows
 from intake.tables.table import Origin, Table
 from intake.tables.text import TextSheet
 from intake.tables.time_columns import date_columns, mostly, time_columns, value_columns
 from intake.tables.values.marks import quality_columns
-from modeling.messages import InputError, message
-from modeling.physics import Mask
+from modeling.messages import message
 
-_TAG_WORDS = (
-    r"tag\w*|\w*name|\w*id|item|point|signal|sensor|variable|parameter|channel|metric|series|field|sequence|kanal|"
-    r"messstelle|тег|тэг|имя|параметр|сигнал|канал|датчик|переменная|наименование"
-)
 _NUMBERED_WORDS = r"(?:tag|pt|var|point|sensor|meter|node|value)?(?:id|index)|tag|channel|sequence|pump|тег|канал|насос"
-_VALUE_WORDS = r"\w*value|val|\w*wert|valeur|valor\w?|wartość|waarde|värde|значение"
-_CALENDAR_WORDS = r"\w*day|shift|\w*zone|dst\w*|день|смена|wochentag|schicht"
 _SAMPLED_ROWS = 40
-
-Codes = NDArray[np.int32]
-
-
-class _Moments:
-    """Collects stamps as hashes, which tell the rows that share one. An empty cell repeats the one above."""
-
-    def __init__(self) -> None:
-        self._pieces: list[NDArray[np.int64]] = []
-
-    def add(self, cells: list[str]) -> None:
-        self._pieces.append(np.fromiter(map(hash, cells), np.int64, len(cells)))
-
-    def hashes(self) -> NDArray[np.int64]:
-        hashes = np.concatenate(self._pieces)
-        return hashes[np.maximum.accumulate(np.where(hashes != hash(""), np.arange(len(hashes)), 0))]
 
 
 def split_by_labels(table: Table, options: TableOptions) -> Table:
@@ -54,26 +29,23 @@ def split_by_labels(table: Table, options: TableOptions) -> Table:
     skipped = {*stamps, *values, *quality_columns(table), *date_columns(table)}
     texts = [at for at in range(len(table.names)) if at not in skipped and any(map(is_text, table.sample_of(at)))]
     units = [column for column in texts if is_unit_column(table, column)]
-    candidates = [column for column in (*texts, *numbered) if not _is_constant(table, column)]
     if not values:
         return table
-    if not (candidates or options.where):
+    mixed = {table.column(name, "where") for name, value in options.where.items() if value == ANY}
+    where = {name: value for name, value in options.where.items() if value != ANY}
+    candidates = [at for at in (*texts, *numbered) if at not in mixed and not _is_constant(table, at)]
+    if not (candidates or where):
         return _with_sole_labels(table, values, texts, units)
-    labels, moments = {column: Labels() for column in candidates}, {column: _Moments() for column in stamps}
-    table.collect([*labels.items(), *moments.items()])
-    moment = sum(each.hashes() * (2 * at + 1) for at, each in enumerate(moments.values()))
-    assert isinstance(moment, np.ndarray)
-    kept = rows_where(table, options.where) if options.where else np.ones(len(moment), bool)
-    keys, codes = _keys(table, labels, moment, kept, values, units)
+    keys, codes = series_of_rows(table, stamps, candidates, values, units, rows_where(table, where) if where else None)
+    if where:
+        picked = [f"{name} = {value}" for name, value in where.items()]
+        note = message("Only the rows with {picked} were read: {count}.", picked=picked, count=int((codes >= 0).sum()))
+        table = replace(table, notes=(*table.notes, note))
     if keys:
         return _split(table, stamps, values, keys, units, codes)
-    if options.where:
-        count = int(kept.sum())
-        picked = [f"{name} = {value}" for name, value in options.where.items()]
-        note = message("Only the rows with {picked} were read: {count}.", picked=picked, count=count)
+    if where:
         origins = tuple(Origin(column, label=0) for column in range(len(table.names)))
-        sample, notes = _first_rows(table, codes)[0], (*table.notes, note)
-        table = replace(table, sample=sample, written=table, origins=origins, labels=codes, notes=notes)
+        table = replace(table, sample=_first_rows(table, codes)[0], written=table, origins=origins, labels=codes)
     return _with_sole_labels(table, values, texts, units)
 
 
@@ -101,45 +73,6 @@ def _is_constant(table: Table, column: int) -> bool:
     if len(cells) != 1 or not isinstance(table.sheet, TextSheet):
         return False
     return table.sheet.ends_cell_on_every_line(cells.pop(), table.layout.first_data)
-
-
-def _repeats(moment: NDArray[np.int64], codes: NDArray) -> int:
-    return int((np.diff(np.sort(moment + codes)) == 0).sum())
-
-
-def _keys(
-    table: Table, labels: dict[int, Labels], moment: NDArray[np.int64], kept: Mask, values: list[int], units: list[int]
-) -> tuple[list[int], Codes]:
-    """The columns that tell series apart, and each row's series; -1 for a row of none.
-
-    Such a column parts rows that share a stamp. Where tags are stamped one by one, the headers have to tell.
-    """
-    is_bare = not any(has_unit(table.names[column]) for column in values)
-    has_values = any(has_word(table.names[column], _VALUE_WORDS) for column in values)
-    keys: list[int] = []
-    codes, moment, rows = np.zeros(int(kept.sum()), np.int64), moment[kept], np.flatnonzero(kept)
-    for column in sorted(labels, key=lambda at: (at in units, not has_word(table.names[at], _TAG_WORDS))):
-        if labels[column].is_free_text:
-            continue
-        own, name = labels[column].codes()[rows], table.names[column]
-        is_given = np.array([text not in {"", name} for text in labels[column].texts])[own]
-        counts = np.bincount(own[is_given])
-        if (counts > 1).sum() < 2 or 2 * is_given.sum() < len(own) or 2 * (counts > 0).sum() > len(own):
-            continue
-        parted = np.unique(codes * len(labels[column].texts) + own, return_inverse=True)[1]
-        turns = (np.diff(own) != 0).mean()
-        is_tag = has_word(name, _TAG_WORDS) and (has_values or is_bare or turns > 0.3)
-        alternates = is_bare and has_values and turns > 0.3 and not has_word(name, _CALENDAR_WORDS)
-        shares = _repeats(moment, codes) - _repeats(moment, parted) > max(1, len(own) // 10)
-        if shares or (not keys and (is_tag or alternates)) or (column in units and parted.max() > codes.max()):
-            is_given |= bool(keys)
-            keys, codes, moment, rows = [*keys, column], parted[is_given], moment[is_given], rows[is_given]
-    result = np.full(len(kept), -1, np.int32)
-    result[rows] = np.unique(codes, return_inverse=True)[1]
-    if (int(result.max()) + 1) * len(values) > MAX_COLUMNS:
-        text = message("“{name}” holds too many series. Pick one with “where”.", name=table.names[keys[0]])
-        raise InputError("where", text, "too_large")
-    return keys, result
 
 
 def _first_rows(table: Table, codes: Codes) -> list[Rows]:

@@ -30,11 +30,15 @@ def without_codes(values: Array, name: str, findings: Findings, is_price: bool =
         is_beyond = not (shares > 1).any()
         if is_weak and (not is_beyond or not others.any() or (is_price and abs(code) < 100 * np.abs(others).max())):
             continue
-        if not is_beyond and (len(rows) < 2 or is_price):
+        if not is_beyond and is_price:
             continue
         if len(real):
             after = np.searchsorted(real, rows)
-            approached = near[np.maximum(after - 1, 0)] | near[np.minimum(after, len(real) - 1)]
+            beside = np.clip([after - 1, after], 0, len(real) - 1)
+            approached = near[beside].any(axis=0)
+            if not is_beyond and len(rows) == 1:
+                # A rising flow may pass through the number once, but does not dip to it.
+                approached |= (shares[beside] < 1).any(axis=0)
             # No real flow is the same round number in many rows and above all others.
             saturated = is_beyond and not is_weak and not is_price and len(rows) > 2 and shares.max() < 0.95
             rows = rows if saturated else rows[~approached & (near.mean() <= 0.01)]
