@@ -1,4 +1,4 @@
-"""Audit documents of the stations on which schedules are measured: the Simple network and HSY's tunnel."""
+"""Audit documents of the stations on which schedules are measured: the Simple network, HSY's tunnel, unlike units."""
 
 import csv
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.peers import DRIVE_EFFICIENCY, MOTOR_EFFICIENCY, unlike_pumps
 from modeling.physics import Array
 
 Document = dict[str, Any]
@@ -47,6 +48,21 @@ def series_files(start: str, minutes: int, flows: Array, prices: Array) -> dict[
     }
 
 
+def made_up_series(days: int, mean_flow: float) -> tuple[Array, Array]:
+    """The draw [m³/h] of each half hour and its hourly price [EUR/kWh], with daily and yearly waves and noise."""
+    random, day = np.random.default_rng(1), np.arange(48 * days) / 48
+    daily, yearly = np.sin(2 * np.pi * (day - 0.35)), np.cos(2 * np.pi * day / 365)
+    flows = mean_flow * (1 + 0.4 * daily - 0.1 * yearly + random.normal(0, 0.04, len(day)))
+    prices = 0.06 * (1 + 0.35 * daily + 0.15 * yearly + random.normal(0, 0.12, len(day)))
+    return flows, prices[::2].repeat(2)
+
+
+def floats(levels: dict[str, tuple[float, float]]) -> Document:
+    """A scenario with these start and stop levels [m]."""
+    switches = {name: {"start_m": start, "stop_m": stop} for name, (start, stop) in levels.items()}
+    return {"name": "floats", "control": "level", "levels": switches}
+
+
 def _audit(name: str, pumps: Document, station: Document, scenario: Document) -> Document:
     return {
         "format": "pumpaudit/1",
@@ -77,6 +93,26 @@ def simple_network(drives: bool) -> Document:
     pumps = {"main": {"curve": curve, "speed_model": {"name": "affinity"}, "limits": {"min_speed": 0.5}}}
     scenario = {"rules": {"step_minutes": 30}, "drives": SIMPLE_UNITS * drives}
     return _audit("The Simple network", pumps, station, scenario)
+
+
+def unlike_units(count: int, drives: bool) -> Document:
+    """So many example units, no two alike, that fill a tank of 6,000 m³: under floats, and under a schedule."""
+    pumps = {}
+    for place, pump in enumerate(unlike_pumps(count, seed=3)):
+        load = np.linspace(0, 1.5, 7)
+        flows, best_power = load * pump.best_flow, pump.best_flow * pump.best_head / 367 / pump.best_efficiency
+        curve = {"flow_m3h": flows, "head_m": pump.head(flows), "shaft_power_kw": best_power * (0.5 + 0.5 * load)}
+        block = {"curve": {key: each.tolist() for key, each in curve.items()}, "speed_model": {"name": "affinity"}}
+        pumps[f"P{place}"] = pump.block() | block
+    losses = {"motor": {"efficiency_pct": 100 * MOTOR_EFFICIENCY}, "drive": {"efficiency_pct": 100 * DRIVE_EFFICIENCY}}
+    station = {
+        "system": {"static_head_m": 42, "point": {"flow_m3h": 4000, "head_m": 52}},
+        "storage": {"side": "discharge", "area_m2": 1000, "max_level_m": 6, "start_level_m": 3},
+        "units": [{"name": name, "pump": name, **losses} for name in pumps],
+    }
+    document = _audit("Unlike units", pumps, station, {"drives": list(pumps) * drives})
+    today = floats({name: (4.5 - 0.4 * place, 5.8 - 0.3 * place) for place, name in enumerate(pumps)})
+    return document | {"scenarios": [today, *document["scenarios"]]}
 
 
 def hsy_series(folder: Path) -> tuple[Array, Array, float]:
