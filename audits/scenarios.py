@@ -12,11 +12,16 @@ from audits.models import Audit
 from audits.pump_references import with_pumps_renamed
 from intake.document.base import MAX_NAME_LENGTH
 from intake.document.scenarios import AS_LOGGED
+from intake.document.storage import StorageSpec
+from intake.storage_scenarios import assumed_levels, storage_alternatives
 from modeling.controls import CONTROLS
 from modeling.messages import InputError, gettext_noop, message
+from modeling.storage.controls import STORAGE_CONTROLS
 from study.result import AuditResult
 
-CONTROL_LABELS = {name: control.label for name, control in CONTROLS.items()} | {AS_LOGGED: gettext_noop("As logged")}
+CONTROL_LABELS = {AS_LOGGED: gettext_noop("As logged")} | {
+    control.name: control.label for control in [*CONTROLS.values(), *STORAGE_CONTROLS.values()]
+}
 
 
 def throttling_against_drives(units: list[str]) -> list[dict[str, Any]]:
@@ -27,10 +32,17 @@ def throttling_against_drives(units: list[str]) -> list[dict[str, Any]]:
 
 
 def starting_scenarios(audit: Audit) -> list[dict[str, Any]]:
-    """Throttling against drives; with a log, the logged operation against the best that the same units could do."""
+    """Throttling against drives; with a log, the logged operation against the best that the same units could do;
+    with storage, level control against better levels and a schedule.
+    """
     if not audit.station:
         return []
     duty = [unit.name for unit in audit.station.units.all() if not unit.settings.get("standby")]
+    storage = audit.station.settings.get("storage")
+    if storage and not audit.log and not (audit.demand and audit.demand.kind in ("regimes", "range")):
+        levels = assumed_levels(StorageSpec.parse(storage), duty)
+        today = {"name": _("Today, at assumed levels"), "control": "level", "levels": levels}
+        return [today, *storage_alternatives(duty, current_locale())]
     if not audit.log:
         return throttling_against_drives(duty)
     logged = audit.log.block.get("units", {})

@@ -43,7 +43,7 @@ class LatestRunSerializer(serializers.ModelSerializer):
 
 @extend_schema_serializer(examples=[OpenApiExample("Throttling against a drive", _EXAMPLE, request_only=True)])
 class AuditSerializer(WorkspaceSerializer):
-    scenarios = json_field(Scenarios, help_text="If absent, throttling against drives on all units.", required=False)
+    scenarios = json_field(Scenarios, help_text="If absent, some that fit the station are proposed.", required=False)
     economics = json_field(EconomicsSpec, required=False)
     uncertainty = json_field(UncertaintySpec, required=False)
     classic = json_field(TypeAdapter(ClassicOverrides).json_schema(), required=False)

@@ -8,13 +8,25 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import Form, NumberField, NumberListField, add_problems, rows_formset
 from audits.forms.base import AuditForm, MoneyField
+from audits.forms.levels import (
+    BEST,
+    LevelFields,
+    LevelPeriodRows,
+    RulesFields,
+    level_fields_by_path,
+    speed_as_shown,
+    speed_as_stored,
+)
 from audits.models import Audit
 from audits.pump_references import with_pumps_renamed
 from audits.scenarios import CONTROL_LABELS, append_scenario
-from intake.document.scenarios import AS_LOGGED, ScenarioSpec, UnitChangeSpec
-from intake.document.station import MAX_UNITS
+from intake.document.scenarios import AS_LOGGED, CONTROLS_TAKING, ScenarioSpec, UnitChangeSpec
+from intake.document.station import MAX_UNITS, StationSpec
+from intake.document.storage_rules import check_storage_scenario
 from modeling.controls import CONTROLS
 from modeling.messages import InputError, gettext_noop, message
+from modeling.storage.best_levels import BEST_LEVELS
+from modeling.storage.controls import STORAGE_CONTROLS
 from stations.forms.blocks import block_of, flat
 from stations.forms.station import BLOCK_FIELDS, EquipmentFields, UnitForm, pump_field, unit_initial
 from stations.forms.system import SystemFields
@@ -72,10 +84,11 @@ class AddedUnitForm(RoleFields, UnitForm):
 AddedUnitRows = rows_formset(AddedUnitForm, MAX_UNITS)
 
 
-class ScenarioForm(SystemFields, AuditForm):
+class ScenarioForm(LevelFields, RulesFields, SystemFields, AuditForm):
     """`position` counts from 0. One past the last scenario makes a new one."""
 
     no_system_label = _("The station's own system curve")
+    controls_taking = {key: " ".join(controls) for key, controls in CONTROLS_TAKING.items()}
 
     name = forms.CharField(label=_("Scenario's name"), help_text=_("As it will stand in the report."))
     control = forms.ChoiceField(label=_("Control"), widget=forms.RadioSelect, initial="speed")
@@ -95,12 +108,17 @@ class ScenarioForm(SystemFields, AuditForm):
         min_value=5,
         max_value=150,
         required=False,
-        help_text=_("Of the drives under on-off control, as a share of rated."),
+        help_text=_("Of the drives under on-off or level control, as a share of rated."),
     )
     best_speed = forms.BooleanField(
         label=_("At the best speed"),
         required=False,
         help_text=_("The drives run at the speed that takes least energy."),
+    )
+    alternate = forms.BooleanField(
+        label=_("Lead and lag alternate"),
+        required=False,
+        help_text=_("The units pass their levels on each time that the station stops."),
     )
 
     def __init__(self, data: Any, *, position: int, **options: Any) -> None:
@@ -134,21 +152,37 @@ class ScenarioForm(SystemFields, AuditForm):
             prefix="added",
             form_kwargs={"workspace": self.workspace, "first_free_place": min(len(order) + 1, MAX_UNITS)},
         )
+        self.add_levels([*names, *(unit["name"] for unit in added)], self.scenario.get("levels", {}))
+        # The rows of a control that is not chosen are hidden, so their faults must not stop the form.
+        takes_periods = data and data.get("control") in CONTROLS_TAKING["level_periods"]
+        self.level_periods = LevelPeriodRows(
+            data if takes_periods else None,
+            initial=self.scenario.get("level_periods", []),
+            prefix="periods",
+            form_kwargs={"units": self.level_units, "currency": self.instance.currency},
+        )
+        if not self.scenario and self.has_storage:
+            self.initial["control"] = BEST_LEVELS.name
+
+    @property
+    def has_storage(self) -> bool:
+        station = self.instance.station
+        return bool(station and station.settings.get("storage")) or self.scenario.get("control") in STORAGE_CONTROLS
 
     def stored_values(self) -> dict[str, Any]:
         speed = self.scenario.get("run_speed")
-        return self.scenario | (
-            {"best_speed": True, "run_speed": None} if speed == "best" else {"run_speed": speed and 100 * speed}
-        )
+        shown = {"best_speed": True, "run_speed": None} if speed == BEST else {"run_speed": speed_as_shown(speed)}
+        return self.scenario | flat(self.scenario.get("rules"), "rules_") | shown
 
     def _run_speed(self) -> float | str | None:
         percent, best = self.cleaned_data["run_speed"], self.cleaned_data["best_speed"]
         if best and percent is not None:
             raise InputError("run_speed", message("Give a running speed or choose the best one, but not both."))
-        return "best" if best else percent and round(percent / 100, 12)
+        return BEST if best else speed_as_stored(percent)
 
     def _descriptions(self) -> dict[str, str]:
-        descriptions = {name: control.description for name, control in CONTROLS.items()}
+        controls = [*(STORAGE_CONTROLS.values() if self.has_storage else []), *CONTROLS.values()]
+        descriptions = {control.name: control.description for control in controls}
         return descriptions | ({AS_LOGGED: _AS_LOGGED_DESCRIPTION} if self.instance.log else {})
 
     def control_options(self) -> list[tuple[Any, str, str]]:
@@ -160,8 +194,38 @@ class ScenarioForm(SystemFields, AuditForm):
         units = [*self.instance.station.document_block()["units"], *added] if self.instance.station else added
         return [unit["name"] for unit in units if not unit.get("standby")]
 
+    def _takes(self, key: str) -> bool:
+        return self.cleaned_data.get("control") in CONTROLS_TAKING[key]
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        for key, prefix in (("levels", "level_"), ("rules", "rules_")):
+            for name in [name for name in self.errors if name.startswith(prefix) and not self._takes(key)]:
+                del self.errors[name]
+        return self.cleaned_data
+
     def is_valid(self) -> bool:
-        return all([super().is_valid(), self.added_units.is_valid(), *(unit.is_valid() for unit in self.units)])
+        parts = [self.added_units, *self.units, *([self.level_periods] if self.level_periods.is_bound else [])]
+        return all([super().is_valid(), *(part.is_valid() for part in parts)])
+
+    def _level_names(self) -> list[str | None]:
+        """The units that have fields for levels, by the names that have just been typed; None for one removed."""
+        rows, kept = self.added_units.forms, self.added_units.kept_forms
+        added = [row.cleaned_data["name"] if row in kept else None for row in rows]
+        return [*self.instance.unit_names, *added][: len(self.level_units)]
+
+    def level_paths(self) -> dict[str, str]:
+        return level_fields_by_path(self._level_names())
+
+    def _storage_parts(self) -> dict[str, Any]:
+        names = self._level_names()
+        typed = {
+            "levels": lambda: self.typed_levels(names),
+            "level_periods": lambda: [row.block(names) for row in self.level_periods.kept_forms],
+            "alternate": lambda: self.cleaned_data["alternate"] or None,
+            "rules": self.typed_rules,
+        }
+        return {key: value() if self._takes(key) else None for key, value in typed.items()}
 
     def apply(self) -> None:
         added = [row.block() for row in self.added_units.kept_forms]
@@ -179,11 +243,13 @@ class ScenarioForm(SystemFields, AuditForm):
             "system": self.typed_system(),
             "run_speed": self._run_speed(),
         }
-        blocks = {"scenarios": [block_of(ScenarioSpec, self.cleaned_data | parts)]}
+        blocks = {"scenarios": [block_of(ScenarioSpec, self.cleaned_data | parts | self._storage_parts())]}
+        [scenario] = with_pumps_renamed(blocks, lambda pump: str(pump.pk))["scenarios"]
+        if self.instance.station and scenario["control"] in STORAGE_CONTROLS:
+            station = StationSpec.parse(self.instance.station.document_block())
+            check_storage_scenario(station, ScenarioSpec.parse(scenario))
         scenarios = list(self.instance.scenarios)
-        scenarios[self.position : self.position + 1] = with_pumps_renamed(blocks, lambda pump: str(pump.pk))[
-            "scenarios"
-        ]
+        scenarios[self.position : self.position + 1] = [scenario]
         self.instance.scenarios = scenarios
 
 

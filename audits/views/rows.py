@@ -9,8 +9,10 @@ from accounts.context import current_locale
 from audits.figures import KeyFigures
 from audits.models import Audit, Run
 from audits.scenarios import CONTROL_LABELS
+from intake.document.scenarios import ScenarioSpec
 from languages.figures import Figures
 from reporting.charts import scenario_style
+from reporting.storage.terms import scenario_terms
 
 _TONES = {Run.Status.DONE: "success", Run.Status.FAILED: "error", Run.Status.CANCELLED: "neutral"}
 
@@ -65,6 +67,7 @@ def scenario_row(scenario: dict[str, Any], position: int, currency: str) -> dict
         "color": scenario_style(position).color,
         "control_label": CONTROL_LABELS[scenario["control"]],
         "investment_text": investment and Figures(current_locale(), currency).money(investment),
+        "storage_terms": scenario_terms(ScenarioSpec.parse(scenario), current_locale()),
         "changes_station": any(map(scenario.get, ("changes", "added_units", "system", "head_reduction_m"))),
     }
 

@@ -26,6 +26,13 @@ from modeling.storage.floats import LEVEL
 
 AS_LOGGED = "as-logged"
 STAGED_CONTROLS = ("throttle", "bypass", "speed")
+CONTROLS_TAKING = {
+    "levels": [LEVEL.name],
+    "level_periods": [LEVEL.name],
+    "alternate": [name for name, control in STORAGE_CONTROLS.items() if not control.knows_future],
+    "rules": list(STORAGE_CONTROLS),
+}
+"""The keys of a scenario that are about storage, each with the controls that it goes with."""
 MAX_LOGO_KB = 1024
 UnitNames = Annotated[list[Name], Field(max_length=MAX_UNITS)]
 
@@ -81,13 +88,7 @@ class ScenarioSpec(Spec):
     def _check_storage_keys(self) -> None:
         if self.control == LEVEL.name and not (self.levels or any(each.levels for each in self.level_periods)):
             raise InputError("levels", message("Give the start and stop levels of at least one unit."), "required")
-        takers = {
-            "levels": [LEVEL.name],
-            "level_periods": [LEVEL.name],
-            "alternate": [name for name, control in STORAGE_CONTROLS.items() if not control.knows_future],
-            "rules": list(STORAGE_CONTROLS),
-        }
-        for key, controls in takers.items():
+        for key, controls in CONTROLS_TAKING.items():
             if getattr(self, key) and self.control not in controls:
                 raise InputError(key, message("This goes only with these controls: {controls}.", controls=controls))
 

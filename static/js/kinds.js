@@ -1,11 +1,13 @@
-// Shows only the fields that belong to the chosen kind; see KindForm.
+// Shows only the parts that belong to the chosen kind: that of the radio buttons which a part names in
+// `data-chosen-by`, or else the form's own; see KindForm.
 
-function showKind(form) {
-  const kind = form.querySelector("[data-chooses-kind]:checked")?.value;
+function showKinds(form) {
   for (const part of form.querySelectorAll("[data-kinds]")) {
+    const buttons = part.dataset.chosenBy ? `[name="${part.dataset.chosenBy}"]` : "[data-chooses-kind]";
+    const kind = form.querySelector(`${buttons}:checked`)?.value;
     (part.closest(".field") ?? part).hidden = !part.dataset.kinds.split(" ").includes(kind);
   }
 }
 
-document.addEventListener("change", ({ target }) => target.matches("[data-chooses-kind]") && showKind(target.form));
-for (const form of document.querySelectorAll("form:has([data-chooses-kind])")) showKind(form);
+document.addEventListener("change", ({ target }) => target.type === "radio" && target.form && showKinds(target.form));
+for (const form of document.querySelectorAll("form:has([data-kinds])")) showKinds(form);

@@ -17,7 +17,14 @@ from modeling.messages import InputError
 from modeling.physics import Array
 
 MAX_CHARACTERS = 500_000
-_KIND_OF_KEY = {"flow_m3h": "flow", "head_m": "length", "load_pct": "share", "efficiency_pct": "share"}
+_KIND_OF_KEY = {
+    "flow_m3h": "flow",
+    "head_m": "length",
+    "load_pct": "share",
+    "efficiency_pct": "share",
+    "level_m": "length",
+    "volume_m3": "volume",
+}
 
 
 class ColumnsField(forms.Field):

@@ -13,13 +13,19 @@ from pumps.forms.fluid import FluidFields
 from pumps.models import Pump
 from stations.forms.blocks import block_of, default_of, flat
 from stations.forms.columns import ColumnsField
+from stations.forms.storage import StorageFields
 from stations.forms.system import SystemFields
 from stations.models import Station
 
 TYPICAL_MOTOR_EFFICIENCY_PCT = 94
 _BY_LOAD = {"load_pct": _("load"), "efficiency_pct": _("efficiency")}
 # The fields that hold a whole block, for the errors whose path goes on inside it.
-BLOCK_FIELDS = {"motor.by_load": "motor_by_load", "drive.by_load": "drive_by_load", "system.points": "system_points"}
+BLOCK_FIELDS = {
+    "motor.by_load": "motor_by_load",
+    "drive.by_load": "drive_by_load",
+    "system.points": "system_points",
+    "storage.volumes": "storage_volumes",
+}
 
 
 def pump_field(**options: Any) -> forms.ModelChoiceField:
@@ -83,7 +89,7 @@ def unit_initial(block: dict[str, Any]) -> dict[str, Any]:
     return {"wear_factor": default_of(UnitSpec, "wear_factor")} | flat(block)
 
 
-class StationForm(SystemFields, FluidFields, WorkspaceForm):
+class StationForm(StorageFields, SystemFields, FluidFields, WorkspaceForm):
     no_system_label = _("The head in the demand profile or the log")
 
     arrangement = forms.ChoiceField(
@@ -123,12 +129,13 @@ class StationForm(SystemFields, FluidFields, WorkspaceForm):
         self.initial["no_gravity_flow"] = not self.instance.settings.get("gravity_flow", True)
         if not self.instance._state.adding:
             self.show_system(self.instance.settings.get("system"))
+            self.show_storage(self.instance.settings.get("storage"))
 
     def store(self, units: Sequence[UnitForm]) -> Station:
         if not units:
             raise InputError("", message("Add at least one unit."))
         self.instance.fluid = self.fluid_block()
         parts = {"system": self.typed_system(), "gravity_flow": False if self.cleaned_data["no_gravity_flow"] else None}
-        block = block_of(StationSpec, self.cleaned_data | parts)
+        block = block_of(StationSpec, self.cleaned_data | parts | {"storage": self.typed_storage()})
         self.instance.store(block | {"units": [unit.block() for unit in units]})
         return self.instance

@@ -18,6 +18,7 @@ from intake.document.station import StationSpec
 from modeling.messages import InputError
 from pumps.models import Pump
 from reporting.charts import page_chart
+from reporting.storage.terms import storage_facts
 from stations.forms.station import BLOCK_FIELDS, StationForm, UnitRows, new_unit, unit_initial
 from stations.forms.system import SYSTEM_KINDS, system_kind
 from stations.models import Station
@@ -36,10 +37,11 @@ def station_list(request: WorkspaceRequest) -> HttpResponse:
 @requires(Role.VIEWER)
 def station_detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     station = get_or_404(request, Station, pk)
-    system = StationSpec.parse(station.document_block()).system
+    spec = StationSpec.parse(station.document_block())
     details: dict[str, Any] = {
         "station": station,
-        "system": system and system.build(),
+        "system": spec.system and spec.system.build(),
+        "storage": spec.storage and storage_facts(spec.storage, request.locale),
         "system_label": SYSTEM_KINDS.get(system_kind(station.settings.get("system")), StationForm.no_system_label),
         "density": fluid_density(FluidSpec.parse(station.fluid)),
         "audits": station.audits.only("name", "station").order_by("-updated_at"),

@@ -1,0 +1,1 @@
+"""A tank or a well in words and pictures."""
