@@ -30,7 +30,6 @@ _SI = {
     "kwh_m3": DisplayUnit(gettext_noop("kWh/m³")),
     "kg_m3": DisplayUnit(gettext_noop("kg/m³")),
     "m3": DisplayUnit(gettext_noop("m³")),
-    "m2": DisplayUnit(gettext_noop("m²")),
     "m": DisplayUnit(gettext_noop("m")),
     "mm": DisplayUnit(gettext_noop("mm")),
     "kw": DisplayUnit(gettext_noop("kW")),
@@ -44,6 +43,7 @@ _SI = {
     "cst": DisplayUnit(gettext_noop("cSt")),
     "kg": DisplayUnit(gettext_noop("kg")),
     "c": DisplayUnit("°C"),
+    "m2": DisplayUnit(gettext_noop("m²")),
 }
 # The first ending that fits a key counts. A motor is rated in hp, while what it draws, and prices, stay in kW.
 _US = (
@@ -54,8 +54,8 @@ _US = (
         "kwh_m3": DisplayUnit(gettext_noop("kWh/kgal"), 1000 * US_GALLON_M3),
         "kg_m3": DisplayUnit(gettext_noop("lb/ft³"), FOOT_M**3 / 0.45359237),
         "m3": DisplayUnit(gettext_noop("kgal"), 1 / (1000 * US_GALLON_M3)),
-        "m2": DisplayUnit(gettext_noop("ft²"), 1 / FOOT_M**2),
         "m": DisplayUnit(gettext_noop("ft"), 1 / FOOT_M),
+        "m2": DisplayUnit(gettext_noop("ft²"), FOOT_M**-2),
         "mm": DisplayUnit(gettext_noop("in"), 1 / 25.4),
         "kpa": DisplayUnit(gettext_noop("psi"), 1 / PSI_KPA),
         "c": DisplayUnit("°F", 1.8, 32.0),

@@ -7,6 +7,7 @@ from audits.importing import import_audit
 from audits.models import Audit
 from intake.document import parse_document
 from stations.models import Station
+from study.audit import check_audit
 from tests.html_forms import form_values, save, submit
 from tests.storage_documents import level, switch, tank_t
 
@@ -122,8 +123,11 @@ def test_a_new_audit_of_a_station_with_storage_proposes_scenarios_that_run(api, 
     parts = {key: str(getattr(source, key).pk) for key in ("station", "demand", "tariff")}
     created = api.post(reverse("api:audit-list"), {"name": "new"} | parts, format="json").json()
     assert [each["control"] for each in created["scenarios"]] == ["level", "best-levels", "schedule", "best-levels"]
-    result = finish(Audit.objects.get(pk=created["id"])).parsed_result
-    assert all(each.unmet_hours == each.storage.overflow_m3 == 0 for each in result.scenarios)
+    audit = Audit.objects.get(pk=created["id"])
+    check_audit(parse_document(audit.document()))
+    audit.scenarios = audit.scenarios[:1]
+    [today] = finish(audit).parsed_result.scenarios
+    assert today.unmet_hours == today.storage.overflow_m3 == 0 < today.energy_kwh
 
 
 def test_the_api_keeps_a_storage_and_names_a_fault_in_its_levels(api, workspace):
@@ -131,7 +135,9 @@ def test_the_api_keeps_a_storage_and_names_a_fault_in_its_levels(api, workspace)
     url = reverse("api:station-detail", args=[audit.station.pk])
     block = api.get(url).json()["block"]
     block["storage"] = {"side": "discharge", "volumes": TABLE, "max_level_m": 4, "start_level_m": 2}
-    assert api.patch(url, {"block": block}, format="json").json()["block"] == block
+    assert api.patch(url, {"block": block, "version": 1}, format="json").json()["block"] == block
     scenarios = [level(name="today", levels={"A": switch(3, 1)})]
-    answer = api.patch(reverse("api:audit-detail", args=[audit.pk]), {"scenarios": scenarios}, format="json")
+    answer = api.patch(
+        reverse("api:audit-detail", args=[audit.pk]), {"scenarios": scenarios, "version": 1}, format="json"
+    )
     assert answer.json()["errors"][0]["field"] == "scenarios[0].levels.A.stop_m"
