@@ -1,5 +1,7 @@
 """A table of flows against time as a demand."""
 
+import numpy as np
+
 from intake.document.files import DemandFile
 from intake.quality import DataQuality
 from intake.tables import cleaning
@@ -14,6 +16,7 @@ from modeling.physics import Array
 from modeling.simulation.demand import Demand
 
 _LARGEST = {"flow": 1e7, "head": 1e4}
+_DOWNHILL_SHARE, _DOWNHILL_M = 0.5, 10.0
 
 
 def load_demand_file(spec: DemandFile, content: bytes, density_kg_m3: float) -> tuple[Demand, DataQuality]:
@@ -32,8 +35,9 @@ def load_demand_file(spec: DemandFile, content: bytes, density_kg_m3: float) -> 
     names = {channel.field: channel.name for channel in channels}
     (series, steps), _ = read_channels(table, spec, channels, findings)
     for at, (field, name) in enumerate(names.items()):
-        values = _cleaned(series.values[at], steps, field, name, spec, findings)
-        series.values[at] = values * channels[at].unit.factor(density_kg_m3)
+        factor = channels[at].unit.factor(density_kg_m3)
+        values = _without_negatives(series.values[at], factor, field, name, findings)
+        series.values[at] = _cleaned(values, steps, field, name, spec, findings) * factor
         if (series.values[at] > _LARGEST[field]).any():
             raise InputError(field, message("“{name}” holds values that no station has. Check its unit.", name=name))
     whole = make_whole(series, steps, names, spec.file, findings)
@@ -41,9 +45,22 @@ def load_demand_file(spec: DemandFile, content: bytes, density_kg_m3: float) -> 
     return Demand(whole.values[0], whole.hours, heads, starts=whole.starts, starts_utc=whole.starts_utc), whole.quality
 
 
+def _without_negatives(values: Array, factor: float, field: str, name: str, findings: Findings) -> Array:
+    """A head may really be below zero, as at an outfall at low tide: then none is needed. An error code lies deeper."""
+    high = cleaning.usual_high(values)
+    if field == "head":
+        lowest = -max(_DOWNHILL_SHARE * high, _DOWNHILL_M / factor)
+        downhill = (values < 0) & (values >= lowest)
+        text = message(
+            "“{name}”: negative heads count as no head needed: {count}.", name=name, count=int(downhill.sum())
+        )
+        findings.add("negatives", int(downhill.sum()), text, name)
+        values = np.where(downhill, 0.0, values)
+    return cleaning.without_negatives(values, high, name, field, findings)
+
+
 def _cleaned(values: Array, steps: Steps, field: str, name: str, spec: DemandFile, findings: Findings) -> Array:
     high = cleaning.usual_high(values)
-    values = cleaning.without_negatives(values, high, name, field, findings)
     if field == "flow":
         cleaning.report_stuck(values, steps.durations, name, findings)
     return cleaning.without_spikes(values, high, name, findings, spec.keep_spikes)

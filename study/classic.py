@@ -45,7 +45,7 @@ def classic_estimates(
     given = demand.range if isinstance(demand, InlineDemand) else None
     flow_range = (given.min_flow_m3h, given.max_flow_m3h) if given else None
     facts = Facts(outcomes[0], throttled or _reference(study, outcomes[0], on_drive=False), driven, flow_range)
-    if min(facts.baseline.volume_m3, facts.throttled.volume_m3, facts.driven.volume_m3) <= 0:
+    if any(min(each.volume_m3, each.energy_kwh) <= 0 for each in (facts.baseline, facts.throttled, driven)):
         return []
     compared = {"saving": scenario, "driven": scenario, "baseline": scenarios[0], "friction": scenarios[0]}
     detailed = {

@@ -10,14 +10,14 @@ from modeling.economics.money import Appraisal, Economics
 from modeling.physics import Array
 from modeling.simulation.digest import Digest
 from modeling.simulation.kinds import Running, simulation_of
-from modeling.simulation.limits import HARMFUL_LIMITS, STRAIN_LIMITS, breaches
+from modeling.simulation.limits import HARMFUL_LIMITS, STRAIN_LIMITS, breaches, failed_starts, failed_starts_in
 from modeling.simulation.operation import Operation
 from modeling.simulation.outcome import Outcome
 from modeling.simulation.trials import AS_GIVEN
 from modeling.stations.station import Station
 
 # A plan may add this share of the period outside the limits, with a warning; one that adds more is left out.
-# It may add no overload and no lack of NPSH.
+# It may add no overload, no lack of NPSH and no unit that cannot start.
 ADDED_BREACH_SHARE = 0.02
 
 
@@ -57,9 +57,22 @@ class Screen:
         found = breaches(run.operation)
         if any(_hours_beyond(found, run.operation_hours, limits) > most for limits, most in self._most_hours.items()):
             return None
+        if self._adds_failed_start(run.operation, run.operation_hours):
+            return None
         cost = float(self.digest.cost(run.power, run.peak_power, run.prices)[0])
         saving = (self._baseline_cost - cost) * self.digest.demand.year_factor
         return Assessment(investment, saving, Appraisal(investment, saving, self.economics).npv)
+
+    def _adds_failed_start(self, operation: Operation, hours: Array) -> bool:
+        """Only a pump with a hump can run against a head that it cannot start against."""
+        if not any(unit.pump.curve.unstable_below for unit in operation.station.units):
+            return False
+        asked, heads_given = (hours > 0) & (operation.need.flow > 0), self.baseline.demand.head_m is not None
+        return bool(failed_starts_in(operation, asked, False, heads_given).keys() - self._failed_starts)
+
+    @cached_property
+    def _failed_starts(self) -> set[str]:
+        return set(failed_starts(self.baseline))
 
     @cached_property
     def _baseline_cost(self) -> float:

@@ -8,14 +8,12 @@ import numpy as np
 
 from modeling.controls.base import MAX_REGIMES
 from modeling.physics import Array, ratio
+from modeling.simulation.delivery import meets_demand
 from modeling.simulation.demand import Demand
 from modeling.simulation.digest import Digest
 from modeling.simulation.outcome import Outcome
 from modeling.simulation.trials import Trials
 from modeling.stations.station import Station
-
-SAME_FLOW = 2e-5
-"""A flow that falls short by less than this share is the solver's rounding."""
 
 
 class Simulation(ABC):
@@ -37,7 +35,7 @@ class Simulation(ABC):
 
     def keeps_up(self, station: Station, baseline: Outcome) -> bool:
         """Whether the station delivers as much as the baseline does."""
-        return self.outcome(station, baseline.demand).volume_m3 >= baseline.volume_m3 * (1 - SAME_FLOW)
+        return meets_demand(self.outcome(station, baseline.demand), baseline)
 
     def trials(self, station: Station, digest: Digest, factors: Array, static_head: Array) -> Trials:
         """The station run once for each row of `factors`, and summed into the digest's regimes.

@@ -57,15 +57,22 @@ def failed_starts(outcome: Outcome) -> dict[str, tuple[float, float]]:
 
     In parallel that is the system's head at the flow of the units ahead of it. In series the shut-off heads add up.
     """
-    operation, station = outcome.operation, outcome.operation.station
-    phase, asked = operation.phases[-1], (outcome.hours > 0) & (outcome.regimes.demand.flow_m3h > 0)
-    shut_off = np.array([[unit.running_pump.head(0.0, unit.max_speed)] for unit in station.units])
-    wanted = (phase.running | outcome.falls_short) & asked
+    asked = (outcome.hours > 0) & (outcome.regimes.demand.flow_m3h > 0)
+    return failed_starts_in(outcome.operation, asked, outcome.falls_short, outcome.demand.head_m is not None)
+
+
+def failed_starts_in(
+    operation: Operation, asked: Mask, falls_short: Mask | bool, heads_given: bool
+) -> dict[str, tuple[float, float]]:
+    """As `failed_starts`, in the regimes that are `asked` for. With `heads_given`, no system curve is known."""
+    station, phase = operation.station, operation.phases[-1]
+    wanted = (phase.running | falls_short) & asked
     if not wanted.any():
         return {}
+    shut_off = np.array([_shut_off_heads(station, *each) for each in zip(station.units, phase.speeds, strict=True)])
     ahead = 0.0 if station.in_series else _flows_before_starts(operation, asked)
     against = operation.need.head_at(ahead) * np.ones(wanted.shape)
-    if outcome.demand.head_m is not None:
+    if heads_given:
         # The static head is not known, only that it is no more than the lowest head given.
         against = np.minimum(against, operation.need.head[asked].min())
     gives = np.broadcast_to((shut_off * wanted).sum(axis=0) if station.in_series else shut_off, wanted.shape)
@@ -75,6 +82,13 @@ def failed_starts(outcome: Outcome) -> dict[str, tuple[float, float]]:
         for row, (unit, worst) in enumerate(zip(station.units, lacking.argmax(axis=1), strict=True))
         if lacking[row, worst] > 0
     }
+
+
+def _shut_off_heads(station: Station, unit: Unit, speeds: Array) -> Array:
+    """A drive speeds up until the valve opens, unless it is set to one speed."""
+    is_set = unit.on_drive and isinstance(station.run_speed, float | int)
+    fastest = np.where(is_set & (speeds > 0), speeds, unit.max_speed)
+    return np.asarray(unit.running_pump.head(np.zeros(len(speeds)), fastest))
 
 
 def _flows_before_starts(operation: Operation, asked: Mask) -> Array:

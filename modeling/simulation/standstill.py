@@ -6,24 +6,26 @@ import numpy as np
 
 from modeling.simulation.demand import Demand
 
-# As shares of the flow at which the station runs: a reading that is surely noise, and the most that an offset can be.
-SURELY_NOISE, _MOST_OFFSET = 0.01, 0.06
+# As shares of the flow at which the station runs: a reading that is surely noise, the most that is taken for an
+# offset, and the most that a badly zeroed meter reads.
+SURELY_NOISE, _MOST_OFFSET, WORST_OFFSET = 0.01, 0.06, 0.2
 _GAP = 3.0  # running flows begin at this many times the highest reading at rest
 _STRAYS = 0.1  # steps in which a pump started or stopped may lie in that gap, as a share of the steps at rest
 _LEAST_STEPS = 3
 
 
-def noise_floor(demand: Demand, best_flow: float) -> float:
+def noise_floor(demand: Demand, best_flow: float, most: float = _MOST_OFFSET) -> float:
     """The flow [m³/h] up to which a metered series shows a station at rest; zero where it shows none.
 
     Such readings lie near zero, with a gap between them and the running flows. A demand that tails off towards zero
     has no such gap, and is real. `best_flow` [m³/h] is that of the smallest unit, at its best efficiency point.
+    No reading at rest is above the share `most` of the running flow.
     """
     flows = np.sort(demand.flow_m3h[demand.flow_m3h > 0])
     if not len(flows):
         return 0.0
     running = min(best_flow, float(flows[-1]))
-    tops = flows[flows <= _MOST_OFFSET * running]
+    tops = flows[flows <= most * running]
     below, in_gap = np.searchsorted(flows, tops, "right"), np.searchsorted(flows, _GAP * tops, "right")
     is_floor = (in_gap - below <= _STRAYS * below) & ((below >= _LEAST_STEPS) | (tops <= SURELY_NOISE * running))
     if not is_floor.any():

@@ -8,7 +8,7 @@ import numpy as np
 
 from modeling.controls import Control
 from modeling.physics import Array, Index, Mask, Values
-from modeling.simulation.base import SAME_FLOW, Simulation
+from modeling.simulation.base import Simulation
 from modeling.simulation.demand import Demand
 from modeling.simulation.digest import Digest
 from modeling.simulation.operation import deliverable_flow, operate
@@ -18,6 +18,7 @@ from modeling.simulation.trials import FLOW, HEAD, STATIC_HEAD, Trials
 from modeling.stations.duty import Need
 from modeling.stations.station import Station
 
+_ROUNDING = 2e-5  # the solver's, as a share of a flow
 _PEAKS: WeakKeyDictionary[Outcome, Demand] = WeakKeyDictionary()
 
 
@@ -53,10 +54,11 @@ class SteadyRegimes(Simulation):
         return self.control.max_regimes(station)
 
     def keeps_up(self, station: Station, baseline: Outcome) -> bool:
+        """A station that reaches the baseline's peaks leaves no more unmet, so only those are tried."""
         if baseline not in _PEAKS:
             _PEAKS[baseline] = _peaks(baseline)
         peaks = need_of(_PEAKS[baseline], station.system)
-        return not (deliverable_flow(station, peaks, self.control.varies_speed) < peaks.flow * (1 - SAME_FLOW)).any()
+        return not (deliverable_flow(station, peaks, self.control.varies_speed) < peaks.flow * (1 - _ROUNDING)).any()
 
     def trials(self, station: Station, digest: Digest, factors: Array, static_head: Array) -> Trials:
         """Pumps that give k times the head run just as the given ones do against 1/k of the needed head, at k times

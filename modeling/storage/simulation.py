@@ -11,7 +11,6 @@ from modeling.physics import Array, ratio
 from modeling.simulation.base import Simulation, varied
 from modeling.simulation.demand import Demand
 from modeling.simulation.digest import Digest
-from modeling.simulation.outcome import Outcome
 from modeling.simulation.trials import FLOW, Trials
 from modeling.stations.station import Station
 from modeling.storage.curves import Curves
@@ -24,7 +23,6 @@ from modeling.storage.task import Plan, StorageControl, Task
 from modeling.storage.walk import Run, follow
 
 _FEW_REGIMES = 600  # asks a range for its least number of trials
-_SAME_VOLUME = 1e-4
 
 
 def carry_out(control: StorageControl, task: Task) -> tuple[Run, Plan]:
@@ -66,10 +64,6 @@ class StorageSimulation(Simulation):
 
     def max_regimes(self, station: Station) -> int:
         return _FEW_REGIMES
-
-    def keeps_up(self, station: Station, baseline: Outcome) -> bool:
-        unmet = self.outcome(station, baseline.demand).unmet_volume_m3
-        return unmet <= baseline.unmet_volume_m3 + _SAME_VOLUME * baseline.demand.volume_m3
 
     def trials(self, station: Station, digest: Digest, factors: Array, static_head: Array) -> Trials:
         """Each trial runs a sample of days. Levels stay as the first outcome had them, as an operator would leave them;

@@ -11,6 +11,10 @@ def least_best_flow(station: Station) -> float:
     return min(unit.pump.curve.best_flow for unit in station.units)
 
 
+def is_typed(document: AuditDocument) -> bool:
+    return isinstance(document.demand, InlineDemand) and document.demand.series is None
+
+
 def stopped_below(document: AuditDocument, station: Station, demand: Demand) -> float:
     """As given or, in a series, as its readings show. Typed regimes and days are meant as they stand.
 
@@ -18,5 +22,4 @@ def stopped_below(document: AuditDocument, station: Station, demand: Demand) -> 
     """
     if (given := document.station.stopped_below_m3h) is not None:
         return given
-    is_typed = isinstance(document.demand, InlineDemand) and document.demand.series is None
-    return 0.0 if is_typed or station.storage else noise_floor(demand, least_best_flow(station))
+    return 0.0 if is_typed(document) or station.storage else noise_floor(demand, least_best_flow(station))

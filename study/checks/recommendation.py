@@ -6,17 +6,10 @@ from intake.document import AuditDocument
 from intake.document.scenarios import ScenarioSpec
 from languages.notes import Note
 from modeling.messages import Message, Notice, message
+from modeling.simulation.delivery import meets_demand
 from study.result import ScenarioResult
 from study.result.audit import Recommendation
 from study.result.retrofits import RetrofitOption
-
-# A shortfall of less than this share of the baseline's volume does not count.
-SAME_VOLUME = 1e-4
-
-
-def meets_demand(measure: ScenarioResult | RetrofitOption, baseline: ScenarioResult) -> bool:
-    """Whether it meets as much of the demand as the baseline does."""
-    return measure.unmet_volume_m3 <= baseline.unmet_volume_m3 + SAME_VOLUME * baseline.volume_m3
 
 
 def recommend(

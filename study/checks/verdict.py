@@ -8,9 +8,10 @@ from languages.figures import significant
 from languages.notes import Note
 from modeling.economics.billing import Saving
 from modeling.messages import Message, Notice, message
+from modeling.simulation.delivery import meets_demand
 from study.checks import meter
 from study.checks.base import Doubt
-from study.checks.recommendation import is_unpriced, meets_demand
+from study.checks.recommendation import is_unpriced
 from study.checks.stakes import matters, pays, pays_well, warning_code, what_rests_on
 from study.checks.weighing import Scales, Weighed
 from study.result import AuditResult

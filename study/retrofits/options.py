@@ -14,8 +14,9 @@ from modeling.retrofit.plan import Plan
 from modeling.retrofit.screening import Assessment, Screen, breach_hours
 from modeling.retrofit.search import Effort, Search
 from modeling.retrofit.shortlist import shortlist
+from modeling.simulation.delivery import meets_demand
 from modeling.simulation.digest import Digest
-from modeling.simulation.limits import STRAIN_LIMITS
+from modeling.simulation.limits import STRAIN_LIMITS, failed_starts
 from modeling.simulation.outcome import Outcome
 from study.logs.meter import marked_by_log
 from study.ranges import Ranges
@@ -28,9 +29,8 @@ from study.summaries.scenario import summarise_scenario
 
 # The digest can misrank plans that are close, so this many of the best are audited.
 _CONTENDERS = 3
-# As shares of the baseline's yearly cost and of its volume: less than this is the solver's rounding.
+# As a share of the baseline's yearly cost: less than this is the solver's rounding.
 _LEAST_GAIN = 2e-3
-_SAME_VOLUME = 1e-6
 _SAME_STRAIN = 1.01
 _SEARCH_SHARE = 0.7
 
@@ -102,12 +102,13 @@ def _audit(catalog: Catalog, plan: Plan, baseline: Outcome) -> _Audited:
 
 def _is_a_choice(result: ScenarioResult, today: ScenarioResult, least_gain: float) -> bool:
     """It meets as much of the demand, and is not just today's running under another name."""
-    meets_demand = result.unmet_volume_m3 <= today.unmet_volume_m3 + _SAME_VOLUME * today.volume_m3
-    return meets_demand and (result.investment > 0 or result.npv > least_gain)
+    return meets_demand(result, today) and (result.investment > 0 or result.npv > least_gain)
 
 
 def _adds_strain(outcome: Outcome, baseline: Outcome) -> bool:
-    """The digest loses the peaks, which is where a motor is overloaded or a pump cavitates."""
+    """The digest loses the peaks, which is where a motor is overloaded, or a pump cavitates or cannot start."""
+    if failed_starts(outcome).keys() - failed_starts(baseline).keys():
+        return True
     before, after = (
         np.array([breach_hours(each.operation, each.hours, [limit]) for limit in STRAIN_LIMITS])
         for each in (baseline, outcome)

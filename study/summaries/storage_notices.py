@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from intake.document.scenarios import ScenarioSpec
 from modeling.messages import Message, Notice, message
 from modeling.simulation.calendar import clock_text
+from modeling.simulation.delivery import meets_demand
 from modeling.simulation.outcome import Outcome
 from modeling.storage.compliance import breaches
 from modeling.storage.controls import STORAGE_CONTROLS
@@ -38,7 +39,7 @@ def storage_warnings(spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) ->
             "The saving is charged for it at the mean cost of pumping.",
             volume_m3=lacking,
         )
-        yield Notice("different_volume", text, lacking > _DECISIVE_SHARE * outcome.demand.volume_m3)
+        yield Notice("different_volume", text, not meets_demand(outcome, baseline))
     if not isinstance(outcome, StorageOutcome):
         return
     run = outcome.run

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from modeling.economics.billing import Saving
 from modeling.messages import Message, Notice, gettext_noop, message
+from modeling.simulation.delivery import meets_demand
 from modeling.simulation.limits import HARMFUL_LIMITS, failed_starts
 from modeling.simulation.outcome import Outcome
 from study.result.scenarios import UnitResult
@@ -38,7 +39,7 @@ _LIMIT_TEXTS = {
     ),
 }
 _DECISIVE_SHARE = 0.05
-_SAME_VOLUME = 1e-3
+_DECISIVE_VOLUME = 1e-3
 
 
 def limit_warnings(units: Sequence[UnitResult], total_hours: float) -> Iterator[Notice]:
@@ -72,9 +73,8 @@ def delivery_warnings(baseline: Outcome, outcome: Outcome, saving: Saving) -> It
             volume_m3=outcome.unmet_volume_m3,
             share_pct=100 * outcome.unmet_volume_m3 / demanded,
         )
-        yield Notice("unmet_demand", text, outcome.unmet_volume_m3 > _SAME_VOLUME * demanded)
+        yield Notice("unmet_demand", text, outcome.unmet_volume_m3 > _DECISIVE_VOLUME * demanded)
     difference = baseline.unmet_volume_m3 - outcome.unmet_volume_m3
-    decisive = abs(difference) > _SAME_VOLUME * demanded
     if saving.short_hours > 0 and difference < 0:
         text = message(
             "This scenario delivers a different volume: {volume_m3} less than the baseline. "
@@ -82,11 +82,11 @@ def delivery_warnings(baseline: Outcome, outcome: Outcome, saving: Saving) -> It
             volume_m3=-difference,
             hours=saving.short_hours,
         )
-        yield Notice("different_volume", text, decisive)
+        yield Notice("different_volume", text, not meets_demand(outcome, baseline))
     elif difference > 1e-6 * demanded:
         text = message(
             "This scenario delivers a different volume: {volume_m3} more than the baseline. "
             "The energy for it counts against the saving.",
             volume_m3=difference,
         )
-        yield Notice("different_volume", text, decisive)
+        yield Notice("different_volume", text, difference > _DECISIVE_VOLUME * demanded)

@@ -53,13 +53,13 @@ def _rival_pumps(study: Study) -> set[str]:
 
 
 def _levelling_motors(study: Study) -> set[int]:
-    """The efficiencies [%] at which a new pump is just the old one, where only one's curve holds the motor."""
+    """The efficiencies [%] at which another pump is just this one, where only one's curve holds the motor."""
     curves = {name: each.pump.curve for name, each in study.builder.pumps.items()}
     own = {unit.pump for unit in study.document.station.units if not unit.motor}
     pairs = [
         sorted((curves[old], curves[new]), key=lambda each: each.electrical)
         for old in own
-        for new in _rival_pumps(study)
+        for new in _rival_pumps(study) | own
     ]
     ratios = [
         whole.best_efficiency / bare.best_efficiency for bare, whole in pairs if whole.electrical > bare.electrical
