@@ -7,14 +7,25 @@ from modeling.messages import InputError, message
 
 def run_audit(audit: Audit) -> Run:
     """Compute the scenarios alone, which is quick."""
-    return start_run(audit.workspace, audit.document(with_retrofit=False), audit)
+    return _start(audit, with_retrofit=False)
 
 
 def search_retrofits(audit: Audit) -> Run:
     """Compute the scenarios, and search for what is worth buying."""
     if audit.retrofit is None:
         raise InputError("retrofit", message("Give the prices of the measures to try."), "required")
-    return start_run(audit.workspace, audit.document(), audit)
+    return _start(audit, with_retrofit=True)
+
+
+def _start(audit: Audit, with_retrofit: bool) -> Run:
+    try:
+        return start_run(audit.workspace, audit.document(with_retrofit), audit)
+    except InputError as error:
+        if error.problems[0].code != "unknown_file":
+            raise
+    # Many batches of readings have come since the audit was loaded, as they may while a long portfolio starts.
+    audit.refresh_from_db()
+    return start_run(audit.workspace, audit.document(with_retrofit), audit)
 
 
 def run_again(audit: Audit, earlier: Run | None) -> Run:

@@ -32,6 +32,7 @@ def start_run(workspace: Workspace, document: Any, audit: Audit | None = None) -
     kind = Run.Kind.RETROFIT_SEARCH if parsed.retrofit else Run.Kind.AUDIT
     run = Run(workspace=workspace, audit=audit, name=parsed.name, kind=kind, document=parsed.as_data())
     with transaction.atomic():
+        Snapshot.lock(workspace.pk)
         snapshots, file_bytes = [], 0
         for field, name in parsed.file_names().items():
             with within(field.removesuffix(".file")):
@@ -46,9 +47,13 @@ def start_run(workspace: Workspace, document: Any, audit: Audit | None = None) -
 
 
 def _snapshot_of(upload: Upload) -> Snapshot:
-    identity = {"workspace_id": upload.workspace_id, "name": upload.name, "sha256": upload.sha256}
-    read_only_if_new: dict[str, Any] = {"packed": lambda: upload.packed}
-    return Snapshot.objects.only("pk").get_or_create(read_only_if_new, **identity)[0]
+    """A user's file is copied. Readings are only pinned, and are known by their name alone."""
+    upload.hold()
+    identity = {"workspace_id": upload.workspace_id, "name": upload.name, "sha256": ""}
+    content: dict[str, Any] = {"readings_id": upload.readings_id, "revision": upload.revision}
+    if upload.readings_id is None:
+        identity["sha256"], content["packed"] = upload.sha256, lambda: upload.packed
+    return Snapshot.objects.only("pk").get_or_create(content, **identity)[0]
 
 
 def wake_worker(kind: str) -> bool:

@@ -1,8 +1,8 @@
 """One computation: the document and files that went in, how far it has got, and what came out."""
 
-import zlib
 from functools import cached_property
 from typing import Any
+from uuid import UUID
 
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
@@ -13,22 +13,27 @@ from intake.document import AuditDocument, parse_document
 from intake.document.base import MAX_NAME_LENGTH
 from languages.notes import Note
 from modeling.messages import Problem
+from stations.models.readings import Readings, StoredContent
 from study.result import AuditResult
 
 
-class Snapshot(models.Model):
-    """A copy of an upload, shared by all of a workspace's runs that read it, and kept while any of them is."""
+class Snapshot(StoredContent):
+    """A copy of an upload, or a pin on readings. Runs that read it share it, and it is kept while any is."""
 
     workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="+")
     name = models.CharField(max_length=200)
     sha256 = models.CharField(max_length=64)
-    packed = models.BinaryField()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["workspace", "name", "sha256"], name="one_snapshot_of_a_file")]
 
     def __str__(self) -> str:
         return self.name
+
+    @staticmethod
+    def lock(workspace: UUID) -> None:
+        """Until the transaction ends, nobody else takes or frees a snapshot of this workspace."""
+        Workspace.objects.select_for_update(no_key=True).filter(pk=workspace).exists()
 
 
 class Run(WorkspaceObject):
@@ -86,8 +91,12 @@ class Run(WorkspaceObject):
 
     @transaction.atomic
     def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
+        Snapshot.lock(self.workspace_id)
         deleted = super().delete(*args, **options)
-        Snapshot.objects.filter(workspace=self.workspace_id, runs=None).only("pk").delete()
+        unused = Snapshot.objects.filter(workspace=self.workspace_id, runs=None)
+        tables = list(unused.values_list("readings", flat=True))
+        unused.only("pk").delete()
+        Readings.release(tables)
         return deleted
 
     @property
@@ -112,7 +121,7 @@ class Run(WorkspaceObject):
 
     def read_file(self, name: str) -> bytes:
         """A file that the document names, as it was when the run was accepted."""
-        return zlib.decompress(self.snapshots.get(name=name).packed)
+        return self.snapshots.get(name=name).read()
 
 
 class Turn(models.Model):

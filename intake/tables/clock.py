@@ -14,7 +14,7 @@ from modeling.physics import Mask
 Seconds = NDArray[np.int64]
 
 # One zone for each common rule of daylight saving. Only the rule matters, since results use the local clock.
-_RULES = (
+SUMMER_TIME_RULES = (
     "Europe/Berlin",
     "Europe/London",
     "Europe/Helsinki",
@@ -134,7 +134,7 @@ def zone_shown_by(local: Seconds, step: int) -> Zone | None:
     if step > HOUR_S or (np.diff(local) == step).all():
         return None
     best, most_shown = None, 0
-    for name in _RULES:
+    for name in SUMMER_TIME_RULES:
         zone = zone_over(name, local)
         shown, contradicted = zone.evidence(local, step)
         if shown > most_shown and not contradicted:

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from intake.tables.cells import is_text, is_value
+from intake.tables.formulas import as_named
 from intake.tables.shapes import plain
 from intake.tables.units import parse_unit, price_unit_in
 
@@ -107,6 +108,6 @@ def _with_unit(name: str, unit: str) -> str:
 def distinct_names(names: list[str]) -> list[str]:
     """A column with no name, or with the name of an earlier one, is known by its number."""
     result: list[str] = []
-    for number, name in enumerate((name[:_LONGEST_NAME].lstrip("# ") for name in names), start=1):
+    for number, name in enumerate((as_named(name)[:_LONGEST_NAME].lstrip("# ") for name in names), start=1):
         result.append(name if name and name not in result else f"#{number} {name}".strip())
     return result

@@ -1,32 +1,33 @@
 """Demand profiles, logs and tariffs over REST."""
 
+import time
 from typing import Any
 
 import django_filters
 from drf_spectacular.utils import (
     OpenApiExample,
     PolymorphicProxySerializer,
-    extend_schema,
+    extend_schema_field,
     extend_schema_serializer,
 )
 from rest_framework import serializers
-from rest_framework.decorators import action
-from rest_framework.request import Request
-from rest_framework.response import Response
 
+from accounts.api.schema import ErrorSerializer
 from accounts.api.serializers import WorkspaceSerializer, json_field
 from accounts.api.views import WorkspaceModelViewSet
+from accounts.refusals import problem_entries
 from intake.document.demand import InlineDemand
 from intake.document.files import DemandFile, LogSpec
 from intake.document.tariff import TariffSpec
 from intake.quality import DataQuality
-from intake.tables.appending import Batch
+from intake.readings.batch import Batch
 from modeling.messages import InputError, message, within
+from stations.api.readings import ReadingsActions
 from stations.models import DemandProfile, Log, Tariff
 from stations.models.source import Source
-from stations.readings import append_readings, block_from_first_batch
+from stations.readings import block_from_first_batch
 
-_BATCH = {"time": ["2025-03-01T00:00:00Z", "2025-03-01T00:15:00Z"], "columns": {"Flow (m3/h)": [612.5, 640.1]}}
+CATCHING_UP_S = 5.0
 
 
 class SourceSerializer(WorkspaceSerializer):
@@ -48,7 +49,8 @@ class SourceSerializer(WorkspaceSerializer):
             with within("block"):
                 source.set_block(values["block"])
         source.name, source.version = values.get("name", source.name), values.get("version", source.version)
-        source.save()
+        with within("block"):
+            source.save()
         return source
 
 
@@ -60,8 +62,23 @@ class SeriesSerializer(SourceSerializer):
         help_text="At least two readings to start from. They take the place of the file that the block names.",
     )
 
+    is_current = serializers.BooleanField(
+        read_only=True, help_text="Whether `figures` and `quality` include the latest readings."
+    )
+    errors = serializers.SerializerMethodField(help_text="Why the readings cannot be read.")  # type: ignore[assignment]
+
     class Meta:
-        fields = [*SourceSerializer.Meta.fields, "readings"]
+        fields = [*SourceSerializer.Meta.fields, "readings", "is_current", "errors"]
+
+    def to_representation(self, source: Source) -> dict[str, Any]:
+        """A list stops bringing figures up to date after a while, so that many long logs cannot hold it up."""
+        deadline = self.context.setdefault("deadline", time.monotonic() + CATCHING_UP_S)  # type: ignore[attr-defined]
+        self._problems = source.catch_up() if self.parent is None or time.monotonic() <= deadline else ()
+        return super().to_representation(source)
+
+    @extend_schema_field(ErrorSerializer(many=True))
+    def get_errors(self, source: Source) -> list[dict[str, Any]]:
+        return problem_entries(self._problems)
 
     def update(self, source: Source, values: dict[str, Any]) -> Source:
         if "readings" in values:
@@ -108,12 +125,6 @@ class TariffSerializer(SourceSerializer):
         model = Tariff
 
 
-class AppendedSerializer(serializers.Serializer):
-    added = serializers.IntegerField(help_text="Times that were new.")
-    changed = serializers.IntegerField(help_text="Known times that got another value.")
-    version = serializers.IntegerField()
-
-
 class SourceFilter(django_filters.FilterSet):
     name = django_filters.CharFilter()
     upload = django_filters.UUIDFilter(label="Those that read this upload.")
@@ -125,28 +136,14 @@ class SourceViewSet(WorkspaceModelViewSet):
     ordering_fields = ["name", "created_at", "updated_at"]
 
 
-class SeriesViewSet(SourceViewSet):
-    @extend_schema(
-        request={"application/json": Batch},
-        responses=AppendedSerializer,
-        examples=[OpenApiExample("Two readings", _BATCH, request_only=True)],
-    )
-    @action(detail=True, methods=["post"])
-    def readings(self, request: Request, pk: Any) -> Response:
-        """Append readings. A value at a known time replaces the stored one, so a batch sent twice changes nothing."""
-        source = self.get_object()
-        appended = append_readings(source, Batch.parse(request.data))
-        return Response({"added": appended.added, "changed": appended.changed, "version": source.version})
-
-
-class DemandProfileViewSet(SeriesViewSet):
+class DemandProfileViewSet(ReadingsActions, SourceViewSet):
     """What a station has to deliver. One that an audit uses cannot be deleted."""
 
     queryset = DemandProfile.objects.defer("profile")
     serializer_class = DemandProfileSerializer
 
 
-class LogViewSet(SeriesViewSet):
+class LogViewSet(ReadingsActions, SourceViewSet):
     """Stations' own logs. One that an audit uses cannot be deleted."""
 
     queryset = Log.objects.defer("profile")

@@ -23,6 +23,8 @@ SAMPLE_ROWS = 10
 
 
 class UploadSerializer(WorkspaceSerializer):
+    sha256 = serializers.CharField(source="digest", read_only=True)
+
     class Meta:
         model = Upload
         fields = ["name", "size", "sha256"]

@@ -137,7 +137,8 @@ class SeriesImport(TableImportForm):
 
     def save(self) -> Saved:
         self.source.name = self.cleaned_data["name"]
-        self.source.version = self.cleaned_data["seen_version"] or self.source.version
+        seen = self.cleaned_data["seen_version"] or self.source.version
+        self.source.version = self.source.version_with_readings(seen, self.upload)
         self.source.save()
         return Saved(self.source, gettext("“%(name)s” has been saved.") % {"name": self.source})
 

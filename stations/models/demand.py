@@ -43,7 +43,11 @@ class DemandProfile(Source):
     @property
     def summary(self) -> str:
         figures = {key: current_locale().quantity(key, value) for key, value in self.figures.items()}
-        return gettext("%(hours)s, mean %(mean_flow_m3h)s, peak %(max_flow_m3h)s") % figures
+        return self._dated(gettext("%(hours)s, mean %(mean_flow_m3h)s, peak %(max_flow_m3h)s") % figures)
+
+    @property
+    def column_names(self) -> list[str]:
+        return [self.block[key] for key in ("flow", "head") if self.block.get(key)]
 
     def _read(self, block: Any) -> tuple[dict[str, Any], Overview]:
         spec = parse_demand(block)

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.context import current_locale
 from intake.document.files import LogSpec
-from intake.log_file import load_log_file
+from intake.log_file import load_log_file, named_columns
 from modeling.physics import WATER_DENSITY_KG_M3
 from stations.models.source import Source
 from stations.overviews import Overview, log_overview
@@ -32,7 +32,11 @@ class Log(Source):
     @property
     def summary(self) -> str:
         figures = {key: current_locale().quantity(key, value) for key, value in self.figures.items()}
-        return gettext("%(hours)s, %(volume_m3)s, %(energy_kwh)s") % figures
+        return self._dated(gettext("%(hours)s, %(volume_m3)s, %(energy_kwh)s") % figures)
+
+    @property
+    def column_names(self) -> list[str]:
+        return [name for name, _quantity in named_columns(LogSpec.parse(self.block)).values()]
 
     def _read(self, block: Any) -> tuple[dict[str, Any], Overview]:
         spec = LogSpec.parse(block)

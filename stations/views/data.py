@@ -16,7 +16,7 @@ from accounts.models import Role
 from accounts.pages import after_saving, confirm_delete, paginate, return_url, search_text
 from stations.forms.demand import DemandForm, SeriesNameForm
 from stations.forms.tariff import TariffForm
-from stations.models import DemandProfile, Log, Tariff, Upload
+from stations.models import DemandProfile, Log, Readings, Tariff, Upload
 from stations.models.source import Source
 from stations.source_charts import source_details
 from stations.tariff_details import tariff_details
@@ -52,7 +52,7 @@ def data_list(request: WorkspaceRequest) -> HttpResponse:
     subject = tabs.get(request.GET.get("show", ""), SUBJECTS["demand"])
     rows = subject.model.objects.of(request.workspace).filter(name__icontains=search).order_by("-updated_at")
     if subject is not _FILES:
-        rows = rows.only("name", "block", "figures", "updated_at")
+        rows = rows.only("name", "block", "figures", "quality", "updated_at")
     details = {"tabs": tabs.values(), "subject": subject, "page": paginate(request, rows), "search": search}
     return render(request, "stations/data/list.html", details)
 
@@ -63,6 +63,9 @@ def source_detail(request: WorkspaceRequest, key: str, pk: UUID) -> HttpResponse
     details = {"source": source, "subject": SUBJECTS[key]}
     if isinstance(source, Tariff):
         details["tariff"] = tariff_details(source, request.locale)
+    details["problems"] = [request.locale.render(problem.message) for problem in source.catch_up()]
+    details["file_name"] = (source.table_of(source.block) or {}).get("file")
+    details["is_fed"] = key != "tariff" and Readings.objects.filter(owner=source.pk, revision__gt=0).exists()
     details["audits"] = source.audits.only("name", key).order_by("-updated_at")
     return render(request, "stations/data/detail.html", details | source_details(source, request.locale))
 

@@ -1,15 +1,17 @@
 """The importer: choose a file, then check how it is read."""
 
+from contextlib import suppress
 from copy import copy
 from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts.access import WorkspaceRequest, get_or_404, requires
+from accounts.access import WorkspaceRequest, requires
 from accounts.models import Role
 from accounts.pages import after_saving, return_url
 from modeling.messages import InputError
@@ -33,7 +35,7 @@ def choose_file(request: WorkspaceRequest) -> HttpResponse:
 
 @requires(Role.ENGINEER)
 def check_file(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
-    upload = get_or_404(request, Upload, pk)
+    upload = _upload(request, pk)
     if (form_class := IMPORTS.get(request.GET.get("kind", "demand"))) is None:
         raise Http404
     try:
@@ -52,6 +54,18 @@ def check_file(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
                     return redirect(saved.url)
                 return redirect(after_saving(request, saved.subject, form.key))
     return render(request, "stations/data/check_file.html", details)
+
+
+def _upload(request: WorkspaceRequest, pk: UUID) -> Upload:
+    """Readings may have come since a source's form was opened, and its file is then a newer one."""
+    uploads = Upload.objects.of(request.workspace)
+    if upload := uploads.filter(pk=pk).first():
+        return upload
+    with suppress(ValueError):
+        edited = UUID(request.GET.get("edit", ""))
+        if upload := uploads.filter(Q(logs=edited) | Q(demandprofiles=edited), is_generated=True).first():
+            return upload
+    raise Http404
 
 
 def _preview(request: WorkspaceRequest, form: ImportForm) -> dict[str, Any]:

@@ -65,7 +65,7 @@ def test_a_backup_of_postgresql_restores_into_a_new_folder(release, tmp_path):
 @every_release
 def test_a_backup_of_sqlite_restores_into_postgresql_that_is_already_migrated(release, tmp_path, database):
     site = Site(tmp_path, release, database)
-    assert site.call("worker", "--check").stderr == ""
+    assert site.call("worker", "--check").stderr.startswith("Created a new installation in the PostgreSQL database")
     assert site.column("SELECT count(*) FROM audits_runname") == [0]
     site.output("restore", site.stored / "sqlite-backup.zip")
     site.assert_whole()
