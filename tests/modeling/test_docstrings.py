@@ -25,7 +25,8 @@ def undocumented(sources):
         if not ast.get_docstring(top):
             yield f"{path}: {top.name}"
         if isinstance(top, ast.ClassDef):
-            overrides = inherited_names(top, classes)
+            beside = {node.name: node for at, node in tops if at == path and isinstance(node, ast.ClassDef)}
+            overrides = inherited_names(top, classes | beside)
             for member in public(top.body):
                 if member.name not in overrides and not ast.get_docstring(member):
                     yield f"{path}: {top.name}.{member.name}"
