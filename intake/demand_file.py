@@ -28,7 +28,8 @@ def load_demand_file(spec: DemandFile, content: bytes, density_kg_m3: float) -> 
     if spec.flow is None:
         report_choice(table, flow, among, findings)
     unit = column_unit(table, flow, spec.flow_unit, "flow_unit", FLOW)
-    channels = [Channel("flow", flow, table.names[flow], unit, spec.volume_is, spec.keep_spikes)]
+    asked = None if spec.flow_unit or table.origin(flow).unit else "flow_unit"
+    channels = [Channel("flow", flow, table.names[flow], unit, spec.volume_is, spec.keep_spikes, asked)]
     if head is not None:
         unit = column_unit(table, head, spec.head_unit, "head_unit", HEAD)
         channels.append(Channel("head", head, table.names[head], unit, keeps_codes=spec.keep_spikes))

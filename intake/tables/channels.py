@@ -8,6 +8,7 @@ import numpy as np
 from intake.document.files import TableOptions
 from intake.tables.aligning import Part, aligned
 from intake.tables.cleaning import rates_from_amounts
+from intake.tables.columns import FLOW
 from intake.tables.findings import Findings
 from intake.tables.missing_rows import with_gaps_settled
 from intake.tables.series import Series, read_parts
@@ -15,7 +16,7 @@ from intake.tables.steps import starting_at_stamps, steps_of
 from intake.tables.table import Table
 from intake.tables.units import Unit
 from intake.tables.values.codes import without_codes
-from intake.tables.values.totals import reads_as_total, total_as_rates
+from intake.tables.values.totals import moves_one_way, names_a_total, reads_as_total, total_as_rates
 from modeling.messages import InputError, message
 from modeling.physics import Array
 
@@ -25,7 +26,10 @@ _STOPPING = {"flow", "mass_flow", "power", "frequency", "speed", "share", *_AMOU
 
 @dataclass(frozen=True)
 class Channel:
-    """A column that a block names at the path `field`. `volume_is` says what its amounts are, if that is known."""
+    """A column that a block names at the path `field`. `volume_is` says what its amounts are, if that is known.
+
+    `unit_field` is where to ask for a unit that only the header gave, if the values contradict it.
+    """
 
     field: str
     column: int
@@ -33,6 +37,7 @@ class Channel:
     unit: Unit
     volume_is: str | None = None
     keeps_codes: bool = False
+    unit_field: str | None = None
 
 
 def read_channels(
@@ -55,6 +60,9 @@ def read_channels(
         counts = [
             _is_total(channel, series, values, is_log) for channel, values in zip(own, series.values, strict=True)
         ]
+        for channel, values, is_total in zip(own, series.values, counts, strict=True):
+            if not is_total and channel.unit.kind in _STOPPING and moves_one_way(values, series.steady):
+                _doubt_rate(channel, findings)
         totals |= {column for column, is_total in zip(columns, counts, strict=True) if is_total}
         stops = any(channel.unit.kind in _STOPPING for channel in own)
         leads.append(len(series.steady) * stops if is_log else channels[0].column in columns)
@@ -85,6 +93,20 @@ def _is_total(channel: Channel, series: Series, amounts: Array, is_log: bool) ->
         )
         raise InputError("volume_is", text, "ambiguous", ["interval", "cumulative"])
     return answer
+
+
+def _doubt_rate(channel: Channel, findings: Findings) -> None:
+    if channel.volume_is == "interval" and channel.unit.kind in _AMOUNTS:
+        return
+    text = message(
+        "“{name}” moves only one way, as a meter's running total does, but its unit is taken as {unit} for each row. "
+        "A total needs a unit of volume or energy, and has to count upwards.",
+        name=channel.name,
+        unit=channel.unit.name,
+    )
+    if channel.unit_field and channel.unit.kind not in _AMOUNTS and names_a_total(channel.name):
+        raise InputError(channel.unit_field, text, "ambiguous", FLOW.unit_names)
+    findings.add("one_way", 1, text, channel.name, decisive=True)
 
 
 def _between_readings(series: Series, name: str, findings: Findings) -> Part:

@@ -14,6 +14,7 @@ from modeling.messages import InputError, message
 HOUR_S, DAY_S = 3600, 86_400
 DATE_ORDERS = ("day-first", "month-first", "year-first")
 ABSENT = np.iinfo(np.int32).min
+_MOST_PERIODS = 300
 _EXCEL_DAY_OF_1970 = 25_569
 FIRST_YEAR, LAST_YEAR = 1950, 2100
 _MONTH_STARTS = np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype(np.int32)
@@ -26,12 +27,14 @@ class Stamps:
     """For each row: days since 1970, seconds into the day, and the written UTC offset. ABSENT where not given.
 
     `at_start` is set where the stamps are known to open their intervals, whatever the header says.
+    With `is_numbered`, each hour in `seconds` stands for one of the day's periods, which may be shorter.
     """
 
     days: NDArray[np.int32]
     seconds: NDArray[np.int32]
     offsets: NDArray[np.int32]
     at_start: bool = False
+    is_numbered: bool = False
 
 
 def _days(year: Integers, month: Integers, day: Integers) -> Integers:
@@ -136,7 +139,7 @@ class StampColumn:
         numbers = NumberColumn().add([cells[row] for row in rows]).values("comma" if "," in cells[rows[0]] else "point")
         if self._holds_clock:
             self._counts_hours = True
-            known = (numbers >= 0) & (numbers <= 24)
+            known = (numbers >= 0) & (numbers <= _MOST_PERIODS)
             seconds[rows[known]] = np.round(numbers * np.where(numbers < 1, DAY_S, HOUR_S))[known]
             return
         numbers = np.where(numbers > 1e11, numbers / 1000, numbers)
@@ -159,7 +162,7 @@ class StampColumn:
             # Of hours numbered 1 to 24, the first starts at midnight.
             seconds[seconds != ABSENT] -= HOUR_S
         days = self._settle(readings) if asks else next(iter(readings.values()))
-        return Stamps(days, seconds, np.concatenate(self._offsets), from_one or self._has_ranges)
+        return Stamps(days, seconds, np.concatenate(self._offsets), from_one or self._has_ranges, self._counts_hours)
 
     def _settle(self, readings: dict[str, NDArray[np.int32]]) -> NDArray[np.int32]:
         """A rare order (year first; month first with dots) is in question only if it packs the dates closer."""

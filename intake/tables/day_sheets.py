@@ -9,12 +9,20 @@ from intake.tables.dates import ABSENT, DAY_S, HOUR_S, Stamps
 from intake.tables.findings import Findings
 from modeling.messages import message
 
+_PERIODS_IN_A_DAY = (24, 48, 96, 144, 288)
+_SUNDAY = 3  # Days count from a Thursday.
+_CHANGE_S = 2 * HOUR_S
+
 
 def joined(dates: Stamps, times: Stamps, findings: Findings) -> Stamps:
     """A date that is written only on its day's first row carries down, and on past midnight."""
     last_dated = np.maximum.accumulate(np.where(dates.days != ABSENT, np.arange(len(dates.days)), 0))
     days, seconds, at_start = dates.days[last_dated], times.seconds, times.at_start
     timed = (seconds != ABSENT) & (days != ABSENT)
+    if times.is_numbered and timed.any():
+        seconds = seconds.copy()
+        seconds[timed] = _period_starts(days[timed], seconds[timed])
+        timed &= seconds <= DAY_S
     clock = seconds[timed]
     steps = np.diff(clock)
     if (steps > 0).sum() > (steps < 0).sum():
@@ -25,6 +33,24 @@ def joined(dates: Stamps, times: Stamps, findings: Findings) -> Stamps:
             "stamps_end", 1, message("Each day runs to 24:00, so a stamp was read as the end of its interval.")
         )
     return Stamps(np.where(timed, days, ABSENT), seconds, times.offsets, at_start)
+
+
+def _period_starts(days: NDArray[np.int32], hours_s: NDArray[np.int32]) -> NDArray[np.int32]:
+    """Markets number a day's periods straight through, so the day of a clock change has an hour more or less."""
+    dates, day = np.unique(days, return_inverse=True)
+    counts = np.zeros(len(dates), np.int32)
+    np.maximum.at(counts, day, hours_s // HOUR_S + 1)
+    usual = int(np.bincount(counts).argmax()) if len(dates) > 2 else int(counts.max())
+    if usual not in _PERIODS_IN_A_DAY:
+        return hours_s
+    step = DAY_S // usual
+    extra = counts * step - DAY_S
+    months = dates.astype("M8[D]").astype("M8[M]").astype(np.int64) % 12 + 1
+    may_change = (dates % 7 == _SUNDAY) & np.isin(months, (3, 4, 9, 10, 11)) & (dates < dates[-1])
+    seconds = (hours_s.astype(np.int64) // (HOUR_S // step)).astype(np.int32)
+    early = np.bincount(day, (seconds >= _CHANGE_S) & (seconds < _CHANGE_S + HOUR_S)) > 0
+    extra = np.where(may_change & early & (np.abs(extra) == HOUR_S), extra, 0)[day]
+    return np.where(seconds >= _CHANGE_S + np.maximum(extra, 0), seconds - extra, seconds)
 
 
 def unswapped(stamps: Stamps, findings: Findings) -> Stamps:

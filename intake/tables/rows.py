@@ -14,7 +14,7 @@ from intake.tables.findings import Findings
 from intake.tables.labels import Labels
 from intake.tables.numbers import NumberColumn
 from intake.tables.table import Collector, Table
-from intake.tables.time_columns import time_columns, value_columns
+from intake.tables.time_columns import notes_on_stamps, time_columns, value_columns
 from intake.tables.values.marks import condemned, marks_of
 from modeling.messages import InputError, message
 from modeling.physics import Array, Mask
@@ -30,6 +30,7 @@ class WrittenRows:
     offsets: NDArray[np.int32] | None
     header: str
     at_start: bool
+    notes: list[str]
 
 
 def read_rows(
@@ -106,7 +107,7 @@ class _Pass:
         written = carried_down(offsets, given) if given.any() else None
         if written is not None:
             written[: given.argmax()] = offsets[given.argmax()]
-        return WrittenRows(columns, values, local, written, self.header, stamps.at_start)
+        return WrittenRows(columns, values, local, written, self.header, stamps.at_start, notes_on_stamps(self.written))
 
     def _in_one_unit(self, column: int, dated: Mask) -> Array:
         origin, name = self.table.origin(column), self.table.names[column]

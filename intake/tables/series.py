@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 
 from intake.document.files import TableOptions
 from intake.tables.clock import Seconds, Zone, offset_named_in, zone_named_in, zone_over, zone_shown_by
-from intake.tables.dates import DAY_S
+from intake.tables.columns import has_word
+from intake.tables.dates import DAY_S, HOUR_S
 from intake.tables.findings import Findings
 from intake.tables.rows import WrittenRows, read_rows
 from intake.tables.table import Table
-from intake.tables.time_columns import says_end
+from intake.tables.time_columns import says_end, title_says_end
 from modeling.messages import InputError, message
 from modeling.physics import Array
 from modeling.simulation.calendar import clock_text
@@ -59,11 +60,25 @@ def read_parts(
     """The columns that share their stamps, their series, and which end of its interval a stamp marks."""
     for rows in read_rows(table, options, columns, findings, stopping):
         stamp_at = "start" if rows.at_start else options.stamp_at
-        if not rows.at_start and "stamp_at" not in options.model_fields_set and says_end(rows.header):
+        if not rows.at_start and "stamp_at" not in options.model_fields_set and _ends_intervals(rows, findings):
             stamp_at = "end"
-            text = message("By the header “{name}”, a stamp marks the end of its interval.", name=rows.header)
-            findings.add("stamps_end", 1, text)
         yield rows.columns, _in_order(rows, options.timezone, findings), stamp_at
+
+
+def _ends_intervals(rows: WrittenRows, findings: Findings) -> bool:
+    header = rows.header if says_end(rows.header) else next(filter(title_says_end, rows.notes), None)
+    if header:
+        text = message("By the header “{name}”, a stamp marks the end of its interval.", name=header[:150])
+        findings.add("stamps_end", 1, text)
+        return True
+    first, last = rows.local.min(), rows.local.max()
+    if not last % DAY_S and 0 < first % DAY_S <= HOUR_S and first % DAY_S == usual_step(rows.local):
+        text = message(
+            "The stamps run from one step past midnight to midnight, as when each ends its interval. They were read "
+            "as starts; if they are ends, say so (stamp_at)."
+        )
+        findings.add("stamps_may_end", 1, text)
+    return False
 
 
 def _in_order(rows: WrittenRows, zone_name: str | None, findings: Findings) -> Series:
@@ -73,7 +88,10 @@ def _in_order(rows: WrittenRows, zone_name: str | None, findings: Findings) -> S
     if series.steady[0] > series.steady[-1]:
         series = series.take(slice(None, None, -1))
         findings.add("reversed", 1, message("The rows ran from the newest to the oldest, and were turned round."))
-    header_zone, offset = zone_named_in(rows.header), offset_named_in(rows.header)
+    # What a title says of the zone does not hold for a column that calls itself local.
+    texts = [rows.header, *(() if has_word(rows.header, r"local\w*|lokal\w*|местн\w+") else rows.notes)]
+    stated = next((text for text in texts if zone_named_in(text) or offset_named_in(text) is not None), "")
+    header_zone, offset = zone_named_in(stated), offset_named_in(stated)
     if rows.offsets is not None:
         series = _from_written_offsets(series, zone_name)
     elif header_zone == "UTC":

@@ -105,8 +105,9 @@ class Table:
 
     def column(self, name: str, field: str) -> int:
         """The column of that name. Letter case, spacing and the unit may differ if one column fits."""
-        tagged = [column for tag, column in self.aliases.items() if _fitting(name, [tag])]
-        for fits in (_fitting(name, self.names), tagged[:1], split := self.made_from(name)):
+        columns = list(self.aliases.values())
+        tagged = list({columns[at] for at in _fitting(name, list(self.aliases))})
+        for fits in (_fitting(name, self.names), tagged, split := self.made_from(name)):
             if len(fits) == 1:
                 return fits[0]
         if split:

@@ -14,10 +14,17 @@ from intake.tables.units import price_unit_in, unit_in, words
 from intake.tables.values.marks import quality_columns
 from modeling.messages import InputError, message
 
-_TIME_WORDS = r"\w*time\w*|date\w*|datum|day|mtu|period|epoch|дата|время|период"
+_TIME_WORDS = r"\w*time\w*|date\w*|datum|day|mtu|period|epoch|\w*stamp|ts|unix|дата|время|период"
 _CLOCK_WORDS = r"time|hours?|hr|he|uhrzeit|stunde|heure|hora|ora|godzina|uur|время|час|часы|година"
+_PERIOD_WORDS = r"\w*period[eo]?|période|período|interval\w?|sp|ptu|isp|период|интервал|получас\w*"
 _END_WORDS = r"end|ending|ended|he|to|until|till|ende|bis|fin|fine|hasta|koniec|конец|конц\w|окончани\w|до|по"
 _START_WORDS = r"start\w*|begin\w*|from|von|début|inicio|начал\w+|от|с|местн\w+|мск|москов\w+"
+_ZONE_WORDS = r"(time)?zone|tz|zeitzone|пояс"
+_ON_STAMPS = r"time|stamp|zone|hour|interval|period|zeit|врем|пояс|интервал|час"
+_MOMENT = re.compile(r"\d{4}|\d[./]\d|(?<![-+\d])\d\d?:\d\d")
+_INTERVAL_ENDS = (
+    r"(hour|interval|period) end(ing)?\b(?! date)|end of (the |each |its )?(hour|interval)|кон(ец|ц\w) (часа|интервала)"
+)
 _ERROR_TEXT = re.compile(
     r"(?i)\[-?\d+\]|#|bad|no (good )?data|time ?out|fail|error|not conn|pt created|ошибк|нет связи"
 )
@@ -42,6 +49,21 @@ def says_end(header: str) -> bool:
     return ends and not starts
 
 
+def notes_on_stamps(table: Table) -> list[str]:
+    """What a title such as `All times are UTC`, or a column of time zones, says of every stamp."""
+    titles = (" ".join(filter(None, row)) for row in table.layout.titles)
+    # A title with a date or a time in it speaks of that moment alone.
+    notes = [title for title in titles if re.search(_ON_STAMPS, title.casefold()) and not _MOMENT.search(title)]
+    for column, name in enumerate(table.names):
+        if has_word(name, _ZONE_WORDS) and len(cells := set(table.sample_of(column))) == 1:
+            notes += [f"{name} {cell}" for cell in cells]
+    return notes
+
+
+def title_says_end(title: str) -> bool:
+    return bool(re.search(_INTERVAL_ENDS, " ".join(words(title))))
+
+
 def date_columns(table: Table) -> list[int]:
     """The columns of written dates, or else of serial dates under a fitting header or at the left edge."""
     samples = [table.sample_of(column) for column in range(len(table.names))]
@@ -55,6 +77,8 @@ def date_columns(table: Table) -> list[int]:
 def guess_time_column(table: Table) -> int | None:
     """The first column of dates. Of several in step with it, local time goes before UTC, and start before end."""
     columns = date_columns(table)
+    # The bounds of a query stand on every row, and are no stamps.
+    columns = [column for column in columns if not _is_one_moment(table.sample_of(column))] or columns
     if len(columns) < 2:
         return next(iter(columns), None)
 
@@ -70,6 +94,10 @@ def guess_time_column(table: Table) -> int | None:
     return min(columns, key=rank)
 
 
+def _is_one_moment(cells: list[str]) -> bool:
+    return len(set(cells)) == 1 < len(cells) and bool(re.search(r"T\d\d:", cells[0]))
+
+
 def guess_clock_column(table: Table, time_column: int) -> int | None:
     """The column with the time of day, where the column of dates has none."""
     dates = table.sample_of(time_column)
@@ -79,6 +107,7 @@ def guess_clock_column(table: Table, time_column: int) -> int | None:
     for column, name in enumerate(table.names):
         cells = table.sample_of(column)
         is_named = has_word(name, _CLOCK_WORDS) or (column == time_column + 1 and _counts_hours(cells))
+        is_named = is_named or (has_word(name, _PERIOD_WORDS) and _counts_periods(cells))
         hour_numbers = is_named and mostly(cells, is_number) and len(set(dates)) < len(cells) and not _is_reading(name)
         if column != time_column and (hour_numbers or mostly(cells, is_time_of_day)):
             found.append(column)
@@ -89,6 +118,12 @@ def _counts_hours(cells: list[str]) -> bool:
     hours = [int(cell) for cell in cells if cell.strip().isdecimal() and len(cell) < 5]
     steps = [(later - earlier) % 24 for earlier, later in pairwise(hours) if later != earlier]
     return len(steps) > 5 and max(hours) <= 25 and max(map(steps.count, (1, 2, 23))) > 0.8 * len(steps)
+
+
+def _counts_periods(cells: list[str]) -> bool:
+    """Unlike a tariff's few periods, those of a market count through the day."""
+    numbers = {int(cell) for cell in cells if cell.strip().isdecimal() and len(cell) < 5}
+    return len(numbers) > 12 and len(numbers) > 0.9 * (max(numbers) - min(numbers))
 
 
 def _is_reading(name: str) -> bool:

@@ -40,7 +40,7 @@ class Unit:
 _CUBIC_METRE = "m3|м3|cum|cu m|cbm|куб м|м куб|кубм|cubic metres|cubic meters"
 _LITRE = "l|л|litres|liters|ltr|dm3"
 _SECOND, _MINUTE = "s|sec|second|с|c|сек", "min|minute|мин"
-_HOUR, _DAY = "h|hr|hour|ч|час", "d|day|сут|сутки|день"
+_HOUR, _DAY = "h|hr|hour|std|uur|ч|час", "d|day|j|jour|día|сут|сутки|день"
 
 
 def _per(amounts: str, periods: str, others: str = "") -> str:
@@ -109,7 +109,13 @@ UNITS = (
 UNIT_NAMED = {unit.name: unit for unit in UNITS}
 _IMPERIAL = frozenset(["imp", "imperial", "uk"])
 _HARMLESS = re.compile(r"in|en|avg|average|mean|inst\w*|net|total|raw|us|unit|units|ср|средн\w*|ед|изм|\w*\d\w*|\w{5,}")
+# Around the unit, which stands as \0: `т.м3` for thousands, `in tenths`, or a further divisor as in `l/s/km2`.
+_SIZE_IN_DOUBT = re.compile(
+    r"(?<![^\W_])(?:т|t|tn|th|mil|mill)\. ?\0|\b(?:tenths|hundredths|thousandths|tens|десят[ыки]\w+|сотых?|сотые)\b"
+    r"|\0 ?/ ?(?:km2?|m2?|ha|capita|person|км2?|м2?|га|чел)(?![^\W_])"
+)
 _PER_HOUR = {_SECOND: 3600.0, _MINUTE: 60.0, _HOUR: 1.0, _DAY: 1 / 24}
+_MONEY_IN_DOUBT = r"[km](?:eur|usd|gbp|rub|sek|nok|dkk|pln|czk|huf|chf)|milli[^o]\w+|tenths|т"
 _PERIOD = re.compile(rf"({_CUBIC_METRE}|{_LITRE}) (\d+) ?({_MINUTE}|{_HOUR})$")
 
 
@@ -130,6 +136,17 @@ _SPELLINGS = {
     if unit.kind != "price"
     for spelling in (unit.name, *unit.spellings.split("|"))
     if spelling
+}
+_MULTIPLES = {
+    words(spelling): (factor, unit)
+    for spellings, factor, unit in (
+        ("ccf|hcf", 100, "ft3"),
+        ("acre ft|acre feet|ac ft", 43_560, "ft3"),
+        ("kgpm", 1000, "gpm"),
+        ("dam3", 1000, "m3"),
+        ("bbl", 42, "gal"),
+    )
+    for spelling in spellings.split("|")
 }
 
 
@@ -167,6 +184,8 @@ def parse_unit(text: str) -> Unit | None:
     if period := _PERIOD.match(" ".join(spelled)):
         hours = int(period[2]) / (60 if period[3] in _MINUTE.split("|") else 1)
         return Unit(text, "flow", _SPELLINGS[words(period[1])].scale / hours) if hours else None
+    if spelled in _MULTIPLES:
+        return scaled(UNIT_NAMED[_MULTIPLES[spelled][1]], _MULTIPLES[spelled][0])
     if spelled in _SPELLINGS or not 1 < len(spelled) < 8:
         return _SPELLINGS.get(spelled)
     if _IMPERIAL.intersection(spelled):
@@ -175,7 +194,7 @@ def parse_unit(text: str) -> Unit | None:
     factor, rest = leading_scale(text)
     if factor != 1:
         return scaled(unit, factor) if (unit := parse_unit(rest)) else None
-    amount = _SPELLINGS.get(spelled[:-1])
+    amount = parse_unit(" ".join(spelled[:-1])) if spelled[:-1] in _MULTIPLES else _SPELLINGS.get(spelled[:-1])
     rate = next((rate for names, rate in _PER_HOUR.items() if spelled[-1] in names.split("|")), None)
     return Unit(text, "flow", amount.scale * rate) if amount and amount.kind == "volume" and rate else None
 
@@ -222,6 +241,8 @@ def unit_in(header: str) -> Unit | None:
         unit = scaled(unit, leading_scale(f"{ahead[1]} m")[0])
     elif re.search(r"\0\W{0,2}(?:10+|10\^-?\d|0[.,]0*1)[)\]]|(?<![^\W_])(?:k|1000)[ _]\0", rest):
         return None
+    if _SIZE_IN_DOUBT.search(rest):
+        return None
     over = re.search(r"([^\W_]+) ?/ ?\0", rest)
     if over and len(over[1]) > 1 and parse_unit(over[1]):
         return None
@@ -252,6 +273,8 @@ def price_unit_in(header: str) -> Unit | None:
         return None
     money = spelled[: match.start()].split()
     energy = (1000 if match[2][0] in "mм" else 1) * int((match[1] or "1").replace(" ", ""))
+    if any(re.fullmatch(_MONEY_IN_DOUBT, word) for word in money[-2:]) or re.search(r"\b[km][€$£]", text):
+        return None
     if money and scale_in_words(money[-1]) != 1:
         energy *= int(scale_in_words(money.pop()))
     factor *= scale_in_words(" ".join(money)) * scale_in_words(spelled[match.end() :])

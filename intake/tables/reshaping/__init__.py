@@ -1,7 +1,8 @@
 """Whatever shape a series was exported in, as one wide table: time stamps, and a column for each meter."""
 
 from intake.document.files import TableOptions
-from intake.tables.reshaping.grids import unrolled_grid
+from intake.tables.reshaping.date_parts import with_parts_joined
+from intake.tables.reshaping.grids import turned_round, unrolled_grid
 from intake.tables.reshaping.lists import split_by_labels
 from intake.tables.reshaping.own_times import with_own_times
 from intake.tables.reshaping.stated_units import with_stated_units
@@ -11,7 +12,7 @@ from intake.tables.time_columns import guess_time_column
 
 def as_wide(table: Table, options: TableOptions) -> Table:
     """A table that is wide already, or that has no time stamps, comes back as it is."""
-    table = unrolled_grid(table) or table
+    table = unrolled_grid(table) or turned_round(table) or with_parts_joined(table)
     if guess_time_column(table) is None and not options.time:
         return table
     own_times = None if options.where else with_own_times(table)

@@ -1,4 +1,4 @@
-"""An operator's sheet of days against hours, either way round, as a row for each hour."""
+"""An operator's sheet of days against hours, either way round, as a row for each hour; and stamps that run across."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,16 +7,17 @@ from itertools import islice, pairwise
 
 from intake.tables.cells import Piece, is_date, is_text, pieces_of
 from intake.tables.date_shapes import month_named_in
-from intake.tables.layout import Layout, Rows
+from intake.tables.layout import Layout, Rows, distinct_names
 from intake.tables.limits import MAX_POINT_ROWS, check_rows
 from intake.tables.numbers import is_number
 from intake.tables.shapes import plain
 from intake.tables.table import Table
+from intake.tables.time_columns import date_columns
 from intake.tables.units import price_unit_in, unit_in
 from modeling.messages import InputError, message
 
 _HOUR = re.compile(
-    r"(?:[^\W\d]{1,7}[ .]?)?(?P<hour>\d\d?)(?:[:.h](?P<minute>\d\d)(?::00)?)? ?(?P<half>[ap]m)?"
+    r"(?:[^\W\d]{1,7}[ .]?)?(?P<hour>\d\d?)(?:[:.h](?P<minute>\d\d)(?::00)?)? ?(?:(?P<half>[ap]m)|a)?"
     r"(?P<until> ?(?:-|to|до) ?\d\d?(?:[:.]\d\d(?::00)?)?)? ?(?:h|ч|час\w*|uhr)?\.?"
 )
 _DAY_MINUTES = 1440
@@ -135,6 +136,27 @@ def unrolled_grid(table: Table) -> Table | None:
                 check_rows(len(rows), MAX_POINT_ROWS)
                 return _as_table(table, head[: header + 1], *unroll(rows, header, month))
         month = month_named_in(" ".join(filter(is_text, row))) or month
+    return None
+
+
+def turned_round(table: Table) -> Table | None:
+    """A table with its time stamps along one row, and a row for each meter below."""
+    if len(table.sample) > _SEARCHED_ROWS or any(len(table.sample_of(at)) > 2 for at in date_columns(table)):
+        return None
+    rows = _padded(table.sheet.rows(), 2 * _SEARCHED_ROWS)
+    for header, row in enumerate(rows):
+        stamps = [at for at, cell in enumerate(row) if is_date(cell)]
+        if len(stamps) < 4 or not stamps[0]:
+            continue
+        meters = [each for each in rows[header + 1 :] if any(is_number(each[at]) for at in stamps)]
+        names = [" ".join(filter(is_text, each[: stamps[0]])) for each in meters]
+        if not meters or not all(names) or any(_minute(name) is not None for name in names):
+            return None
+        listed = [[each[at] for each in (row, *meters)] for at in stamps]
+        sheet = _ListedSheet(table.sheet.name, table.sheet.separator, listed)
+        layout = Layout(distinct_names(["Time", *names]), 0, rows[:header], 0)
+        note = message("The time stamps run across the sheet, so its rows were read as columns.")
+        return Table(sheet, layout, listed[:200], table.decimal_mark, notes=(*table.notes, note))
     return None
 
 

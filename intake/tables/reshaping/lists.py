@@ -10,7 +10,7 @@ from intake.tables.cells import is_text
 from intake.tables.labels import ANY, labels_to_pick, rows_where
 from intake.tables.layout import Rows, distinct_names
 from intake.tables.reshaping.stated_units import has_unit, is_unit_column
-from intake.tables.reshaping.tags import Codes, series_of_rows
+from intake.tables.reshaping.tags import Codes, main_value, series_of_rows
 from intake.tables.table import Origin, Table
 from intake.tables.text import TextSheet
 from intake.tables.time_columns import date_columns, mostly, time_columns, value_columns
@@ -100,6 +100,7 @@ def _split(
     names, origins = [table.names[column] for column in stamps], [Origin(column) for column in stamps]
     samples = _first_rows(table, codes)
     by_stamp: dict[tuple[str, ...], dict[int, str]] = {}
+    main, aliases = main_value(table, values), {}
     for label, rows in enumerate(samples):
         tag = " ".join(rows[0][key].strip() for key in keys if key not in units)
         for column in values:
@@ -108,6 +109,8 @@ def _split(
             stated = f" ({rows[0][unit].strip()})" if unit is not None and rows[0][unit].strip() else ""
             for row in rows:
                 by_stamp.setdefault(tuple(row[at] for at in stamps), {})[len(names)] = row[column]
+            if column == main and tag:
+                aliases[tag] = len(names)
             names.append((tag if is_plain else f"{tag} {header}".strip()) + stated)
             origins.append(Origin(column, label=label))
     sample = [[*at, *(cells.get(each, "") for each in range(len(at), len(names)))] for at, cells in by_stamp.items()]
@@ -118,7 +121,14 @@ def _split(
     )
     layout, notes = replace(table.layout, names=distinct_names(names)), (*table.notes, note)
     return replace(
-        table, layout=layout, sample=sample, written=table, origins=tuple(origins), labels=codes, notes=notes
+        table,
+        layout=layout,
+        sample=sample,
+        written=table,
+        origins=tuple(origins),
+        labels=codes,
+        aliases=aliases,
+        notes=notes,
     )
 
 

@@ -65,6 +65,14 @@ def series_of_rows(
     return keys, result
 
 
+def main_value(table: Table, values: list[int]) -> int | None:
+    """The column that a tag's name means, where a list has row numbers or milliseconds beside its values."""
+    filled = [column for column in values if table.sample_of(column)]
+    named = [column for column in filled if has_word(table.names[column], _VALUE_WORDS)]
+    plain = [column for column in named if table.names[column].casefold() == "value"]
+    return next((columns[0] for columns in (named, plain) if len(columns) == 1), None)
+
+
 def _moments(table: Table, stamps: list[int], labels: dict[int, Labels]) -> Seconds:
     """Each row's time, in any date order that fits. The labels are collected in the same pass."""
     columns = [

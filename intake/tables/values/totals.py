@@ -1,5 +1,7 @@
 """A meter's running total, of volume or of energy, as what passed between its readings."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from intake.tables.clock import Seconds
@@ -18,6 +20,7 @@ _TOTAL_WORDS = (
 _LIKELY_TOTAL_WORDS = rf"{_TOTAL_WORDS}|total|meter|today|daily|day|since|heute|tages\w+|сегодня|сут\w+|начала|итог\w*"
 _ENOUGH_RISES = 12
 _FLICKER = 0.03
+_LEAP = 30
 _FULL_SCALES = np.array(sorted([*10.0 ** np.arange(2, 13), 2**15, 2**16, 2**16 / 10, 2**24, 2**31, 2**32]))
 
 
@@ -63,9 +66,38 @@ def _is_daily(clock: Seconds, drops: Index) -> bool:
     return len(drops) > 0 and bool(at_midnight.mean() > 0.7 or times.max() > max(1, 0.7 * len(drops)))
 
 
+def moves_one_way(values: Array, clock: Seconds) -> bool:
+    """No flow or power only rises, or only falls, for two days. A total does."""
+    changes = np.diff(values[values > 0])
+    fewer, more = sorted((int((changes > 0).sum()), int((changes < 0).sum())))
+    return bool(more >= 2 * _ENOUGH_RISES and fewer <= 0.02 * more and np.ptp(clock) >= 2 * DAY_S - HOUR_S)
+
+
+def names_a_total(name: str) -> bool:
+    return has_word(name, rf"{_TOTAL_WORDS}|total")
+
+
+def _without_excursions(totals: Array, clock: Seconds) -> Index:
+    """The readings, less each run between a leap and the leap back, as when a digit is misread for a while."""
+    known = np.flatnonzero(~np.isnan(totals))
+    values, seconds = totals[known], clock[known]
+    if len(known) < _ENOUGH_RISES:
+        return known
+    changes, waits = np.diff(values), np.diff(seconds)
+    usual, step = _usual_rise(changes), max(float(np.median(waits)), 1)
+    leaps = np.flatnonzero((changes < -_LEAP * usual) | (changes > _LEAP * usual * np.maximum(waits / step, 1)))
+    kept, last = np.ones(len(known), bool), -1
+    for out, back in pairwise(leaps.tolist()):
+        passed = values[back + 1] - values[out]
+        most = min(3 * usual * (seconds[back + 1] - seconds[out]) / step, abs(changes[out]) / 2)
+        if out > last and changes[out] * changes[back] < 0 and 0 <= passed <= most:
+            kept[out + 1 : back + 1], last = False, back
+    return known[kept]
+
+
 def _without_dropouts(totals: Array, clock: Seconds) -> Index:
     """A reading that leaves the count and comes back, as a zero does, would count the whole total again."""
-    known = np.flatnonzero(~np.isnan(totals))
+    known = _without_excursions(totals, clock)
     values = totals[known]
     run = np.cumsum(np.diff(values, prepend=np.nan) != 0) - 1
     firsts = np.flatnonzero(np.diff(run, prepend=-1))
