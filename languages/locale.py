@@ -44,6 +44,9 @@ _SI = {
     "kg": DisplayUnit(gettext_noop("kg")),
     "c": DisplayUnit("°C"),
     "m2": DisplayUnit(gettext_noop("m²")),
+    "voltage_v": DisplayUnit(gettext_noop("V")),
+    "current_a": DisplayUnit(gettext_noop("A")),
+    "seconds": DisplayUnit(gettext_noop("s")),
 }
 # The first ending that fits a key counts. A motor is rated in hp, while what it draws, and prices, stay in kW.
 _US = (

@@ -11,8 +11,20 @@ if TYPE_CHECKING:
     from pumpaudit.scripting.duty import Duty
     from pumpaudit.scripting.pump import Pump
     from pumpaudit.scripting.result import Result
+    from pumpaudit.scripting.survey import assess
 
-__all__ = ["AuditDocument", "Duty", "InputError", "Pump", "Result", "__version__", "load", "load_document", "run"]
+__all__ = [
+    "AuditDocument",
+    "Duty",
+    "InputError",
+    "Pump",
+    "Result",
+    "__version__",
+    "assess",
+    "load",
+    "load_document",
+    "run",
+]
 
 # Every command imports this package, so NumPy and the engine are loaded only when a name is used.
 _HOMES = {
@@ -22,6 +34,7 @@ _HOMES = {
     "Pump": "pumpaudit.scripting.pump",
     "Result": "pumpaudit.scripting.result",
     "__version__": "modeling.version",
+    "assess": "pumpaudit.scripting.survey",
     "load": "pumpaudit.scripting.audit",
     "load_document": "intake.document",
     "run": "pumpaudit.scripting.audit",

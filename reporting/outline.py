@@ -5,6 +5,8 @@ import binascii
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from intake.document.scenarios import ReportSpec
+from languages.locale import Locale
 from modeling.messages import InputError, gettext_noop, message
 from reporting.blocks import Block, Notes, Report, Section, has_content
 from reporting.logo import clean_logo
@@ -28,6 +30,7 @@ from reporting.sections import (
     retrofits,
     scenarios,
     station,
+    survey,
 )
 
 
@@ -45,6 +48,7 @@ _BODY = (
     _Entry("station", gettext_noop("Station and scope"), station.blocks, folded=True),
     _Entry("data", gettext_noop("Data and their quality"), data.quality_blocks),
     _Entry("baseline", gettext_noop("The station today"), baseline.blocks),
+    _Entry("survey", gettext_noop("Site survey"), survey.blocks),
     _Entry("losses", gettext_noop("Where the energy goes"), losses.blocks),
     _Entry("fields", gettext_noop("Characteristic fields"), fields.blocks),
     _Entry("demand", gettext_noop("Demand over the period"), data.demand_blocks),
@@ -69,27 +73,32 @@ _APPENDIX_LETTERS = gettext_noop("A B C D")
 def build_report(scope: Scope) -> Report:
     _, result = scope.locale.gettext, scope.result
     lead = list(filter(has_content, decision.blocks(scope)))
-    try:
-        logo = _logo(scope.document.report.logo_base64)
-    except (InputError, binascii.Error):
-        logo = b""
-        lead.append(Notes([_("The logo is not a readable PNG or JPEG picture, and was left out.")]))
-    imprint = message("Computed by PumpAudit {version}. Fingerprint of the inputs (SHA-256):", version=result.version)
+    logo, complaints = logo_of(scope.document.report, scope.locale)
     return Report(
         title=result.name,
         parties=decision.parties(scope),
         logo_png=logo,
-        decision=Section("decision", "", _("Recommendation"), lead),
+        decision=Section("decision", "", _("Recommendation"), [*lead, *complaints]),
         sections=[
             *_sections(scope, _BODY, [str(number + 1) for number in range(len(_BODY))], appendix=False),
             *_sections(scope, _APPENDICES, _(_APPENDIX_LETTERS).split(), appendix=True),
         ],
-        imprint=f"{scope.say(imprint)}\n{result.fingerprint}",
+        imprint=imprint_of(result.version, result.fingerprint, scope.locale),
     )
 
 
-def _logo(encoded: str) -> bytes:
-    return clean_logo(base64.b64decode(encoded.encode("ascii", "ignore"))) if encoded else b""
+def logo_of(report: ReportSpec, locale: Locale) -> tuple[bytes, list[Notes]]:
+    """The picture, or else a note that it was left out."""
+    encoded = report.logo_base64.encode("ascii", "ignore")
+    try:
+        return clean_logo(base64.b64decode(encoded)) if report.logo_base64 else b"", []
+    except (InputError, binascii.Error):
+        return b"", [Notes([locale.gettext("The logo is not a readable PNG or JPEG picture, and was left out.")])]
+
+
+def imprint_of(version: str, fingerprint: str, locale: Locale) -> str:
+    text = message("Computed by PumpAudit {version}. Fingerprint of the inputs (SHA-256):", version=version)
+    return f"{locale.render(text)}\n{fingerprint}"
 
 
 def _sections(scope: Scope, entries: Sequence[_Entry], numbers: Sequence[str], appendix: bool) -> list[Section]:

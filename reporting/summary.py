@@ -30,9 +30,9 @@ def render_summary(result: AuditResult, locale: Locale) -> str:
         parts.append(_wrapped(question.question.text(locale)))
         if question.answers:
             table = question_table(question, locale, result.currency, lambda text: shortened(text, _ANSWER_CHARACTERS))
-            parts.append(_aligned(table, locale))
+            parts.append(aligned(table, locale))
     tables = [_scenarios(result, locale, names), _retrofits(result, locale), _classic(result, locale)]
-    parts += [_aligned(table, locale) for table in tables if table.rows]
+    parts += [aligned(table, locale) for table in tables if table.rows]
     if validation := result.validation:
         text = message(
             "Against the meter: {predicted} predicted, {metered} metered; NMBE {bias}, CV(RMSE) {scatter}.",
@@ -43,20 +43,25 @@ def render_summary(result: AuditResult, locale: Locale) -> str:
         )
         parts.append(_wrapped(locale.render(text)))
     lists = {
+        _("Site survey"): [each.finding.text(locale) for each in result.surveys],
         _("Data and their quality"): [
             each.note.text(locale) for quality in result.data_quality for each in quality.findings
         ],
         _("Warnings"): [text for decisive in (True, False) for text in warning_texts(result, locale, names, decisive)],
     }
-    parts += ["\n".join([title, *(_wrapped(text, "- ") for text in texts)]) for title, texts in lists.items() if texts]
+    parts += [bulleted(title, texts) for title, texts in lists.items() if texts]
     return "\n\n".join(parts).replace(NO_BREAK_SPACE, " ")
+
+
+def bulleted(title: str, texts: list[str]) -> str:
+    return "\n".join([title, *(_wrapped(text, "- ") for text in texts)]) if texts else ""
 
 
 def _wrapped(text: str, bullet: str = "") -> str:
     return textwrap.fill(text, _WIDTH, initial_indent=bullet, subsequent_indent=" " * len(bullet))
 
 
-def _aligned(table: Table, locale: Locale) -> str:
+def aligned(table: Table, locale: Locale) -> str:
     columns, rows = table.as_text(locale)
     grid = [[each.label for each in columns], [each.symbol(locale) for each in columns], *rows]
     widths = [max(map(len, cells)) for cells in zip(*grid, strict=True)]

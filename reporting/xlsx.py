@@ -11,7 +11,7 @@ from xlsxwriter import Workbook
 from intake.document import AuditDocument
 from languages.figures import MISSING, TOTAL_DIGITS, Amount, places_for
 from languages.locale import Locale
-from reporting.blocks import Block, Facts, Formula, Heading, KeyFigures, Notes, Paragraph
+from reporting.blocks import Block, Facts, Formula, Heading, KeyFigures, Notes, Paragraph, Report
 from reporting.charts import titled
 from reporting.charts.palette import ACCENT, MUTED
 from reporting.outline import build_report
@@ -35,8 +35,11 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def render_xlsx(document: AuditDocument, result: AuditResult, locale: Locale) -> bytes:
-    report = printable(build_report(Scope(document, result, locale, complete=True)))
-    output = io.BytesIO()
+    return report_xlsx(build_report(Scope(document, result, locale, complete=True)), locale)
+
+
+def report_xlsx(report: Report, locale: Locale) -> bytes:
+    report, output = printable(report), io.BytesIO()
     with Workbook(output, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": report.title})
         lead = [report.parties, *report.decision.blocks, Paragraph(report.imprint)]

@@ -31,6 +31,7 @@ from study.summaries.scenario import summarise_scenario
 from study.summaries.schedule import with_schedule
 from study.summaries.staging import with_staging
 from study.summaries.storage import with_shares_of_schedule
+from study.survey.in_audit import with_surveys
 
 Progress = Callable[[float], None]
 """Is told the share of the work that is done. It can cancel the audit by raising an exception."""
@@ -98,6 +99,7 @@ def compute_audit(
         warnings=[Note.of(each) for each in audit_warnings(study, ranges.scales.doubts)],
         assumptions=[Note.of(each) for each in assumptions(study)],
     )
+    result = with_surveys(result, study, outcomes[0], ranges)
     return judged(with_meter_checks(result, study, outcomes), ranges.scales)
 
 

@@ -75,6 +75,7 @@ class UnitChangeForm(RoleFields, EquipmentFields):
 
 class AddedUnitForm(RoleFields, UnitForm):
     standby = None  # type: ignore[assignment]
+    running_hours = None  # type: ignore[assignment]
 
     def __init__(self, *args: Any, first_free_place: int, **options: Any) -> None:
         super().__init__(*args, places=MAX_UNITS, **options)

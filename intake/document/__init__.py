@@ -5,13 +5,21 @@ from typing import Any
 
 from intake.document.audit import FORMAT, AuditDocument
 from intake.document.on_disk import folder_of, read_audit_file, with_folder
+from intake.document.survey import is_survey
 from intake.document.syntax import read_data
+from modeling.messages import InputError, message
 
 __all__ = ["FORMAT", "AuditDocument", "load_document", "parse_document"]
 
 
 def parse_document(data: Any) -> AuditDocument:
     """Check plain data as an audit document, or raise `InputError`."""
+    if is_survey(data):
+        text = message(
+            "An audit needs a demand or a log. Readings alone give a first assessment, by `pumpaudit run`, "
+            "`pumpaudit.assess` or POST /api/v1/surveys/."
+        )
+        raise InputError("demand", text, "required")
     return AuditDocument.parse(data)
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from intake.document.base import Density, Flag, Flow, Head, Number, PositiveFlow, PositiveHead, Power, Spec
-from intake.document.station import Efficiency
+from intake.document.motors import Efficiency
 from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3
 from modeling.pumps.curve import Curve

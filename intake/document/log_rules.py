@@ -21,5 +21,7 @@ def check_log(log: LogSpec, station: StationSpec, scenarios: Sequence[ScenarioSp
 def _hydraulic_change(scenario: ScenarioSpec) -> str | None:
     fields = [key for key in ("added_units", "system", "head_reduction_m") if getattr(scenario, key)]
     for name, change in scenario.changes.items():
-        fields += [join_path("changes", name, key) for key in change.given("pump", "impeller_diameter_pct")]
+        fields += [
+            join_path("changes", name, key) for key in change.given("pump", "head_factor", "impeller_diameter_pct")
+        ]
     return next(iter(fields), None)

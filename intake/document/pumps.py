@@ -1,16 +1,16 @@
 """The `pumps` block."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from intake.document.base import Flag, Flow, Number, PositiveFlow, PositiveHead, RelativeSpeed, Rpm, Spec, Text
-from intake.document.curves import Coefficients, CoefficientsSpec, CurveSpec, NameplateSpec
+from intake.document.curves import Coefficients, CoefficientsSpec, CurveSpec, NameplateSpec, PumpEfficiency
 from intake.document.fluid import FluidSpec
-from intake.document.readings import MAX_READINGS, MAX_TEST_SERIES, ReadingsSpec
+from intake.document.readings import MAX_READINGS, ReadingsSpec, one_or_several, series_by_path
 from intake.document.speed_models import SpeedModelSpec
-from modeling.messages import InputError, join_path, message, within
+from modeling.messages import InputError, message
 from modeling.pumps.specific_speed import Construction
 
 __all__ = ["CURVE_SOURCES", "CurveSpec", "FluidSpec", "LimitsSpec", "PumpSpec"]
@@ -60,23 +60,16 @@ class DutyPointSpec(Spec):
     head_m: PositiveHead
 
 
-def _parse_tests(data: Any) -> Any:
-    """Settle which form is meant first, so that an error names the field and not both forms."""
-    if not isinstance(data, list):
-        return ReadingsSpec.parse(data)
-    if len(data) > MAX_TEST_SERIES:
-        raise InputError("", message("Too many items. The limit is {max_length}.", max_length=MAX_TEST_SERIES))
-    series = []
-    for position, block in enumerate(data):
-        with within(position):
-            series.append(ReadingsSpec.parse(block))
-    return series
-
-
 class PumpSpec(Spec):
     """A pump by its `curve`, its `coefficients` or its `nameplate`; or, with none of these, by its `tests` alone."""
 
     description: Text = ""
+    type: Literal["end-suction", "double-suction", "vertical", "sewage"] | None = Field(
+        default=None, description="For the best available efficiency, and for a nameplate that gives none."
+    )
+    achievable_efficiency_pct: PumpEfficiency | None = Field(
+        default=None, description="Of the best pump for the duty, in place of the figure for its type."
+    )
     rated_speed_rpm: Rpm | None = None
     rated_frequency_hz: Annotated[Number, Field(ge=10, le=1000)] | None = Field(
         default=None,
@@ -90,7 +83,7 @@ class PumpSpec(Spec):
     nameplate: NameplateSpec | None = None
     fit: Literal["polynomial", "piecewise-linear", "power-law"] = "polynomial"
     speed_model: SpeedModelSpec | None = None
-    tests: Annotated[ReadingsSpec | list[ReadingsSpec], BeforeValidator(_parse_tests)] | None = Field(
+    tests: Annotated[ReadingsSpec | list[ReadingsSpec], one_or_several(ReadingsSpec)] | None = Field(
         default=None, description="One series of readings, or a list of them."
     )
     limits: LimitsSpec = LimitsSpec()
@@ -103,15 +96,14 @@ class PumpSpec(Spec):
     @property
     def construction(self) -> Construction:
         diameters = (self.nozzles.inlet_diameter_m, self.nozzles.outlet_diameter_m) if self.nozzles else (None, None)
-        return Construction(self.stages, self.double_suction, *diameters)
+        return Construction(self.stages, self.double_suction or self.type == "double-suction", *diameters)
 
     @property
     def series(self) -> list[ReadingsSpec]:
         return [self.tests] if isinstance(self.tests, ReadingsSpec) else self.tests or []
 
     def series_by_path(self) -> Iterator[tuple[str, ReadingsSpec]]:
-        for position, series in enumerate(self.series):
-            yield join_path("tests", position) if isinstance(self.tests, list) else "tests", series
+        yield from series_by_path(self.tests)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -1,14 +1,14 @@
 """A pump's `tests` block: readings as people take them."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from intake.document.base import Label, Number, SignedHead, Spec
 from intake.document.curves import POINT_COUNT, Flows, Heads
 from intake.document.fluid import FluidSpec
-from intake.document.station import DriveSpec, MotorSpec
-from modeling.messages import InputError, message
+from intake.document.motors import DriveSpec, MotorSpec
+from modeling.messages import InputError, join_path, message, within
 
 MAX_TEST_SERIES = 20
 MAX_READINGS = 2000
@@ -20,6 +20,30 @@ READING_KEYS = (*SPEED_KEYS, "flow_m3h", "inlet_pressure_kpa", *HEAD_KEYS, *LOAD
 Speeds = Annotated[list[Annotated[Number, Field(gt=0, le=1e5)]], POINT_COUNT]
 Pressures = Annotated[list[Annotated[Number, Field(ge=-102, le=1e5)]], POINT_COUNT]
 Loads = Annotated[list[Annotated[Number, Field(ge=0, le=1e7)] | None], POINT_COUNT]
+Series = TypeVar("Series", bound=Spec)
+
+
+def one_or_several(kind: type[Spec]) -> BeforeValidator:
+    """Settle which form of `tests` is meant first, so that an error names the field and not both forms."""
+
+    def parse(data: Any) -> Any:
+        if not isinstance(data, list):
+            return kind.parse(data)
+        if len(data) > MAX_TEST_SERIES:
+            raise InputError("", message("Too many items. The limit is {max_length}.", max_length=MAX_TEST_SERIES))
+        series = []
+        for position, block in enumerate(data):
+            with within(position):
+                series.append(kind.parse(block))
+        return series
+
+    return BeforeValidator(parse)
+
+
+def series_by_path(tests: Series | list[Series] | None) -> list[tuple[str, Series]]:
+    if isinstance(tests, list):
+        return [(join_path("tests", position), series) for position, series in enumerate(tests)]
+    return [("tests", tests)] if tests else []
 
 
 class ReadingsSpec(Spec):

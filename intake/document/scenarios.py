@@ -18,7 +18,7 @@ from intake.document.base import (
     require_known,
 )
 from intake.document.levels import MAX_LEVEL_PERIODS, LevelPeriodSpec, Levels, RulesSpec, RunSpeed
-from intake.document.station import MAX_UNITS, DriveSpec, MotorSpec, SystemSpec, UnitSpec, WearFactor
+from intake.document.station import MAX_UNITS, AddedUnitSpec, DriveSpec, HeadFactor, MotorSpec, SystemSpec, WearFactor
 from modeling.controls import CONTROLS
 from modeling.messages import InputError, message
 from modeling.storage.controls import STORAGE_CONTROLS
@@ -43,7 +43,8 @@ class UnitChangeSpec(Spec):
     pump: Name | None = None
     motor: MotorSpec | None = None
     drive: DriveSpec | None = None
-    wear_factor: WearFactor | None = Field(None, description="1 for an overhaul.")
+    wear_factor: WearFactor | None = Field(None, description="1 for an overhaul, which restores the head too.")
+    head_factor: HeadFactor | None = None
     impeller_diameter_pct: Annotated[Number, Field(ge=70, le=100)] | None = None
 
 
@@ -55,7 +56,7 @@ class ScenarioSpec(Spec):
     investment: Money = 0.0
     yearly_upkeep: Money = 0.0
     changes: dict[Name, UnitChangeSpec] = Field({}, max_length=MAX_UNITS)
-    added_units: list[UnitSpec] = Field([], max_length=MAX_UNITS)
+    added_units: list[AddedUnitSpec] = Field([], max_length=MAX_UNITS)
     system: SystemSpec | None = Field(None, description="Replaces the station's, as a new set-point does.")
     head_reduction_m: SignedHead = Field(0.0, description="Lowers the needed head at every flow.")
     staging_flows_m3h: list[PositiveFlow] = Field(

@@ -2,83 +2,51 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from intake.document.base import Flag, Flow, Head, Name, Number, PositiveFlow, Power, SignedHead, Spec, require_distinct
+from intake.document.base import Flag, Flow, Head, Name, Number, PositiveFlow, SignedHead, Spec, require_distinct
+from intake.document.motors import DriveSpec as DriveSpec
+from intake.document.motors import Efficiency as Efficiency
+from intake.document.motors import LoadCurveSpec as LoadCurveSpec
+from intake.document.motors import MotorSpec as MotorSpec
+from intake.document.readings import one_or_several, series_by_path
 from intake.document.storage import StorageSpec
+from intake.document.unit_readings import MAX_UNIT_READINGS, UnitReadingsSpec
 from modeling.messages import InputError, message
-from modeling.stations.motor import Drive, LoadCurve, Motor
 from modeling.stations.system import System, follow_system
 
 MAX_UNITS = 16
-
-
-def _not_a_fraction(percent: float) -> float:
-    if percent <= 1:
-        raise InputError("", message("Give the efficiency in percent, such as 95, and not as a fraction."))
-    return percent
-
-
-Efficiency = Annotated[Number, Field(gt=0, le=100), AfterValidator(_not_a_fraction)]
 WearFactor = Annotated[Number, Field(ge=0.3, le=1.2)]
+HeadFactor = Annotated[Number, Field(ge=0.3, le=1.3)]
 
 
-class LoadCurveSpec(Spec):
-    """Efficiency against shaft power, as a percentage of the motor's rated power."""
+class AddedUnitSpec(Spec):
+    """A unit that a scenario adds, and so has no readings."""
 
-    load_pct: list[Annotated[Number, Field(gt=0, le=200)]] = Field(min_length=2, max_length=50)
-    efficiency_pct: list[Efficiency] = Field(min_length=2, max_length=50)
-
-    def build(self) -> LoadCurve:
-        points = sorted(zip(self.load_pct, self.efficiency_pct, strict=True))
-        return tuple(load / 100 for load, _ in points), tuple(efficiency / 100 for _, efficiency in points)
-
-    @model_validator(mode="after")
-    def _lists_match(self) -> Self:
-        self.require_same_length("load_pct", "efficiency_pct")
-        if len(set(self.load_pct)) < len(self.load_pct):
-            raise InputError("load_pct", message("A load is given twice."))
-        return self
-
-
-class MotorSpec(Spec):
-    """A constant efficiency; with `rated_power_kw`, the efficiency at full load; or the motor's own curve."""
-
-    efficiency_pct: Efficiency | None = None
-    rated_power_kw: Power | None = None
-    by_load: LoadCurveSpec | None = None
-
-    def build(self) -> Motor:
-        return Motor(
-            (self.efficiency_pct or 100) / 100, self.rated_power_kw, self.by_load.build() if self.by_load else None
-        )
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        if not self.given("efficiency_pct", "by_load"):
-            raise InputError("efficiency_pct", message("This is required."), "required")
-        if self.by_load and not self.rated_power_kw:
-            raise InputError("rated_power_kw", message("An efficiency by load needs the motor's rated power."))
-        return self
-
-
-class DriveSpec(Spec):
-    """A variable-frequency drive. With no efficiency given, its losses follow from the motor's rated power."""
-
-    efficiency_pct: Efficiency | None = None
-    by_load: LoadCurveSpec | None = None
-
-    def build(self) -> Drive:
-        return Drive(self.efficiency_pct and self.efficiency_pct / 100, self.by_load.build() if self.by_load else None)
-
-
-class UnitSpec(Spec):
     name: Name
     pump: Name
     motor: MotorSpec | None = None
     drive: DriveSpec | None = None
     wear_factor: WearFactor = Field(1.0, description="The unit's efficiency as a share of its data sheet's.")
+    head_factor: HeadFactor = Field(1.0, description="Its head over the data sheet's, at the same flow and power.")
     standby: Flag = Field(False, description="Runs only in scenarios that name it under `order`.")
+
+
+class UnitSpec(AddedUnitSpec):
+    tests: Annotated[UnitReadingsSpec | list[UnitReadingsSpec], one_or_several(UnitReadingsSpec)] | None = Field(
+        None, description="This unit's own readings: one series, or a list of them."
+    )
+    running_hours: Annotated[Number, Field(ge=0, le=8784)] | None = Field(None, description="In a year.")
+
+    def series_by_path(self) -> list[tuple[str, UnitReadingsSpec]]:
+        return series_by_path(self.tests)
+
+    @model_validator(mode="after")
+    def _within_limit(self) -> Self:
+        if sum(series.count for _, series in self.series_by_path()) > MAX_UNIT_READINGS:
+            text = message("A unit can have up to {limit} readings in all.", limit=MAX_UNIT_READINGS)
+            raise InputError("tests", text, "too_large")
+        return self
 
 
 class DutySpec(Spec):

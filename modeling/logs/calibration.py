@@ -136,7 +136,8 @@ def _with_factors(station: Station, wear: Array, heads: Array, gauged: bool) -> 
     """
     units = []
     for unit, factor, head in zip(station.units, wear.tolist(), heads.tolist(), strict=True):
-        lost = min(head, 1.0) if gauged else 1.0
+        # Head that the unit was thought to lack, and has after all, first comes off its head factor.
+        lost = min(head if gauged else max(head, 1.0), 1 / min(unit.head_factor, 1.0))
         pump = unit.pump if head == lost else unit.pump.scaled(head=head / lost, efficiency=head / lost)
         units.append(replace(unit, pump=pump, wear_factor=factor, head_factor=unit.head_factor * lost))
     return replace(station, units=tuple(units))

@@ -65,8 +65,9 @@ def average_efficiency(pump_type: str, flow: float, head: float, speed_rpm: floa
     """
     kind = PUMP_TYPES[pump_type]
     specific_speed = float(np.clip(speed_rpm * sqrt(flow / 3600) / (head / stages) ** 0.75, *_SPECIFIC_SPEEDS))
-    by_size = np.polyval(_piece(kind.by_size, kind.held(flow)), log(kind.held(flow) / 3600))
-    return float(by_size - max(np.polyval(_piece(kind.by_shape, specific_speed), specific_speed), 0.0)) / 100
+    by_size = float(np.polyval(_piece(kind.by_size, kind.held(flow)), log(kind.held(flow) / 3600)))
+    by_shape = float(np.polyval(_piece(kind.by_shape, specific_speed), specific_speed))
+    return (by_size - max(by_shape, 0.0)) / 100
 
 
 def achievable_efficiency(pump_type: str, flow: float, head: float, speed_rpm: float, stages: int = 1) -> float:

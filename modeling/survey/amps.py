@@ -5,7 +5,7 @@ from math import sqrt
 
 import numpy as np
 
-from modeling.physics import Values
+from modeling.physics import Array, Values
 from modeling.stations.motor import Motor
 
 MOST_LOAD = 1.5  # share of rated power, up to which a current is read as a load
@@ -58,13 +58,13 @@ class MotorPlate:
 
         NaN for less than it draws idling, and for more than it draws at one and a half times its rated power.
         """
-        current, voltage = np.broadcast_arrays(np.asarray(current, dtype=float), voltage)
-        loads = np.full(current.shape, np.nan)
+        amps, volts = np.broadcast_arrays(np.asarray(current, dtype=float), voltage)
+        loads: Array = np.full(amps.shape, np.nan)
         # Whole volts are fine enough, and a long log has few of them.
-        volts = np.round(voltage)
+        volts = np.round(volts)
         for each in np.unique(volts[np.isfinite(volts)]):
             currents = np.maximum.accumulate(self.current_at(_LOADS, each))
-            loads[volts == each] = np.interp(current[volts == each], currents, _LOADS, left=np.nan, right=np.nan)
+            loads[volts == each] = np.interp(amps[volts == each], currents, _LOADS, left=np.nan, right=np.nan)
         return loads[()]
 
     def power_at(self, current: Values, voltage: Values) -> Values:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import hypot
 
 import numpy as np
 
@@ -82,7 +83,7 @@ def combined_flow(by_head: Sequence[FlowEstimate], by_power: Sequence[FlowEstima
 
 def _distance(pair: tuple[FlowEstimate, FlowEstimate]) -> float:
     """How far apart the two are, as a multiple of their joint error."""
-    return abs(pair[0].flow - pair[1].flow) / float(np.hypot(*(each.flow * each.tolerance for each in pair)))
+    return abs(pair[0].flow - pair[1].flow) / hypot(*(each.flow * each.tolerance for each in pair))
 
 
 def _weighted(pair: tuple[FlowEstimate, FlowEstimate]) -> FlowEstimate:

@@ -1,19 +1,20 @@
 """What is compared, and how well each input is known."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from modeling.simulation.base import Simulation
 from modeling.simulation.kinds import Running, simulation_of
 from modeling.speed_models import SpeedModel
-from modeling.stations.station import Station
+from modeling.stations.station import Station, Unit
 
 # A tolerance holds nineteen times in twenty, which is this many standard deviations.
 TOLERANCE_SCORE = 1.96
 ModelChoice = Mapping[str, SpeedModel]
 """A speed model for each pump; a pump that is left out keeps its own."""
+UnitState = tuple[str, float, float, str]
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,17 @@ class PumpTolerance:
 
 @dataclass(frozen=True)
 class Tolerances:
-    """Shares, either way. `calibration` is the error of a solved case against a logged one."""
+    """Shares, either way. `calibration` is the error of a solved case against a logged one.
+
+    `surveyed` holds the error in power of each unit whose own readings gave it, by its `state_of`.
+    """
 
     pumps: Mapping[str, PumpTolerance]
     static_head: float
     flow: float
     calibration: float = 0.0
     seed: int = 0
+    surveyed: Mapping[UnitState, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +67,15 @@ class Case:
     @property
     def conditions(self) -> list[tuple[str, float]]:
         """Units with the same pump and wear share an error in efficiency; an overhauled unit has one of its own."""
-        return [(pump, unit.wear_factor) for pump, unit in zip(self.pumps, self.station.units, strict=True)]
+        return [
+            (pump, unit.wear_factor * unit.head_factor)
+            for pump, unit in zip(self.pumps, self.station.units, strict=True)
+        ]
+
+
+def state_of(pump: str, unit: Unit) -> UnitState:
+    """What readings hold for: this unit with this pump, until it is overhauled."""
+    return pump, unit.wear_factor, unit.head_factor, unit.name
 
 
 def deviation(tolerance: float) -> float:

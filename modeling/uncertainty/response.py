@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from modeling.physics import Array, ratio
 from modeling.simulation.trials import FLOW, HEAD, STATIC_HEAD
-from modeling.uncertainty.inputs import Case, Tolerances, deviation
+from modeling.uncertainty.inputs import Case, Tolerances, deviation, state_of
 from modeling.uncertainty.surface import Design
 
 _CALIBRATION = 3
@@ -31,10 +32,16 @@ class Inputs:
         lead, *others = dict.fromkeys(self.baseline.pumps + self.scenario.pumps)
         return {lead: HEAD} | {pump: column for column, pump in enumerate(others, _CALIBRATION + 1)}
 
+    def conditions(self, case: Case) -> list[tuple[Any, ...]]:
+        """Each unit's key in `efficiency_columns`. A unit whose power was read has an error of its own."""
+        states = map(state_of, case.pumps, case.station.units)
+        pairs = zip(states, case.conditions, strict=True)
+        return [state if state in self.tolerances.surveyed else shared for state, shared in pairs]
+
     @cached_property
-    def efficiency_columns(self) -> dict[tuple[str, float], int]:
+    def efficiency_columns(self) -> dict[tuple[Any, ...], int]:
         """The column of the efficiency of each pump in each state of wear."""
-        conditions = dict.fromkeys(self.baseline.conditions + self.scenario.conditions)
+        conditions = dict.fromkeys(self.conditions(self.baseline) + self.conditions(self.scenario))
         return {each: column for column, each in enumerate(conditions, _CALIBRATION + len(self.head_columns))}
 
     @cached_property
@@ -43,7 +50,10 @@ class Inputs:
         given = self.tolerances
         tolerances = {STATIC_HEAD: given.static_head, FLOW: given.flow, _CALIBRATION: given.calibration}
         tolerances |= {column: given.pumps[pump].head for pump, column in self.head_columns.items()}
-        tolerances |= {column: given.pumps[pump].efficiency for (pump, _), column in self.efficiency_columns.items()}
+        tolerances |= {
+            column: given.surveyed.get(key, given.pumps[key[0]].efficiency)
+            for key, column in self.efficiency_columns.items()
+        }
         return np.array([deviation(tolerances[column]) for column in range(len(tolerances))])
 
     @property
@@ -87,7 +97,7 @@ class Response:
         cases = inputs.baseline, inputs.scenario
         for part, case, shares in zip((slice(0, 2), slice(2, 4)), cases, self.unit_shares, strict=True):
             heads = errors[:, [inputs.head_columns[pump] for pump in case.pumps]]
-            efficiencies = errors[:, [inputs.efficiency_columns[each] for each in case.conditions]]
+            efficiencies = errors[:, [inputs.efficiency_columns[each] for each in inputs.conditions(case)]]
             # The trials gave every pump the lead pump's error; a pump's own counts by its share of the energy.
             totals[:, part] += np.outer((heads - errors[:, [HEAD]]) @ shares, head_slopes[part])
             totals[:, part] *= (np.exp(-efficiencies) @ shares)[:, None]

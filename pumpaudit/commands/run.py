@@ -4,13 +4,15 @@ import argparse
 import sys
 from pathlib import Path
 
-from intake.document import load_document
-from intake.document.on_disk import write_path
+from intake.document import parse_document
+from intake.document.on_disk import folder_of, read_audit_file, with_folder, write_path
+from intake.document.survey import is_survey, parse_survey
 from languages.catalogs import LANGUAGES
 from languages.locale import UNIT_SYSTEMS, Locale
-from modeling.messages import InputError, within
+from modeling.messages import InputError, message, within
 from pumpaudit.cli import BAD_INPUT
 from pumpaudit.scripting.audit import run
+from pumpaudit.scripting.survey import Assessment, assess
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,14 +28,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     locale = Locale(args.language, args.units or "si")
     try:
-        document = load_document(args.file)
+        data = with_folder(read_audit_file(args.file), folder_of(args.file))
+        document = parse_survey(data) if is_survey(data) else parse_document(data)
         locale = Locale(args.language, args.units or document.report.units or "si")
-        result = run(document)
+        result = assess(data) if is_survey(data) else run(data)
         for flag, path, render in (("--pdf", args.pdf, result.to_pdf), ("--xlsx", args.xlsx, result.to_xlsx)):
             if path:
                 write_path(flag, path, render(language=locale.language, units=locale.units))
         if getattr(args, "schedule", None):
             with within("--schedule"):
+                if isinstance(result, Assessment):
+                    raise InputError("", message("A first assessment has no schedule. That takes a demand."))
                 content = result.to_schedule()
             write_path("--schedule", args.schedule, content)
     except InputError as error:

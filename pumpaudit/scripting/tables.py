@@ -125,6 +125,11 @@ TABLES: dict[str, Callable[[AuditResult], Rows]] = {
     "data_quality": lambda result: _rows(result.data_quality),
     "validation": lambda result: _rows([result.validation] if result.validation else []),
     "unit_calibrations": lambda result: _rows(result.unit_calibrations),
+    "surveys": lambda result: _rows(result.surveys),
+    "survey_readings": lambda result: (row for each in result.surveys for row in _rows(each.readings, unit=each.unit)),
+    "survey_gaps": lambda result: (
+        row for each in result.surveys if each.gap for row in _rows(each.gap.parts, unit=each.unit)
+    ),
     "bills": lambda result: _rows(result.bills),
     "warnings": _warnings,
     "assumptions": lambda result: ({"code": note.code, "message": note} for note in result.assumptions),

@@ -9,6 +9,7 @@ from accounts.forms import WorkspaceForm
 from intake.document.base import MAX_TEXT_LENGTH
 from intake.document.pumps import CURVE_SOURCES
 from modeling.pumps.pump import DEFAULT_MIN_SPEED
+from modeling.survey.achievable import PUMP_TYPES
 from pumps.forms.curve import CurveFields
 from pumps.forms.fields import NumberListField, optional_number, without_blanks
 from pumps.forms.ratings import RatingFields
@@ -30,6 +31,15 @@ class PumpForm(CurveFields, RatingFields, SpeedModelFields, WorkspaceForm):
         help_text=_("The maker, the impeller, or where the data come from."),
     )
     source = forms.ChoiceField(label=_("What you have"), widget=forms.RadioSelect, initial="curve", required=False)
+    type = forms.ChoiceField(
+        label=_("Type of pump"),
+        choices={"": _("Not known")} | {name: _(each.label) for name, each in PUMP_TYPES.items()},
+        required=False,
+        help_text=_("Gives the best available efficiency, and a usual one where the nameplate has none."),
+    )
+    achievable_efficiency_pct = optional_number(
+        _("Best available"), _("If empty, the efficiency for its type and duty.")
+    )
     stages = forms.IntegerField(label=_("Stages"), initial=1, required=False, help_text=_("Impellers in series."))
     double_suction = forms.BooleanField(
         label=_("Double suction"), required=False, help_text=_("The impeller takes in liquid on both sides.")
@@ -75,7 +85,9 @@ class PumpForm(CurveFields, RatingFields, SpeedModelFields, WorkspaceForm):
 
     def _show(self, block: dict[str, Any]) -> None:
         plain: dict[str, Any] = {
-            key: block[key] for key in ("description", "stages", "double_suction", "fit") if key in block
+            key: block[key]
+            for key in ("description", "type", "achievable_efficiency_pct", "stages", "double_suction", "fit")
+            if key in block
         }
         self.initial.update(plain, source=self.instance.source)
         for group in ("coefficients", "nameplate", "limits"):
@@ -112,6 +124,8 @@ class PumpForm(CurveFields, RatingFields, SpeedModelFields, WorkspaceForm):
         block = without_blanks(
             {
                 "description": typed["description"],
+                "type": typed["type"],
+                "achievable_efficiency_pct": typed["achievable_efficiency_pct"],
                 **self.ratings_block(),
                 "stages": None if typed["stages"] == 1 else typed["stages"],
                 "double_suction": typed["double_suction"] or None,

@@ -8,7 +8,7 @@ import typst
 
 from intake.document import AuditDocument
 from languages.locale import Locale
-from reporting.blocks import Block, Facts, Formula, KeyFigures, Section
+from reporting.blocks import Block, Facts, Formula, KeyFigures, Report, Section
 from reporting.charts import Chart, Sankey
 from reporting.charts.labels import shortened
 from reporting.outline import build_report
@@ -27,7 +27,12 @@ _UNBROKEN_LINES = 14
 
 
 def render_pdf(document: AuditDocument, result: AuditResult, locale: Locale) -> bytes:
-    report, _ = printable(build_report(Scope(document, result, locale))), locale.gettext
+    report = build_report(Scope(document, result, locale))
+    return report_pdf(report, locale, document.report.auditor, result.version, result.fingerprint)
+
+
+def report_pdf(report: Report, locale: Locale, author: str, version: str, fingerprint: str) -> bytes:
+    report, _ = printable(report), locale.gettext
     data = {
         "language": locale.language,
         "paper": "us-letter" if locale.units == "us" else "a4",
@@ -41,13 +46,13 @@ def render_pdf(document: AuditDocument, result: AuditResult, locale: Locale) -> 
         },
         "title": report.title,
         "short_title": shortened(report.title, 60),
-        "author": printable(document.report.auditor),
+        "author": printable(author),
         "parties": _block(report.parties, locale)["items"],
         "logo": list(report.logo_png),
         "decision": _section(report.decision, locale),
         "sections": [_section(each, locale) for each in report.sections],
         "imprint": report.imprint,
-        "footer": f"PumpAudit {result.version} · {result.fingerprint[:12]}",
+        "footer": f"PumpAudit {version} · {fingerprint[:12]}",
     }
     pdf = typst.compile(
         str(_TEMPLATE), font_paths=typst_fonts(), ignore_system_fonts=True, sys_inputs={"report": json.dumps(data)}

@@ -11,7 +11,7 @@ from reporting.charts.labels import bars_height_px, shortened
 from reporting.charts.palette import BAD, GOOD
 from reporting.headline import Measure, measure_figures, recommended, yearly_range_kwh
 from reporting.scope import Scope
-from reporting.sections import questions
+from reporting.sections import questions, survey
 from reporting.sections.baseline import baseline_figures
 from reporting.sections.station import scenario_sentences
 from study.result import ScenarioResult
@@ -46,6 +46,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
         yield KeyFigures(baseline_figures(scope))
         if scope.alternatives:
             yield Paragraph(_best_rejected(scope, scope.alternatives[0]))
+    yield survey.worn_units(scope.result.surveys, scope.locale)
     yield Notes(scope.leading_warnings, "warning", _("Read this before you decide"))
     if scope.alternatives or measure:
         yield _energy_chart(scope)
@@ -58,6 +59,7 @@ def _withheld(scope: Scope) -> Iterator[Block]:
     yield from questions.leading_blocks(scope)
     yield Heading(scope.locale.gettext("The station today"))
     yield KeyFigures(baseline_figures(scope))
+    yield survey.worn_units(scope.result.surveys, scope.locale)
     asked = scope.notes(each.question for each in scope.result.recommendation.questions)
     others = [text for text in scope.leading_warnings if not any(question in text for question in asked)]
     yield Notes(others, "warning", scope.locale.gettext("Read this before you decide"))

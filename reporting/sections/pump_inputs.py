@@ -15,7 +15,7 @@ from reporting.tables import Column, Table
 from study.result.inputs import CurveFitResult, PumpResult
 
 _PRINTED_POINTS = 14
-_LABELS = {
+READING_LABELS = {
     "flow_m3h": gettext_noop("Pump flow"),
     "head_m": gettext_noop("Head"),
     "efficiency_pct": gettext_noop("Efficiency"),
@@ -59,7 +59,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
         else:
             line = min(pump.lines, key=lambda each: abs(each.speed - 1))
             title = message("The curve that was used, at {speed_pct} of rated speed", speed_pct=100 * line.speed)
-            lists = {key: values for key, values in line if key in _LABELS}
+            lists = {key: values for key, values in line if key in READING_LABELS}
             yield _points_table(scope, scope.say(title), lists, limit=9, as_given=False)
         for series in spec.series if spec else []:
             title = message("Test readings: {name}", name=series.name) if series.name else message("Test readings")
@@ -85,7 +85,10 @@ def _facts(scope: Scope, pump: PumpResult, spec: PumpSpec | None) -> Iterator[tu
     yield _("Allowed speed"), figures.span("pct", (100 * pump.min_speed, 100 * pump.max_speed))
     yield _("Speed model"), _model_text(scope, pump)
     for fit in pump.fits:
-        yield scope.say(message("{quantity}, as fitted", quantity=_(_LABELS[fit.quantity]))), _fit_text(scope, fit)
+        yield (
+            scope.say(message("{quantity}, as fitted", quantity=_(READING_LABELS[fit.quantity]))),
+            _fit_text(scope, fit),
+        )
 
 
 def _model_text(scope: Scope, pump: PumpResult) -> str:
@@ -138,6 +141,7 @@ def _points_table(
     )
     abridged = message("Points shown: {shown} of {count}. The spreadsheet has all.", shown=len(kept), count=len(rows))
     columns = [
-        Column(scope.locale.gettext(_LABELS[key]), key, digits=4 if as_given else 3, counted=True) for key in lists
+        Column(scope.locale.gettext(READING_LABELS[key]), key, digits=4 if as_given else 3, counted=True)
+        for key in lists
     ]
     return Table(title, columns, kept, scope.say(abridged) if as_given and len(kept) < len(rows) else "")

@@ -32,6 +32,13 @@ def blocks(scope: Scope) -> Iterator[Block]:
     )
     if scope.chosen_option:
         yield Paragraph(_("To see an option's regimes, dispatch table and limits, add it to the audit as a scenario."))
+    worn = [each.unit for each in scope.result.surveys if each.overhaul]
+    if worn and scope.document.retrofit and not scope.document.retrofit.given("overhaul"):
+        unpriced = message(
+            "An overhaul of {units} is not ranked, since it has no price. The site survey says what it would save.",
+            units=scope.unit_list(worn),
+        )
+        yield Paragraph(scope.say(unpriced))
     yield _chart(scope, options)
     yield _table(scope, listed)
     ranks: dict[str, list[int]] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from intake.document.scenarios import AS_LOGGED, ScenarioSpec, UnitChangeSpec
-from intake.document.station import DriveSpec, MotorSpec, SystemSpec, UnitSpec
+from intake.document.station import AddedUnitSpec, DriveSpec, MotorSpec, SystemSpec
 from modeling.controls import CONTROLS
 from modeling.messages import Message, gettext_noop, message
 from modeling.storage.controls import STORAGE_CONTROLS
@@ -11,6 +11,7 @@ from reporting.blocks import Block, Facts
 from reporting.charts.labels import shortened
 from reporting.scope import Scope
 from reporting.sections.remarks import paragraphs
+from reporting.sections.survey import motors_table
 from reporting.tables import Cell, Column, Table
 
 _ARRANGEMENTS = {"parallel": gettext_noop("In parallel"), "series": gettext_noop("In series")}
@@ -38,6 +39,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
     ]
     yield Facts([(label, value) for label, value in facts if value])
     yield _units_table(scope)
+    yield motors_table(station.units, scope.locale)
     yield _scenarios_table(scope)
 
 
@@ -57,14 +59,21 @@ def _system_words(system: SystemSpec | None) -> Message:
 def _efficiency(scope: Scope, part: MotorSpec | DriveSpec | None) -> Cell:
     if part is None:
         return None
-    return scope.locale.gettext("by load") if part.by_load or not part.efficiency_pct else part.efficiency_pct
+    percent = part.full_load_pct if isinstance(part, MotorSpec) else part.efficiency_pct
+    return scope.locale.gettext("by load") if part.by_load or not percent else percent
 
 
 def _units_table(scope: Scope) -> Table:
     _, document = scope.locale.gettext, scope.document
     added = {unit.name: unit for scenario in document.scenarios for unit in scenario.added_units}
 
-    def row(unit: UnitSpec, duty: str) -> list[Cell]:
+    surveys = {each.unit: each for each in scope.result.surveys}
+
+    def factors(unit: AddedUnitSpec) -> tuple[float, float]:
+        known = surveys.get(unit.name, unit)
+        return known.wear_factor, known.head_factor
+
+    def row(unit: AddedUnitSpec, duty: str) -> list[Cell]:
         return [
             str(scope.unit_number(unit.name)),
             unit.name,
@@ -73,7 +82,7 @@ def _units_table(scope: Scope) -> Table:
             unit.motor.rated_power_kw if unit.motor else None,
             _efficiency(scope, unit.motor),
             _efficiency(scope, unit.drive),
-            None if unit.wear_factor == 1 else unit.wear_factor,
+            *(None if factor == 1 else factor for factor in factors(unit)),
         ]
 
     columns = [
@@ -85,6 +94,7 @@ def _units_table(scope: Scope) -> Table:
         Column(_("Motor efficiency"), "pct", decimals=1),
         Column(_("Drive efficiency"), "pct", decimals=1),
         Column(_("Wear factor"), "", decimals=2),
+        Column(_("Head factor"), "", decimals=2),
     ]
     rows = [row(unit, _("on standby") if unit.standby else _("on duty")) for unit in document.station.units]
     return Table(_("Pump units"), columns, rows + [row(unit, _("added")) for unit in added.values()])
@@ -98,10 +108,12 @@ def _change_words(change: UnitChangeSpec) -> Iterator[Message]:
     if change.wear_factor:
         worn = message("wear factor {factor}", factor=change.wear_factor)
         yield message("overhauled") if change.wear_factor == 1 else worn
+    if change.head_factor:
+        yield message("head factor {factor}", factor=change.head_factor)
     if motor := change.motor:
         yield (
-            message("motor of {rated_pct}", rated_pct=motor.efficiency_pct)
-            if motor.efficiency_pct
+            message("motor of {rated_pct}", rated_pct=motor.full_load_pct)
+            if motor.full_load_pct
             else message("another motor")
         )
     if drive := change.drive:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.forms import Form, NumberField, WorkspaceForm, rows_formset
 from intake.document.station import MAX_UNITS, StationSpec, UnitSpec
 from modeling.messages import InputError, message
+from modeling.survey.motor_classes import MOTOR_CLASSES, POLES
 from pumps.forms.fluid import FluidFields
 from pumps.models import Pump
 from stations.forms.blocks import block_of, default_of, flat
@@ -43,6 +44,27 @@ class MotorFields(Form):
         help_text=_("Optional. Adds part-load losses and overload checks."),
     )
     motor_by_load = ColumnsField(label=_("Motor efficiency by load"), columns=_BY_LOAD, required=False)
+    motor_efficiency_class = forms.ChoiceField(
+        label=_("Efficiency class"),
+        choices={"": _("Not known")} | {name: name for name in MOTOR_CLASSES},
+        required=False,
+        help_text=_("Gives the efficiency, if that is left empty. Needs the rated power."),
+    )
+    motor_poles = forms.TypedChoiceField(
+        label=_("Poles"),
+        choices={"": _("Not known")} | {poles: str(poles) for poles in POLES},
+        coerce=int,
+        empty_value=None,
+        required=False,
+        help_text=_("For the class: 2 near 3,000 rpm, 4 near 1,500. If not known, 4."),
+    )
+    motor_voltage_v = NumberField(
+        label=_("Rated voltage"), required=False, help_text=_("Between lines, as the motor is connected.")
+    )
+    motor_current_a = NumberField(
+        label=_("Rated current"), required=False, help_text=_("At that voltage. Turns a clamp meter's amps into power.")
+    )
+    motor_power_factor = NumberField(label=_("Power factor"), required=False, help_text=_("cos φ at full load."))
 
 
 class EquipmentFields(MotorFields):
@@ -57,6 +79,11 @@ class EquipmentFields(MotorFields):
         required=False,
         help_text=_("Efficiency as a share of the data sheet's: 1 as new, 0.9 if worn by a tenth."),
     )
+    head_factor = NumberField(
+        label=_("Head factor"),
+        required=False,
+        help_text=_("Head as a share of the data sheet's, at the same flow and power."),
+    )
 
 
 class UnitForm(EquipmentFields):
@@ -65,6 +92,9 @@ class UnitForm(EquipmentFields):
     standby = forms.BooleanField(
         label=_("On standby"), required=False, help_text=_("Runs only in scenarios that give it a place in the order.")
     )
+    running_hours = NumberField(
+        label=_("Running time a year"), required=False, help_text=_("By its hour counter. For the site survey.")
+    )
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -72,7 +102,8 @@ class UnitForm(EquipmentFields):
             self.initial = new_unit()
 
     def block(self) -> dict[str, Any]:
-        return block_of(UnitSpec, self.cleaned_data)
+        """The unit's readings are not on this form, and stay as they are."""
+        return block_of(UnitSpec, self.cleaned_data | {"tests": self.initial.get("tests")})
 
 
 UnitRows = rows_formset(UnitForm, MAX_UNITS)

@@ -20,6 +20,7 @@ from modeling.pumps.formula_curves import (
 from modeling.pumps.point_fits import Points
 from modeling.pumps.readings import REFERENCE_DENSITY, Readings
 from modeling.pumps.specific_speed import estimate_best_efficiency
+from modeling.survey.achievable import average_efficiency
 from study.builders.fluid import data_sheet_density
 from study.builders.readings import build_series, usable_readings
 
@@ -64,16 +65,29 @@ def curve_of_coefficients(spec: CoefficientsSpec, density: float) -> Curve:
     return curve_from_formulas(spec.head_m, shape, "best_efficiency_pct")
 
 
+def rated_speed(pump: PumpSpec, flow: float, head: float) -> float:
+    """As given, or else the speed that is usual for a pump with this duty."""
+    return pump.rated_speed_rpm or min(
+        _USUAL_SPEEDS_RPM,
+        key=lambda rpm: abs(pump.construction.specific_speed(flow, head, rpm) - _USUAL_SPECIFIC_SPEED),
+    )
+
+
 def curve_of_nameplate(plate: NameplateSpec, pump: PumpSpec, density: float) -> tuple[Curve, list[Message]]:
     """The curve, and what had to be estimated for it."""
     construction, duty, estimates = pump.construction, (plate.flow_m3h, plate.head_m), []
-    speed_rpm = pump.rated_speed_rpm or min(
-        _USUAL_SPEEDS_RPM, key=lambda rpm: abs(construction.specific_speed(*duty, rpm) - _USUAL_SPECIFIC_SPEED)
-    )
+    speed_rpm = rated_speed(pump, *duty)
     specific_speed = float(construction.specific_speed(*duty, speed_rpm))
     efficiency = _stated_efficiency(plate, density)
     if not pump.rated_speed_rpm and not (efficiency and plate.shutoff_head_m):
         text = message("No rated speed is given; {speed_rpm}, usual for this duty, is assumed.", speed_rpm=speed_rpm)
+        estimates.append(text)
+    if efficiency is None and pump.type:
+        efficiency = average_efficiency(pump.type, *duty, speed_rpm, pump.stages)
+        text = message(
+            "The best efficiency, {efficiency_pct}, is that of an average pump of this type and duty.",
+            efficiency_pct=float(round(100 * efficiency)),
+        )
         estimates.append(text)
     if efficiency is None:
         efficiency = estimate_best_efficiency(construction, *duty, speed_rpm)

@@ -7,6 +7,7 @@ import numpy as np
 from intake.document.pumps import FluidSpec, LimitsSpec, PumpSpec
 from intake.document.speed_models import AUTO
 from modeling.calibration.choice import PumpCalibration, calibrate_pump
+from modeling.calibration.misfit import Wear
 from modeling.messages import InputError, Notice, message, within
 from modeling.pumps.curve import Curve
 from modeling.pumps.pump import DEFAULT_MIN_SPEED, Limits, Pump
@@ -25,7 +26,8 @@ __all__ = ["BuiltPump", "build_pump", "data_sheet_density", "fluid_density"]
 class BuiltPump:
     """`pump` is what an audit runs; `data_sheet` is the same pump on water, before its tests changed anything.
 
-    `notes` say how the pump was understood; `warnings` go to the top of the audit.
+    `notes` say how the pump was understood; `warnings` go to the top of the audit. `wear` is what the tests have
+    put into `pump`, and `unworn` is `pump` without it.
     """
 
     pump: Pump
@@ -37,6 +39,8 @@ class BuiltPump:
     is_estimate: bool = False
     motor_efficiency: float | None = None
     """Of the data sheet's motor, where its lists tell it."""
+    wear: Wear = Wear()
+    unworn: Pump | None = None
 
     @property
     def plausible_models(self) -> tuple[SpeedModel, ...] | None:
@@ -72,7 +76,9 @@ def build_pump(name: str, spec: PumpSpec, fluid: FluidSpec, has_motor: bool = Tr
     calibration = calibrate_pump(data_sheet, readings)
     auto = bool(spec.speed_model and spec.speed_model.name == AUTO)
     on_water = calibration.applied_to(data_sheet) if auto else data_sheet
-    pump = on_water.on_liquid(viscous_correction(spec, data_sheet.curve, fluid))
+    viscous = viscous_correction(spec, data_sheet.curve, fluid)
+    pump, wear = on_water.on_liquid(viscous), calibration.wear if auto else Wear()
+    unworn = pump if wear == Wear() else replace(data_sheet, model=on_water.model).on_liquid(viscous)
     notes += [
         *notices.reading_notes(spec),
         *notices.calibration_notes(calibration, auto),
@@ -86,9 +92,8 @@ def build_pump(name: str, spec: PumpSpec, fluid: FluidSpec, has_motor: bool = Tr
         *notices.liquid_warnings(pump),
         *notices.range_warnings(pump),
     )
-    return BuiltPump(
-        pump, data_sheet, series, calibration, tuple(notes), warnings, bool(spec.nameplate), lists.motor_efficiency
-    )
+    built = BuiltPump(pump, data_sheet, series, calibration, tuple(notes), warnings, bool(spec.nameplate))
+    return replace(built, motor_efficiency=lists.motor_efficiency, wear=wear, unworn=unworn)
 
 
 def _limits(spec: LimitsSpec, curve: Curve) -> Limits:

@@ -6,21 +6,16 @@ from functools import cached_property
 
 from intake.document import AuditDocument
 from intake.document.scenarios import ScenarioSpec, UnitChangeSpec
-from intake.document.station import DriveSpec, UnitSpec
-from modeling.messages import InputError, message, within
+from intake.document.station import AddedUnitSpec
+from modeling.messages import within
 from modeling.pumps.pump import Pump
 from modeling.retrofit.offer import motor_size
-from modeling.stations.motor import Drive, Motor, usual_loss
-from modeling.stations.station import Station, Unit, at_shaft
+from modeling.stations.motor import Motor, usual_loss
+from modeling.stations.station import Station, Unit
 from modeling.stations.system import System
 from study.builders.pumps import BuiltPump, build_pump, fluid_density
 from study.builders.running import require_run_speed, staging_flows
-
-
-def _drive(spec: DriveSpec, motor: Motor) -> Drive:
-    if spec.by_load and not motor.rated_power:
-        raise InputError("drive.by_load", message("An efficiency by load needs the motor's rated power."))
-    return spec.build()
+from study.survey.units import Surveyed, UnitBuilder, build_drive
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +24,6 @@ class StationBuilder:
 
     document: AuditDocument
     pumps: Mapping[str, BuiltPump]
-    _at_shaft: dict[tuple[str, Motor], Pump] = field(default_factory=dict)
     _trimmed: dict[tuple[Pump, float], Pump] = field(default_factory=dict)
 
     @classmethod
@@ -44,13 +38,22 @@ class StationBuilder:
                 pumps[name] = build_pump(name, spec, document.fluid, has_motor=name not in bare)
         return cls(document, pumps)
 
+    @cached_property
+    def _units(self) -> UnitBuilder:
+        return UnitBuilder(self.document, self.pumps)
+
+    @property
+    def surveys(self) -> dict[str, Surveyed]:
+        """The station's units that have readings, by name."""
+        return self._units.surveys
+
     def station(self) -> Station:
         """The station as it stands, standby units included."""
         spec = self.document.station
-        units = []
+        units, surveys = [], self.surveys
         for position, unit in enumerate(spec.units):
             with within("station.units", position):
-                units.append(self._unit(unit))
+                units.append(surveys[unit.name].unit if unit.name in surveys else self._units.unit(unit))
         system = spec.system.build() if spec.system else System()
         density = fluid_density(self.document.fluid)
         # A log's flows were pumped. A system of no head at all lacks its friction, and is no slope.
@@ -71,14 +74,14 @@ class StationBuilder:
                 )
         for position, added in enumerate(scenario.added_units):
             with within("added_units", position):
-                units.append(self._unit(added, self._motor_beside(added, station)))
+                units.append(self._units.unit(added, default_motor=self._motor_beside(added, station)))
         system = scenario.system.build() if scenario.system else station.system
         system = replace(system, shift_m=station.system.shift_m - scenario.head_reduction_m)
         operated = replace(station, units=tuple(units), system=system).operated(scenario.drives, scenario.order)
         require_run_speed(scenario, operated.units)
         return replace(operated, staging_flows=staging_flows(self.document, scenario), run_speed=scenario.run_speed)
 
-    def _motor_beside(self, added: UnitSpec, station: Station) -> Motor:
+    def _motor_beside(self, added: AddedUnitSpec, station: Station) -> Motor:
         """A unit that is added with no motor is no better for that: it gets that of its like, or one as good."""
         if self._is_electrical(added.pump):
             return Motor()
@@ -107,26 +110,18 @@ class StationBuilder:
     def _is_electrical(self, pump: str) -> bool:
         return self.pumps[pump].pump.curve.electrical
 
-    def _unit(self, spec: UnitSpec, default_motor: Motor | None = None) -> Unit:
-        motor = spec.motor.build() if spec.motor else default_motor or Motor()
-        drive = _drive(spec.drive, motor) if spec.drive else Drive()
-        return Unit(spec.name, self._pump(spec.pump, motor), motor, drive, False, spec.wear_factor, spec.standby)
-
-    def _pump(self, name: str, motor: Motor) -> Pump:
-        if (name, motor) not in self._at_shaft:
-            self._at_shaft[name, motor] = at_shaft(self.pumps[name].pump, motor, fluid_density(self.document.fluid))
-        return self._at_shaft[name, motor]
-
     def _changed(self, unit: Unit, change: UnitChangeSpec) -> Unit:
         kept = self._motor_behind(unit) if change.pump and not self._is_electrical(change.pump) else unit.motor
         motor = change.motor.build() if change.motor else kept
         if change.motor and not change.pump and (old := self._motor_behind(unit)) != unit.motor:
             # The old motor's losses leave the electrical curve with it.
             unit = replace(unit, pump=unit.pump.scaled(efficiency=1 / old.efficiency))
-        drive = _drive(change.drive, motor) if change.drive else unit.drive
-        pump, wear = (self._pump(change.pump, motor), 1.0) if change.pump else (unit.pump, unit.wear_factor)
+        drive = build_drive(change.drive, motor) if change.drive else unit.drive
+        pump, wear = unit.pump, unit.wear_factor
+        if change.pump:
+            pump, wear = self._units.driven(self.pumps[change.pump].pump, motor), 1.0
         # A wear factor of 1 is an overhaul, which restores the head too.
-        head = 1.0 if change.pump or change.wear_factor == 1 else unit.head_factor
+        head = change.head_factor or (1.0 if change.pump or change.wear_factor == 1 else unit.head_factor)
         if (diameter := change.impeller_diameter_pct or 100) < 100:
             if (pump, diameter) not in self._trimmed:
                 self._trimmed[pump, diameter] = pump.trimmed(diameter / 100)

@@ -13,6 +13,7 @@ from modeling.pumps.efficiency_shape import EFFICIENCY_MEASUREMENT_ERROR, HEAD_M
 from modeling.speed_models import SpeedModel
 from modeling.stations.station import Station, Unit
 from modeling.uncertainty import ModelChoice, PumpTolerance, Tolerances, milder_models, untested_models, with_models
+from modeling.uncertainty.inputs import state_of
 from study.builders.pumps import BuiltPump
 from study.builders.readings import usable_readings
 from study.logs.log_study import LogStudy
@@ -30,7 +31,25 @@ def build_tolerances(study: Study) -> Tolerances:
     spec = study.document.uncertainty
     pumps = {name: _pump_tolerance(study, name, spec) for name in study.builder.pumps}
     given = Tolerances(pumps, spec.static_head_pct / 100, spec.flow_pct / 100, seed=spec.seed)
-    return _pinned_by_log(given, study, study.log) if study.log else given
+    return _pinned_by_log(given, study, study.log) if study.log else _pinned_by_surveys(given, study)
+
+
+def _pinned_by_surveys(given: Tolerances, study: Study) -> Tolerances:
+    """A unit's power is known as well as it was read, and a pump's head once that of all its units was."""
+    surveys, pumps, surveyed = study.builder.surveys, dict(given.pumps), {}
+    for each in surveys.values():
+        pump, wear = each.spec.pump, each.condition.wear
+        # A reading that is poorer than the data sheet, and agrees with it, changes nothing.
+        if wear and (wear.value != 1 or wear.tolerance < pumps[pump].efficiency):
+            # One tested point does not tell the shape of a curve that was estimated.
+            shape = NAMEPLATE_TOLERANCE / 2 if study.builder.pumps[pump].is_estimate else 0.0
+            surveyed[state_of(pump, each.unit)] = math.hypot(wear.tolerance, shape)
+    for pump in {each.spec.pump for each in surveys.values()}:
+        units = [surveys.get(unit.name) for unit in study.document.station.units if unit.pump == pump]
+        heads = [each.condition.head.tolerance for each in units if each and each.condition.head]
+        if len(heads) == len(units) and not study.builder.pumps[pump].is_estimate:
+            pumps[pump] = replace(pumps[pump], head=min(pumps[pump].head, max(heads)))
+    return replace(given, pumps=pumps, surveyed=surveyed)
 
 
 def _pinned_by_log(given: Tolerances, study: Study, log: LogStudy) -> Tolerances:

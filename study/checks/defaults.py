@@ -75,8 +75,8 @@ def _station(document: AuditDocument) -> Iterator[Notice]:
     station = document.station
     if len(station.units) > 1 and "arrangement" not in station.model_fields_set:
         yield Notice("arrangement", message("With no arrangement given, the units work in parallel."))
-    untested = [unit for unit in station.units if not document.pumps[unit.pump].series and document.log is None]
-    if names := [unit.name for unit in untested if "wear_factor" not in unit.model_fields_set]:
+    untested = [unit for unit in station.units if not (document.pumps[unit.pump].series or unit.tests or document.log)]
+    if names := [unit.name for unit in untested if not {"wear_factor", "head_factor"} & unit.model_fields_set]:
         text = message("With no wear, test or log given for {units}, the data sheet holds as when new.", units=names)
         yield Notice("wear", text)
 

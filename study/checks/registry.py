@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from intake.document.scenarios import ScenarioSpec
 from modeling.messages import Notice
-from study.checks import defaults, gaps, margin
+from study.checks import defaults, gaps, margin, readings
 from study.checks.base import Doubt
 from study.checks.doubts import drive_loss, friction, log_readings, motor, staging, standstill, tariff
 from study.checks.plausible import drive_price, efficiencies, energy_price, money_terms, motor_size
@@ -28,6 +28,7 @@ DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
 WARNINGS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     gaps.warnings,
     station_warnings,
+    readings.warnings,
     motor.warnings,
     standstill.warnings,
     efficiencies.warnings,
@@ -42,6 +43,7 @@ ASSUMPTIONS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     defaults.assumptions,
     drive_loss.assumptions,
     motor.assumptions,
+    readings.assumptions,
     staging.assumptions,
     friction.assumptions,
     station_assumptions,

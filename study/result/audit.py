@@ -12,6 +12,7 @@ from study.result.logs import BillCheck, UnitCalibration, Validation
 from study.result.questions import OpenQuestion
 from study.result.retrofits import RetrofitOption
 from study.result.scenarios import ScenarioResult
+from study.result.surveys import UnitSurvey
 
 
 class Recommendation(Record):
@@ -49,6 +50,7 @@ class AuditResult(Record):
     validation: Validation | None = None
     unit_calibrations: list[UnitCalibration] = []
     bills: list[BillCheck] = []
+    surveys: list[UnitSurvey] = []
     retrofits: list[RetrofitOption] = []
     warnings: list[Note] = []
     assumptions: list[Note] = []

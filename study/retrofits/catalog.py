@@ -81,7 +81,7 @@ class Catalog:
         return self._sites[place, pump]
 
     def _site(self, place: int, pump: int) -> Site:
-        name, log = self.names[place], self.study.log
+        name = self.names[place]
         plan = Plan(tuple(UnitPlan(pump=pump) if each == name else UNTOUCHED for each in self.names), optimal=True)
         with within("retrofit.pumps", pump - 1):
             station = self.station(self._scenario(plan, "size", 0.0))
@@ -93,8 +93,14 @@ class Catalog:
             diameter_pct=(change and change.impeller_diameter_pct) or 100.0,
             is_new=all(each.name != name for each in self.study.station.units),
             has_new_motor=pump > 0 and (place == len(self.units) or self._has_motor(self.spec.pumps[pump - 1])),
-            is_measured=not (log and name in log.uncalibrated),
+            is_measured=self._wear_is_known(name),
         )
+
+    def _wear_is_known(self, name: str) -> bool:
+        if log := self.study.log:
+            return name not in log.uncalibrated
+        surveyed = self.study.builder.surveys.get(name)
+        return not (surveyed and surveyed.is_measured) or surveyed.is_worn
 
     def _has_motor(self, candidate: CandidatePumpSpec) -> bool:
         return bool(candidate.motor) or self._is_electrical(candidate.pump)
@@ -117,6 +123,8 @@ class Catalog:
                 if unit.pump:
                     block.pop("wear_factor", None)
                     block.pop("impeller_diameter_pct", None)
+                if unit.pump or change.get("wear_factor") == 1:
+                    block.pop("head_factor", None)
                 block |= change
         driving = [each.name for each in self.unit_measures if each.adds_drive]
         new_drives = [each for each, unit in zip(self.names, plan.units, strict=True) if any(map(unit.step, driving))]

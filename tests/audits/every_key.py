@@ -4,11 +4,25 @@ from copy import deepcopy
 
 _CURVE = {"flow_m3h": [0, 400, 800, 1200], "head_m": [70, 66.5, 56, 38.5], "efficiency_pct": [0, 62, 83, 62]}
 _BY_LOAD = {"load_pct": [25, 50, 100], "efficiency_pct": [91.5, 94.25, 95.125]}
+_PLATE = {"voltage_v": 400, "current_a": 437, "power_factor": 0.87, "efficiency_class": "IE3", "poles": 4}
 _EQUIPMENT = {
-    "motor": {"efficiency_pct": 95, "rated_power_kw": 250, "by_load": _BY_LOAD},
+    "motor": {"efficiency_pct": 95, "rated_power_kw": 250, "by_load": _BY_LOAD, **_PLATE},
     "drive": {"efficiency_pct": 97, "by_load": _BY_LOAD},
     "wear_factor": 0.95,
+    "head_factor": 0.97,
 }
+_TIMED = {"fall_m": [0.8], "fall_seconds": [120], "rise_m": [0.7], "rise_seconds": [360]}
+_READINGS = {
+    **{"name": "Spring", "date": "2025-03-14", "notes": "Noisy.", "speed_rpm": [1450], "frequency_hz": [50]},
+    **{"flow_m3h": [800], "head_m": [55], "pressure_rise_kpa": [540], "valve_pressure_kpa": [500], "valve_kv": [999]},
+    **{"inlet_pressure_kpa": [10], "inlet_gauge_height_m": 0.5, "inlet_diameter_m": 0.3, "inlet_loss_k": 0.5},
+    **{"outlet_pressure_kpa": [550], "outlet_gauge_height_m": 1, "outlet_diameter_m": 0.25, "outlet_loss_k": 1},
+    **{"shaft_power_kw": [150], "torque_nm": [988], "electrical_power_kw": [158], "efficiency_pct": [80]},
+    **{"voltage_v": [398], "current_a": [280], "power_factor": [0.82], "time_share_pct": [100]},
+    **{"motor": {"efficiency_pct": 95}, "drive": {"efficiency_pct": 97}, "fluid": {"density_kg_m3": 998}},
+    "drawdown": {"area_m2": 25, **_TIMED},
+}
+_SURVEY = {"running_hours": 5000, "tests": [_READINGS, {"drawdown": {"diameter_m": 5.6, **_TIMED}}]}
 _PRICE = {"fixed": 1234.5, "per_kw": 80}
 _DOCUMENT = {
     "format": "pumpaudit/1",
@@ -18,7 +32,10 @@ _DOCUMENT = {
     "pumps": {name: {"rated_speed_rpm": 1450, "curve": _CURVE} for name in ("own", "swapped", "added", "candidate")},
     "station": {
         "system": {"static_head_m": 32.123456789, "point": {"flow_m3h": 1900, "head_m": 52}, "rise": "linear"},
-        "units": [{"name": "P1", "pump": "own", **_EQUIPMENT}, {"name": "P, 2", "pump": "own", "standby": True}],
+        "units": [
+            {"name": "P1", "pump": "own", **_EQUIPMENT, **_SURVEY},
+            {"name": "P, 2", "pump": "own", "standby": True},
+        ],
         "arrangement": "parallel",
         "npsh_available_m": 7,
         "storage_m3": 300,
@@ -46,7 +63,7 @@ _DOCUMENT = {
             "investment": 18000,
             "yearly_upkeep": 300,
             "changes": {"P1": {"pump": "swapped", "impeller_diameter_pct": 95, **_EQUIPMENT}},
-            "added_units": [{"name": "P3", "pump": "added", **_EQUIPMENT}],
+            "added_units": [{"name": "P3", "pump": "added", "standby": False, **_EQUIPMENT}],
             "system": {"static_head_m": 30, "points": {"flow_m3h": [500, 1500], "head_m": [33.3, 45]}},
             "head_reduction_m": 1.5,
         },

@@ -28,7 +28,7 @@ ADMIN_ONLY = {
     f"accounts:{name}" for name in ("team", "workspace-rename", "member-role", "member-remove", "invitation-withdraw")
 } | {"api:member-detail", "api:invitation-list", "api:invitation-detail"}
 # These take a POST from a viewer, and store nothing.
-CALCULATORS = {"pumps:low-flow", "api:pump-low-flow"}
+CALCULATORS = {"pumps:low-flow", "api:pump-low-flow", "api:survey-list", "api:survey-pdf"}
 ROUTES = [route for route in all_routes() if route.name not in PUBLIC]
 
 

@@ -18,7 +18,7 @@ class Site:
     diameter_pct: of the impeller, against the full one.
     is_new: the unit is not one of the station's own.
     has_new_motor: its motor comes with the new pump.
-    is_measured: False where a log could not calibrate the unit, so that its wear is a guess.
+    is_measured: False where its wear is a guess: a log could not calibrate it, or a survey found too little to tell.
     """
 
     unit: Unit

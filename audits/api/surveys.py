@@ -1,0 +1,73 @@
+"""A first assessment over REST: send the readings, and get at once what each unit wastes."""
+
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.api.downloads import attachment
+from accounts.api.views import WorkspaceViewSet
+from accounts.context import current_locale
+from accounts.models import Role
+from audits.api.run_serializers import ReaderSerializer
+from audits.api.runs import PDF, AuditFileParser
+from intake.document.survey import SurveyDocument, parse_survey
+from languages.locale import Locale
+from reporting.survey_report import build_survey_report
+from stations.models import Upload
+from study.result.surveys import SurveyResult
+from study.survey.assessment import assess_survey
+
+_EXAMPLE = {
+    "pumps": {"main": {"type": "sewage", "rated_speed_rpm": 1450, "nameplate": {"flow_m3h": 300, "head_m": 15}}},
+    "station": {
+        "units": [
+            {
+                "name": "P1",
+                "pump": "main",
+                "motor": {"rated_power_kw": 22, "efficiency_pct": 91.5, "voltage_v": 400, "current_a": 41},
+                "tests": {"flow_m3h": [270], "head_m": [14.2], "voltage_v": [398], "current_a": [33]},
+                "running_hours": 4000,
+            }
+        ]
+    },
+    "tariff": {"currency": "EUR", "price_per_kwh": 0.15},
+}
+_REQUEST = {"application/json": SurveyDocument}
+
+
+class SurveyViewSet(WorkspaceViewSet):
+    change_role = Role.VIEWER
+    parser_classes = [AuditFileParser]
+
+    @extend_schema(
+        request=_REQUEST,
+        responses={200: SurveyResult},
+        examples=[OpenApiExample("One reading", _EXAMPLE, request_only=True)],
+    )
+    def create(self, request: Request) -> Response:
+        """Assess the units of an audit document, JSON or YAML, by their `tests` and `running_hours`.
+
+        It needs no demand, system curve or scenario, and nothing is stored.
+        """
+        return Response(self._assessed(parse_survey(request.data)).model_dump(mode="json"))
+
+    @extend_schema(request=_REQUEST, parameters=[ReaderSerializer], responses={(200, PDF): OpenApiTypes.BINARY})
+    @action(detail=False, methods=["post"])
+    def pdf(self, request: Request) -> HttpResponse:
+        """The same as a report."""
+        from reporting.pdf.document import report_pdf  # Loaded on first use, so that the server starts sooner.
+
+        document, usual = parse_survey(request.data), current_locale()
+        asked = ReaderSerializer(data=request.query_params)
+        asked.is_valid(raise_exception=True)
+        units = asked.validated_data.get("units") or document.report.units or usual.units
+        locale, result = Locale(asked.validated_data.get("language") or usual.language, units), self._assessed(document)
+        report = build_survey_report(document, result, locale)
+        pdf = report_pdf(report, locale, document.report.auditor, result.version, result.fingerprint)
+        return attachment(pdf, f"{document.name}.pdf", PDF)
+
+    def _assessed(self, document: SurveyDocument) -> SurveyResult:
+        return assess_survey(document, lambda name: Upload.named(self.workspace, name).read())
