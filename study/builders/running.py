@@ -1,18 +1,22 @@
 """A scenario's staging flows and running speed, held against its units."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from itertools import takewhile
 
 from intake.document import AuditDocument
 from intake.document.scenarios import ScenarioSpec
 from modeling.messages import InputError, message
 from modeling.stations.station import Unit
+from study.builders.pumps import BuiltPump
+
+_SAME_SIZE = 0.1  # pumps whose best flows differ by less than this share are staged alike
 
 
-def staging_flows(document: AuditDocument, scenario: ScenarioSpec) -> tuple[float, ...]:
+def staging_flows(document: AuditDocument, scenario: ScenarioSpec, built: Mapping[str, BuiltPump]) -> tuple[float, ...]:
     """The scenario's own or, under the baseline's control, the baseline's.
 
-    Work on a unit leaves the controller's settings alone, so a flow is kept while the same kinds of unit run below it.
+    Work on a unit leaves the controller's settings alone, so a flow is kept while units of the same size run below it.
     """
     baseline, pumps = document.scenarios[0], _pumps_in_order(document, scenario)
     if len(scenario.staging_flows_m3h) >= len(pumps):
@@ -23,7 +27,9 @@ def staging_flows(document: AuditDocument, scenario: ScenarioSpec) -> tuple[floa
     if scenario.staging_flows_m3h or not baseline.staging_flows_m3h or scenario.control != baseline.control:
         return tuple(scenario.staging_flows_m3h)
     pairs = zip(pumps[:-1], _pumps_in_order(document, baseline), baseline.staging_flows_m3h, strict=False)
-    return tuple(flow for *_, flow in takewhile(lambda each: each[0] == each[1], pairs))
+    size = {name: each.pump.curve.best_flow for name, each in built.items()}
+    kept = takewhile(lambda each: math.isclose(size[each[0]], size[each[1]], rel_tol=_SAME_SIZE), pairs)
+    return tuple(flow for *_, flow in kept)
 
 
 def _pumps_in_order(document: AuditDocument, scenario: ScenarioSpec) -> list[str]:

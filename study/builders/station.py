@@ -79,7 +79,8 @@ class StationBuilder:
         system = replace(system, shift_m=station.system.shift_m - scenario.head_reduction_m)
         operated = replace(station, units=tuple(units), system=system).operated(scenario.drives, scenario.order)
         require_run_speed(scenario, operated.units)
-        return replace(operated, staging_flows=staging_flows(self.document, scenario), run_speed=scenario.run_speed)
+        flows = staging_flows(self.document, scenario, self.pumps)
+        return replace(operated, staging_flows=flows, run_speed=scenario.run_speed)
 
     def _motor_beside(self, added: AddedUnitSpec, station: Station) -> Motor:
         """A unit that is added with no motor is no better for that: it gets that of its like, or one as good."""
@@ -93,7 +94,9 @@ class StationBuilder:
         return Motor(size / float(motor.input_power(size)))
 
     def _motor_behind(self, unit: Unit) -> Motor:
-        """For a curve at the shaft. A motor known only as part of an electrical curve is a usual one."""
+        """For a curve at the shaft. A motor inside an electrical curve is as the lists tell, or else a usual one."""
+        if unit.motor == Motor() and (stated := self._inside_curves.get(unit.name)):
+            return Motor(stated)
         if unit.motor != Motor() or unit.name not in self.unknown_motors:
             return unit.motor
         return Motor(1 - usual_loss(motor_size(unit.pump, unit.motor, fluid_density(self.document.fluid))))
@@ -101,7 +104,12 @@ class StationBuilder:
     @cached_property
     def unknown_motors(self) -> set[str]:
         """The units whose motor is not given, though its losses count, as part of an electrical curve."""
-        return {unit.name for unit in self.document.station.units if not unit.motor and self._is_electrical(unit.pump)}
+        return {name for name, stated in self._inside_curves.items() if stated is None}
+
+    @cached_property
+    def _inside_curves(self) -> dict[str, float | None]:
+        units = [unit for unit in self.document.station.units if not unit.motor and self._is_electrical(unit.pump)]
+        return {unit.name: self.pumps[unit.pump].motor_efficiency for unit in units}
 
     @cached_property
     def _own_pumps(self) -> dict[str, str]:

@@ -188,3 +188,10 @@ def test_one_shortfall_decides_both_the_advice_and_the_warning(hours, meets):
     trimmed = THROTTLE | {"changes": {"A": {"impeller_diameter_pct": 95}}, "investment": 1}
     result = audit(station_t([60, 135], [THROTTLE, trimmed], [YEAR - hours, hours], static_head=30))
     assert (bool(result.recommendation.scenario), "different_volume" not in decisive(result)) == (meets, meets)
+
+
+def test_the_search_sells_no_overhaul_behind_a_valve():
+    data = field_case("log_overhaul_behind_a_valve", "as-logged", retrofit={"overhaul": {"fixed": 500}})
+    result = audit(data, {data["log"]["file"]: (ROOT / "tests" / "field_cases" / data["log"]["file"]).read_bytes()})
+    assert (result.recommendation.retrofit_rank, len(result.retrofits)) == (None, 2)
+    assert result.retrofits[1].saving_kwh == approx(0, abs=0.005 * result.scenarios[0].energy_kwh)

@@ -11,6 +11,7 @@ from numpy.polynomial import Polynomial
 from intake.document import parse_document
 from study.audit import compute_audit
 from tests.documents import water_kw
+from tests.study.checks.audits import decisive
 
 CONTROLS = ["throttle", "bypass", "cycle", "speed", "optimal"]
 MOTOR_EFFICIENCY = 0.92
@@ -102,6 +103,25 @@ def test_an_electrical_curve_with_no_motor_does_not_sell_the_same_pump(made, by)
     low, high = result.scenarios[1].saving_range_kwh
     assert result.recommendation.scenario is None
     assert low <= 0 <= high
+
+
+@pytest.mark.parametrize("by", ["efficiency_pct", "shaft_power_kw"])
+def test_two_lists_tell_the_motor_that_the_same_pump_keeps(by):
+    made = Made("throttle")
+    old = {"curve": made.pump("electrical_power_kw")["curve"] | made.pump(by)["curve"]}
+    result = made.replaced(old, made.pump(), motor=False)
+    assert_nothing_saved(result)
+    assert not decisive(result) & {"unknown_motor", "motor_in_doubt"}
+
+
+@pytest.mark.parametrize("control", ["throttle", "bypass", "speed"])
+def test_todays_staging_holds_when_a_twin_of_another_name_leads(control):
+    made = Made(control)
+    document = made.document(order=["B", "A"])
+    document["pumps"]["twin"] = made.pump("efficiency_pct")
+    document["station"]["units"][1]["pump"] = "twin"
+    document["scenarios"][0]["staging_flows_m3h"] = [0.7 * made.flow]
+    assert audited(document).scenarios[1].saving_pct == pytest.approx(0, abs=NOTHING_PCT)
 
 
 def test_an_electrical_curve_holds_the_motor_whether_or_not_one_is_given():

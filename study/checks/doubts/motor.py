@@ -20,7 +20,9 @@ _MOST_LOSS = 0.4
 
 
 def doubts(study: Study) -> Iterator[Doubt]:
-    bare = {unit.name for unit in study.document.station.units if unit.motor is None}
+    pumps = study.builder.pumps
+    told = {name for name, each in pumps.items() if each.motor_efficiency and each.pump.curve.electrical}
+    bare = {unit.name for unit in study.document.station.units if unit.motor is None and unit.pump not in told}
     if not (units := [unit for unit in study.station.units if unit.name in bare]):
         return
     sizes = {unit.name: motor_size(unit.pump, unit.motor, study.station.density) for unit in units}
@@ -92,7 +94,9 @@ def _answer(study: Study, percents: dict[str, int], sizes: dict[str, float]) -> 
         return Answer(text, today=lambda station: _at_the_metered_power(study, station, percents, sizes))
     spec = study.document.station
     units = [
-        unit.model_copy(update={"motor": unit.motor or MotorSpec.parse({"efficiency_pct": percents[unit.name]})})
+        unit.model_copy(update={"motor": MotorSpec.parse({"efficiency_pct": percents[unit.name]})})
+        if unit.name in percents
+        else unit
         for unit in spec.units
     ]
     document = study.document.model_copy(update={"station": spec.model_copy(update={"units": units})})
