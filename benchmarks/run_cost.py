@@ -12,6 +12,7 @@ import numpy as np
 import yaml
 
 from audits.jobs.cost import LONG_RUN_S, Work, estimated_seconds
+from benchmarks import schedule_cases
 from intake.document import parse_document
 from study.audit import compute_audit
 from tests.audits.run_documents import unlike_units
@@ -24,7 +25,25 @@ def _minutes(rows: int) -> bytes:
     return "\n".join(["time,flow (m3/h)", *(f"{at},{flow}" for at, flow in zip(times, flows, strict=True))]).encode()
 
 
+def _with_storage() -> Iterator[tuple[str, dict[str, Any], dict[str, bytes]]]:
+    timers = {"rules": {"min_run_minutes": 120, "min_rest_minutes": 60}}
+    for control, units, drives, days, more, charge in [
+        ("schedule", 3, False, 365, {}, 0),
+        ("schedule", 6, True, 120, {}, 0),
+        ("schedule", 3, False, 60, timers, 0),
+        ("schedule", 3, False, 60, {}, 10),
+        ("best-levels", 2, False, 30, {}, 0),
+    ]:
+        document = schedule_cases.unlike_units(units, drives)
+        document["scenarios"][1] |= {"control": control} | more
+        document["tariff"]["demand_charge_per_kw_month"] = charge
+        files = schedule_cases.series_files("2024-01-01T00:00", 30, *schedule_cases.made_up_series(days, 200 * units))
+        extras = ", drives" * drives + ", least runs" * bool(more) + ", a demand charge" * bool(charge)
+        yield f"a tank, {units} units, {control}, {days} days{extras}", document, files
+
+
 def _runs() -> Iterator[tuple[str, dict[str, Any], dict[str, bytes]]]:
+    yield from _with_storage()
     for path in sorted((ROOT / "examples").glob("*.yaml")):
         document = {key: block for key, block in yaml.safe_load(path.read_text()).items() if key != "retrofit"}
         names = parse_document(document).file_names().values()

@@ -9,10 +9,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from intake.document import AuditDocument
+from intake.document.levels import RulesSpec
 from intake.document.scenarios import ScenarioSpec
 from modeling.controls.base import MAX_REGIMES
 
 LONG_RUN_S = 10.0
+_BYTES_OF_A_ROW = 25
+_HOURS_OF_A_YEAR = 8760
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,18 @@ class Work:
         """None for a demand in time, which the engine condenses."""
         regimes = getattr(self.document.demand, "regimes", None)
         return len(regimes.hours) if regimes else None
+
+    def steps(self, minutes: float | None = None) -> float:
+        """Of the demand in time, or of so many `minutes` if shorter. A file's rows are taken for quarter hours."""
+        count: float
+        if series := getattr(self.document.demand, "series", None):
+            count, length = len(series.flow_m3h), series.step_minutes
+        elif days := getattr(self.document.demand, "typical_days", None):
+            in_an_hour = max(len(day.flow_m3h) for day in days) / 24
+            count, length = _HOURS_OF_A_YEAR * in_an_hour, 60 / in_an_hour
+        else:
+            count, length = self.file_bytes / _BYTES_OF_A_ROW, 15
+        return count * length / min(length, minutes or 60)
 
     def kinds_of_unit(self, scenario: ScenarioSpec) -> list[int]:
         """How many there are of each kind that may run. A log gives every unit a curve of its own."""
@@ -55,7 +70,32 @@ def _optimal(work: Work, scenario: ScenarioSpec) -> float:
     return (0.15 + 0.03 * (sum(kinds) + len(kinds)) + sets / 25_000) * (1 + regimes / 2000)
 
 
-CONTROL_SECONDS: dict[str, Callable[[Work, ScenarioSpec], float]] = {"optimal": _optimal}
+def _level(work: Work, scenario: ScenarioSpec) -> float:
+    return 0.2 + work.steps() / 50_000
+
+
+def _best_levels(work: Work, scenario: ScenarioSpec) -> float:
+    """The search spends a set effort, however short the period is. It grows with the root of the switches."""
+    return 5 * math.sqrt(sum(work.kinds_of_unit(scenario)) + len(scenario.drives)) + 10 * _level(work, scenario)
+
+
+def _schedule(work: Work, scenario: ScenarioSpec) -> float:
+    """Every step is planned. Rules that remember earlier steps widen the search, and demand charges repeat it."""
+    rules, tariff = scenario.rules or RulesSpec.parse({}), work.document.tariff
+    remembers = (
+        rules.min_run_minutes or rules.min_rest_minutes or rules.max_starts_per_hour or rules.max_flow_change_m3h
+    )
+    seconds = 0.3 + work.steps(rules.step_minutes) * (2 + len(work.kinds_of_unit(scenario))) / 25_000
+    is_charged = tariff.demand_charges or tariff.demand_charge_per_kw_month
+    return seconds * (2 if scenario.drives else 1) * (4 if remembers else 1) * (4 if is_charged else 1)
+
+
+CONTROL_SECONDS: dict[str, Callable[[Work, ScenarioSpec], float]] = {
+    "optimal": _optimal,
+    "level": _level,
+    "best-levels": _best_levels,
+    "schedule": _schedule,
+}
 
 
 def _scenarios(work: Work) -> float:

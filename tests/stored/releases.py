@@ -59,6 +59,7 @@ class Site(Installation):
         assert sorted(self.column("SELECT text FROM audits_runname")) == sorted(
             self.column("SELECT name FROM audits_run")
         )
+        assert self.column("SELECT name FROM stations_upload WHERE is_generated AND readings_id IS NULL") == []
         command = [sys.executable, STORED / "visit.py", self.stored / "keys.json", *options]
         visit = subprocess.run(command, env=self.environment, capture_output=True, text=True)
         assert visit.returncode == 0, visit.stderr

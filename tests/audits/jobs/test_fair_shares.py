@@ -10,6 +10,7 @@ from audits.jobs.keeper import Keeper
 from audits.jobs.queue import next_waiting, places
 from audits.jobs.submission import start_run
 from audits.models import Run
+from benchmarks import schedule_cases
 from intake.document import parse_document
 from modeling.messages import InputError, message
 from tests.audits.run_documents import case, unlike_units
@@ -101,6 +102,23 @@ def test_unlike_units_and_large_files_make_a_run_long():
     document["station"]["units"] = [document["station"]["units"][0] | {"name": f"P{n}"} for n in range(16)]
     alike = parse_document(document)
     assert estimated_seconds(Work(alike)) < LONG_RUN_S < estimated_seconds(Work(alike, file_bytes=200 * 2**20))
+
+
+@pytest.mark.parametrize(
+    ("scenario", "days", "is_long"),
+    [
+        ({"control": "schedule"}, 7, False),
+        ({"control": "schedule"}, 1000, True),
+        ({"control": "schedule", "rules": {"step_minutes": 1}}, 60, True),
+        ({"control": "best-levels"}, 7, True),
+        ({"control": "level", "levels": {"P0": {"start_m": 2, "stop_m": 5}}}, 1000, False),
+    ],
+)
+def test_storage_is_judged_by_its_control_and_its_steps(scenario, days, is_long):
+    series = {"start": "2024-01-01T00:00", "step_minutes": 30, "flow_m3h": [600] * 48 * days}
+    inline = {"demand": {"series": series}, "scenarios": [{"name": "A"} | scenario]}
+    document = parse_document(schedule_cases.unlike_units(4, drives=False) | inline)
+    assert (estimated_seconds(Work(document)) > LONG_RUN_S) == is_long
 
 
 @pytest.mark.parametrize(("names", "ends"), [("ab", (SLOW, "queued", 0)), ("a", (QUICK, "failed", 1))])
