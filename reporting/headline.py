@@ -31,8 +31,15 @@ def at_stake(result: AuditResult) -> Measure | None:
     if not (questions := result.recommendation.questions):
         return None
     options = (each for each in result.retrofits if each.rank == questions[0].retrofit_rank)
-    scenarios = (each for each in result.scenarios[1:] if each.name == questions[0].scenario)
+    scenarios = (each.as_reached() for each in result.scenarios[1:] if each.name == questions[0].scenario)
     return next(options, None) or next(scenarios, None)
+
+
+def is_same(one: Measure, other: Measure | None) -> bool:
+    """Also where one of them is a schedule's copy with its figures without foresight."""
+    if isinstance(one, ScenarioResult) and isinstance(other, ScenarioResult):
+        return one.name == other.name
+    return one is other
 
 
 def question_table(question: OpenQuestion, locale: Locale, currency: str, short: Callable[[str], str]) -> Table:

@@ -13,7 +13,7 @@ from modeling.messages import Message, message
 from reporting.charts import Style, scenario_style
 from reporting.charts.labels import LEGEND_CHARACTERS, short_names
 from reporting.charts.palette import OPTION_STYLE
-from reporting.headline import Measure, at_stake, recommended, warning_texts
+from reporting.headline import Measure, at_stake, is_same, recommended, warning_texts
 from reporting.tables import Cell, Column, Table
 from study.result import AuditResult, ScenarioResult
 from study.result.retrofits import RetrofitOption
@@ -44,7 +44,9 @@ class Scope:
     def alternatives(self) -> list[ScenarioResult]:
         """The one that is recommended or at stake first, then by NPV."""
         first = recommended(self.result) or at_stake(self.result)
-        return sorted(self.result.scenarios[1:], key=lambda each: (each is not first, -each.npv))
+        return sorted(
+            self.result.scenarios[1:], key=lambda each: (not is_same(each, first), -(each.as_reached() or each).npv)
+        )
 
     @cached_property
     def chosen_option(self) -> list[RetrofitOption]:
@@ -137,7 +139,7 @@ class Scope:
         """A table whose rows start with a scenario in its colour. The recommended one is marked if it has one row."""
         listed = list(rows)
         advised = recommended(self.result)
-        chosen = [at for at, (each, _) in enumerate(listed) if each is advised]
+        chosen = [at for at, (each, _) in enumerate(listed) if is_same(each, advised)]
         repeated = [not self.complete and at > 0 and each is listed[at - 1][0] for at, (each, _) in enumerate(listed)]
         return Table(
             title,

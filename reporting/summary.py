@@ -6,6 +6,7 @@ from languages.figures import TOTAL_DIGITS, Figures
 from languages.locale import NO_BREAK_SPACE, Locale
 from modeling.messages import message
 from reporting.charts.labels import short_names, shortened
+from reporting.conditions import conditions_text, rules_text
 from reporting.headline import measure_figures, question_table, recommended, warning_texts
 from reporting.tables import Cell, Column, Table
 from study.result import AuditResult
@@ -26,6 +27,7 @@ def render_summary(result: AuditResult, locale: Locale) -> str:
         parts.append(
             "\n".join(f"  {each.label}: {each.amount}" + (f" ({each.note})" if each.note else "") for each in items)
         )
+        parts += filter(None, [_wrapped(conditions_text(measure, locale))])
     for question in result.recommendation.questions:
         parts.append(_wrapped(question.question.text(locale)))
         if question.answers:
@@ -42,8 +44,10 @@ def render_summary(result: AuditResult, locale: Locale) -> str:
             scatter=str(figures.amount("pct", validation.cv_rmse_pct, digits=2)),
         )
         parts.append(_wrapped(locale.render(text)))
+    rules = {names[each.name]: rules_text(each, locale) for each in result.scenarios}
     lists = {
         _("Site survey"): [each.finding.text(locale) for each in result.surveys],
+        _("The operator's rules"): [f"{name}: {text}" for name, text in rules.items() if text],
         _("Data and their quality"): [
             each.note.text(locale) for quality in result.data_quality for each in quality.findings
         ],

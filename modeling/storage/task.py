@@ -40,7 +40,7 @@ class Task:
 @dataclass(frozen=True, eq=False)
 class Reachable:
     """The period without foresight. `spare` is the share of the storage that was kept back against a wrong forecast,
-    and `overrides` counts the steps in which a rule had to give way to the levels.
+    and `overrides` counts the steps in which a rule gave way to the levels, and the further days without a daily level.
     """
 
     run: Run

@@ -8,7 +8,8 @@ from languages.figures import Figures
 from languages.locale import NO_BREAK_SPACE, Locale
 from languages.notes import Note, Record
 from reporting.charts.labels import short_names
-from reporting.headline import recommended, warning_texts, yearly_range_kwh
+from reporting.conditions import rules_text
+from reporting.headline import is_same, recommended, warning_texts, yearly_range_kwh
 from study.result import AuditResult, ScenarioResult
 from study.result.inputs import PumpResult
 from study.result.retrofits import RetrofitOption
@@ -65,9 +66,13 @@ def brief_text(result: AuditResult, locale: Locale) -> str:
         return f"saves {energy} a year ({span}{extrapolated}), NPV {figures.money(measure.npv)}"
 
     baseline, *others = result.scenarios
-    listed = [each for position, each in enumerate(others, 1) if position < _LISTED_SCENARIOS or each is chosen]
+    listed = [each for position, each in enumerate(others, 1) if position < _LISTED_SCENARIOS or is_same(each, chosen)]
     lines = [f"{names[baseline.name]}: uses {figures.energy(baseline.yearly_energy_kwh)} a year"]
-    lines += [f"{names[each.name]}: {saving(each)}" for each in listed]
+    for each in listed:
+        text, rules = saving(each.as_reached() or each), rules_text(each, locale)
+        if each.storage and each.storage.schedule:
+            text += " without foresight" if each.as_reached() else ", but only with foresight"
+        lines.append(f"{names[each.name]}: {text}" + f". {rules}" * bool(rules))
     if len(listed) < len(others):
         lines.append(f"More scenarios: {len(others) - len(listed)}")
     advice = f"Recommendation: {result.recommendation.note.text(locale)}"

@@ -9,6 +9,7 @@ from reporting.blocks import Block, Facts, Heading, KeyFigure, KeyFigures, Notes
 from reporting.charts import Axis, Bars, Chart, Style, quantity_axis
 from reporting.charts.labels import bars_height_px, shortened
 from reporting.charts.palette import BAD, GOOD
+from reporting.conditions import conditions_text
 from reporting.headline import Measure, measure_figures, recommended, yearly_range_kwh
 from reporting.scope import Scope
 from reporting.sections import questions, survey
@@ -41,11 +42,14 @@ def blocks(scope: Scope) -> Iterator[Block]:
         return
     if measure:
         yield KeyFigures(_six_figures(scope, measure))
+        yield from _conditions(scope, measure)
         yield Paragraph(_context(scope, measure), "muted")
     else:
         yield KeyFigures(baseline_figures(scope))
         if scope.alternatives:
-            yield Paragraph(_best_rejected(scope, scope.alternatives[0]))
+            nearest = scope.alternatives[0]
+            yield Paragraph(_best_rejected(scope, nearest.as_reached() or nearest))
+            yield from _conditions(scope, nearest)
     yield survey.worn_units(scope.result.surveys, scope.locale)
     yield Notes(scope.leading_warnings, "warning", _("Read this before you decide"))
     if scope.alternatives or measure:
@@ -78,6 +82,11 @@ def _advice(scope: Scope, measure: Measure | None) -> Iterator[Block]:
         yield Paragraph(shortened(scenario_sentences(scope, measure.name), _SENTENCE_CHARACTERS))
     elif measure:
         yield Notes([shortened(each, _SENTENCE_CHARACTERS) for each in scope.notes(measure.measures)])
+
+
+def _conditions(scope: Scope, measure: Measure) -> Iterator[Block]:
+    if text := conditions_text(measure, scope.locale):
+        yield Paragraph(text)
 
 
 def _six_figures(scope: Scope, measure: Measure) -> list[KeyFigure]:

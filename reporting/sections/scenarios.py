@@ -7,9 +7,11 @@ from languages.figures import TOTAL_DIGITS
 from modeling.messages import gettext_noop
 from reporting.blocks import Block, Notes
 from reporting.charts import Axis, Chart, Line, quantity_axis
+from reporting.conditions import rules_text
 from reporting.scope import Scope
 from reporting.sections.baseline import head_normalised
 from reporting.tables import Cell, Column, Table
+from study.result import ScenarioResult
 
 _SCENARIOS_BY_MONTH = 6
 _MONTHS_AS_CATEGORIES = 14
@@ -26,6 +28,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
     yield _energy_table(scope)
     yield _indicator_table(scope)
     yield _money_table(scope)
+    yield from _conditions_table(scope)
     extrapolated = [scope.name(each) for each in scope.result.scenarios if each.extrapolated]
     yield Notes(extrapolated, "warning", _("Extrapolated: these savings rest on speeds that the log never reached"))
     if len(scope.baseline.months) > 1:
@@ -119,6 +122,30 @@ def _money_table(scope: Scope) -> Table:
         "Against the baseline, scaled to a year and after upkeep. NPV: net present value. IRR: internal rate of return."
     )
     return scope.scenario_table(_("What each scenario is worth"), columns, rows, caption)
+
+
+def _conditions_table(scope: Scope) -> Iterator[Table]:
+    _ = scope.locale.gettext
+    columns = [
+        Column(_("The operator's rules")),
+        scope.money_column(_("Saving a year")),
+        scope.money_column(_("Without foresight")),
+        Column(_("Share left"), "pct", decimals=0),
+        scope.money_column(_("NPV without foresight")),
+    ]
+    rows: list[tuple[ScenarioResult, list[Cell]]] = []
+    for each in scope.result.scenarios[1:]:
+        if rules := rules_text(each, scope.locale):
+            left = each.storage and each.storage.schedule and each.storage.schedule.without_foresight
+            reached: list[Cell] = [left.yearly_saving_cost, left.share_pct, left.npv] if left else [None] * 3
+            rows.append((each, [rules, each.yearly_saving_cost, *reached]))
+    caption = _(
+        "A schedule knows the future. Without foresight, each day is planned from the demand of the days before and "
+        "day-ahead prices. Only that figure is recommended."
+    )
+    if rows:
+        has_schedule = any(each.storage and each.storage.schedule for each, _cells in rows)
+        yield scope.scenario_table(_("What each saving rests on"), columns, rows, caption if has_schedule else "")
 
 
 def _month_chart(scope: Scope) -> Chart:

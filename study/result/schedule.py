@@ -33,7 +33,9 @@ class WithoutForesight(Record):
     highest_level_m: float
     end_level_m: float
     spare_pct: float = Field(description="The share of the storage that is kept back against a wrong forecast.")
-    rule_overrides: int = Field(description="The steps in which a rule had to give way to the levels.")
+    rule_overrides: int = Field(
+        description="The steps in which a rule gave way to the levels, and the further days without the daily level."
+    )
 
 
 class ScheduleResult(Record):

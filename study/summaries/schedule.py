@@ -14,6 +14,9 @@ from modeling.storage.task import Plan, Reachable
 from study.result import ScenarioResult
 from study.result.schedule import ScheduleResult, WithoutForesight
 from study.study import Study
+from study.summaries.storage_notices import rules_words
+
+_TOLERATED_PER_YEAR = 52  # a rule that gives way more often than this is put before the decision
 
 
 def with_schedule(
@@ -25,8 +28,9 @@ def with_schedule(
     reachable = outcome.plan.reachable
     left = _without_foresight(study, spec, result, reachable, baseline) if reachable else None
     schedule = ScheduleResult(step_minutes=outcome.plan.step_minutes, without_foresight=left)
-    notes = map(Note.of, _notices(result, left, study.document.tariff.currency, outcome is baseline))
-    storage = result.storage.model_copy(update={"schedule": schedule})
+    notes = map(Note.of, _notices(study, result, left, outcome is baseline))
+    rules = rules_words({"step_minutes": schedule.step_minutes} | result.storage.rules)
+    storage = result.storage.model_copy(update={"schedule": schedule, "rules_note": Note.of(rules)})
     return result.model_copy(update={"storage": storage, "warnings": [*result.warnings, *notes]})
 
 
@@ -74,7 +78,7 @@ def _without_foresight(
 
 
 def _notices(
-    result: ScenarioResult, left: WithoutForesight | None, currency: str, is_baseline: bool
+    study: Study, result: ScenarioResult, left: WithoutForesight | None, is_baseline: bool
 ) -> Iterator[Notice]:
     if left is None:
         text = message(
@@ -89,13 +93,15 @@ def _notices(
         "before, at day-ahead prices, it saves {reached} {currency}. The advice rests on that figure.",
         known=result.yearly_saving_cost,
         reached=left.yearly_saving_cost,
-        currency=currency,
+        currency=study.document.tariff.currency,
     )
     yield Notice("without_foresight", text)
     if left.rule_overrides:
         text = message(
-            "Without foresight, a rule on runs, rests, starts or the change of flow gives way to the levels at times. "
-            "Steps in all: {count}.",
+            "Without foresight the rules are not always kept: one gives way to the levels, or the daily level is "
+            "missed. Times in all: {count}.",
             count=left.rule_overrides,
         )
-        yield Notice("rules_overridden", text)
+        yield Notice(
+            "rules_overridden", text, decisive=left.rule_overrides > _TOLERATED_PER_YEAR / study.demand.year_factor
+        )

@@ -8,13 +8,13 @@ from modeling.messages import Notice, gettext_noop, message
 from modeling.storage.schedule.conflicts import conflicting_rules, refusal
 from modeling.storage.schedule.foresight import without_foresight
 from modeling.storage.schedule.planner import STEP_MINUTES, Found, Planner, Progress, part_of
+from modeling.storage.schedule.problem import SAME_LEVEL
 from modeling.storage.schedule.search import DeadEnd
 from modeling.storage.task import Plan, StorageControl, Task
 
 _PLANNING = 0.6  # the share of the work that goes to the plan with foresight
 _FINER_STEPS = 2
 _DAYS_NAMED = 5
-_SAME_LEVEL = 1e-3  # [m]
 
 
 def plan(task: Task) -> Plan:
@@ -63,27 +63,21 @@ def _cheapest(planner: Planner, progress: Progress) -> tuple[Planner, Found]:
 def _notices(found: Found) -> Iterator[Notice]:
     problem, run, tank = found.problem, found.run, found.problem.tank
     end = float(tank.level(run.reserves[-1]))
-    if run.gained_m3 < 0 and abs(end - tank.start_level) > _SAME_LEVEL:
+    if run.gained_m3 < 0 and abs(end - tank.start_level) > SAME_LEVEL:
         text = message(
             "No plan returns to the start level. This one ends at {level_m}, and its saving is charged for that.",
             level_m=end,
         )
         yield Notice("ends_worse_off", text)
-    if (level := problem.rules.daily_level_m) is None:
-        return
-    first = np.flatnonzero(np.append(True, problem.closes_day[:-1]))
-    levels = tank.level(np.append(found.reserves, run.reserves[-1]))
-    lowest = np.minimum.reduceat(np.minimum(levels[:-1], levels[1:]), first)
-    missed = problem.axis.starts[first[lowest > max(level, problem.least_daily_level) + _SAME_LEVEL]]
-    if len(missed):
+    if len(missed := problem.days_missed(run)):
         days = np.datetime_as_string(missed[:_DAYS_NAMED], "D").tolist()
         text = message(
             "The daily level of {level_m} (daily_level_m) is waived where the demand and the other rules forbid it: "
             "{days}. Days in all: {count} of {total}.",
-            level_m=level,
+            level_m=problem.rules.daily_level_m,
             days=days + ["…"] * (len(missed) > _DAYS_NAMED),
             count=len(missed),
-            total=len(first),
+            total=np.count_nonzero(problem.closes_day),
         )
         yield Notice("daily_level_waived", text)
 

@@ -39,8 +39,9 @@ def without_foresight(planner: Planner, found: Found, progress: Progress) -> Rea
         if run is None or run.short.sum() > may_fail:
             continue
         cost = billing.bill_of(run.step_means(run.energy)).cost - problem.weights.usual_m3 * run.gained_m3
-        if best is None or (operator.overrides, cost) < best[0]:
-            best = (operator.overrides, cost), Reachable(run, spare, operator.overrides)
+        overrides = operator.overrides + max(len(problem.days_missed(run)) - len(problem.days_missed(found.run)), 0)
+        if best is None or (overrides, cost) < best[0]:
+            best = (overrides, cost), Reachable(run, spare, overrides)
         if not (planner.is_thorough and (operator.overrides or operator.passed_caps)):
             break
     return best[1] if best else None

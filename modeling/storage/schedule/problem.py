@@ -6,13 +6,16 @@ from typing import Self
 
 import numpy as np
 
-from modeling.physics import Array, Mask, ratio
+from modeling.physics import Array, Mask, Times, ratio
 from modeling.storage.rules import Rules
 from modeling.storage.schedule.axis import Axis
 from modeling.storage.schedule.moves import Grid, Moves
 from modeling.storage.schedule.settings import Settings
 from modeling.storage.schedule.timers import Timers
 from modeling.storage.tank import Tank
+from modeling.storage.walk import Run
+
+SAME_LEVEL = 1e-3  # [m]
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +125,15 @@ class Problem:
         """Which reserves [m³] are at the daily level or below it."""
         assert self.daily_reserve is not None
         return reserves <= self.daily_reserve if self.tank.sign > 0 else reserves >= self.daily_reserve
+
+    def days_missed(self, run: Run) -> Times:
+        """The start of each day on which a run does not reach the daily level."""
+        if (level := self.rules.daily_level_m) is None:
+            return self.axis.starts[:0]
+        first = np.flatnonzero(np.append(True, self.closes_day[:-1]))
+        levels = self.tank.level(np.interp(np.append(self.axis.begins, np.inf), run.times, run.reserves))
+        lowest = np.minimum.reduceat(np.minimum(levels[:-1], levels[1:]), first)
+        return self.axis.starts[first[lowest > max(level, self.least_daily_level) + SAME_LEVEL]]
 
     @cached_property
     def closes_day(self) -> Mask:
