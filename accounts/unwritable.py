@@ -25,4 +25,4 @@ class _Template(backend.Template):
 
 class WritableTemplates(backend.DjangoTemplates):
     def get_template(self, template_name: str) -> Any:
-        return _Template(super().get_template(template_name).template, self)  # type: ignore[attr-defined]
+        return _Template(super().get_template(template_name).template, self)

@@ -19,8 +19,10 @@ from modeling.messages import InputError, gettext_noop, message
 from modeling.storage.controls import STORAGE_CONTROLS
 from study.result import AuditResult
 
-CONTROL_LABELS = {AS_LOGGED: gettext_noop("As logged")} | {
-    control.name: control.label for control in [*CONTROLS.values(), *STORAGE_CONTROLS.values()]
+CONTROL_LABELS = {
+    AS_LOGGED: gettext_noop("As logged"),
+    **{name: control.label for name, control in CONTROLS.items()},
+    **{name: control.label for name, control in STORAGE_CONTROLS.items()},
 }
 
 

@@ -104,5 +104,5 @@ class PortfolioViewSet(WorkspaceViewSet):
         chosen = ChosenStationsSerializer(data=request.data, context=context)
         chosen.is_valid(raise_exception=True)
         outcomes = reaudit(self.workspace, chosen.validated_data.get("stations"))
-        context["places"] = places(each.run for each in outcomes if each.run)
+        context = {**context, "places": places(each.run for each in outcomes if each.run)}
         return Response(ReauditsSerializer({"results": outcomes}, context=context).data, status.HTTP_202_ACCEPTED)

@@ -1,7 +1,8 @@
 """Which run is next, and what becomes of runs whose worker has died."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Count, Min, OuterRef, Q, QuerySet, Subquery
@@ -36,7 +37,7 @@ def _line(queue: str) -> dict[UUID, int]:
     ).filter(waiting__gt=0)
     rows = rows.annotate(served=Min(Subquery(turn)))
 
-    def rank(row: dict) -> tuple[int, datetime, datetime]:
+    def rank(row: Mapping[str, Any]) -> tuple[int, datetime, datetime]:
         return row["running"], max(row["oldest"], row["served"] or row["oldest"]), row["oldest"]
 
     return {row["workspace"]: row["waiting"] for row in sorted(rows, key=rank)}

@@ -49,7 +49,7 @@ class Rows:
         return cls(keys, [line for part in parts for line in part.lines])
 
     @classmethod
-    def unpacked(cls, packed: bytes, count: int) -> Self:
+    def unpacked(cls, packed: bytes | memoryview, count: int) -> Self:
         data = zlib.decompress(packed)
         return cls(np.frombuffer(data, _KEY, count).cumsum(), data[count * _KEY.itemsize :].decode().splitlines())
 
@@ -92,7 +92,7 @@ class Rows:
         return Rows(np.array(keys, np.int64), [lines[key] for key in keys]), np.array(touched, np.int64)
 
 
-def text_in(packed: bytes, count: int) -> bytes:
+def text_in(packed: bytes | memoryview, count: int) -> bytes:
     """As `Rows.unpacked(packed, count).text()`, with no work for each row."""
     return zlib.decompress(packed)[count * _KEY.itemsize :]
 
