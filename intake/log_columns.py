@@ -49,7 +49,7 @@ def _role(header: str) -> str | None:
     if has_word(header, r"price|цена|тариф"):
         return None
     if LEVEL.is_named_in(header):
-        return "suction_level"
+        return "discharge_level" if has_word(header, r"tower|башн|башен") else "suction_level"
     if (unit and unit.kind == "pressure") or (PRESSURE.is_named_in(header) and not unit):
         if has_word(header, SUCTION_SIDE):
             return "suction_pressure"

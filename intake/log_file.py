@@ -24,6 +24,7 @@ STATION_QUANTITIES = {
     "total_flow": FLOW,
     "total_power": POWER,
     "suction_level": LEVEL,
+    "discharge_level": LEVEL,
     "head": HEAD,
     "suction_pressure": HEAD,
     "discharge_pressure": HEAD,
@@ -66,6 +67,7 @@ def load_log_file(spec: LogSpec, content: bytes, density_kg_m3: float) -> tuple[
         total_power_kw=readings.get("total_power"),
         head_m=_head(spec, readings),
         suction_level_m=readings.get("suction_level"),
+        discharge_level_m=readings.get("discharge_level"),
         calibrate_until=_moment(spec.calibrate_until),
     )
     coverage = _report_missing(steps, channels, readings, findings)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Self
 
 from intake.document import AuditDocument
@@ -21,6 +22,7 @@ from modeling.stations.station import Station
 from modeling.storage.controls import STORAGE_CONTROLS
 from modeling.storage.simulation import StorageSimulation
 from modeling.storage.steps import finely_billed, require_series
+from modeling.storage.tank import Tank
 from study.builders.demand import ReadFile, build_demand
 from study.builders.standstill import stopped_below
 from study.builders.station import StationBuilder
@@ -61,7 +63,8 @@ class Study:
             tariff, price_quality = build_tariff(document.tariff, read_file, document.is_dated)
         prices, warnings = step_prices(tariff, demand)
         billing = Billing(demand, prices, tariff.demand_charge_per_kw_month, tariff)
-        if any(each.control in STORAGE_CONTROLS for each in document.scenarios):
+        # A log keeps its rows, so that every scenario is billed on the same steps.
+        if log is None and any(each.control in STORAGE_CONTROLS for each in document.scenarios):
             billing = finely_billed(billing)
         return cls(builder, station, billing, data_quality + price_quality, warnings, log, as_read, demand)
 
@@ -83,20 +86,34 @@ class Study:
         if self.log and scenario.control == AS_LOGGED:
             return self.log.as_logged.simulation
         if scenario.control in STORAGE_CONTROLS:
-            # It is kept, since its trials use the levels that its outcome has found.
-            key = scenario.model_dump_json(exclude={"name"})
-            kept = self._with_storage.setdefault(
-                key, storage_simulation(scenario, self.billing, self.document.scenarios[0])
-            )
-            return replace(kept, billing=self.billing)
+            return self.storage_simulation(scenario)
         return SteadyRegimes(CONTROLS[scenario.control])
+
+    @property
+    def tank(self) -> Tank | None:
+        """The station's storage; with a log, from its first level."""
+        return self.log.storage.tank if self.log and self.log.storage else self.station.storage
+
+    @cached_property
+    def _storage_billing(self) -> Billing:
+        return replace(self.billing, demand=self.log.storage.demand) if self.log and self.log.storage else self.billing
+
+    def storage_simulation(self, scenario: ScenarioSpec) -> StorageSimulation:
+        """It is kept, since its trials use the levels that its outcome has found."""
+        key, billing, log = scenario.model_dump_json(exclude={"name"}), self._storage_billing, self.log
+        if key not in self._with_storage:
+            self._with_storage[key] = storage_simulation(scenario, billing, self.document.scenarios[0], self.tank)
+        kept = replace(self._with_storage[key], billing=billing)
+        if log and log.storage:
+            return replace(kept, logged_head_m=log.head_beyond_system, logged_gain_m3=log.storage.gained_m3)
+        return kept
 
     def simulate(self, scenario: ScenarioSpec, progress: Callable[[float], None] = lambda share: None) -> Outcome:
         simulation = self.simulation(scenario)
         today = self.log.as_logged.station if self.log and simulation.is_logged else self.station
         station = self.builder.scenario_station(today, scenario)
         if isinstance(simulation, StorageSimulation):
-            return simulation.outcome(station, self.demand, progress)
+            return simulation.outcome(station, simulation.billing.demand, progress)
         return simulation.outcome(station, self.demand)
 
     def appraise(self, scenario: ScenarioSpec, saving: Saving) -> Appraisal:

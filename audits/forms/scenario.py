@@ -116,6 +116,9 @@ class ScenarioForm(LevelFields, RulesFields, SystemFields, AuditForm):
         required=False,
         help_text=_("The drives run at the speed that takes least energy."),
     )
+    added_storage_m3 = NumberField(
+        label=_("Added volume"), required=False, help_text=_("Between today's lowest and highest level.")
+    )
     alternate = forms.BooleanField(
         label=_("Lead and lag alternate"),
         required=False,
@@ -200,7 +203,7 @@ class ScenarioForm(LevelFields, RulesFields, SystemFields, AuditForm):
 
     def clean(self) -> dict[str, Any]:
         super().clean()
-        for key, prefix in (("levels", "level_"), ("rules", "rules_")):
+        for key, prefix in (("levels", "level_"), ("rules", "rules_"), ("added_storage_m3", "added_storage_m3")):
             for name in [name for name in self.errors if name.startswith(prefix) and not self._takes(key)]:
                 del self.errors[name]
         return self.cleaned_data
@@ -225,6 +228,7 @@ class ScenarioForm(LevelFields, RulesFields, SystemFields, AuditForm):
             "level_periods": lambda: [row.block(names) for row in self.level_periods.kept_forms],
             "alternate": lambda: self.cleaned_data["alternate"] or None,
             "rules": self.typed_rules,
+            "added_storage_m3": lambda: self.cleaned_data["added_storage_m3"],
         }
         return {key: value() if self._takes(key) else None for key, value in typed.items()}
 

@@ -70,7 +70,7 @@ class AuditDocument(Spec):
         for position, scenario in enumerate(self.scenarios):
             with within("scenarios", position):
                 self._check_scenario(scenario)
-        check_storage(self.station, self.scenarios[0], self.log is not None, self.retrofit is not None)
+        check_storage(self.station, self.scenarios, self.log, self.retrofit)
         if self.log:
             check_log(self.log, self.station, self.scenarios)
         return self

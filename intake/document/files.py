@@ -96,6 +96,7 @@ class LogSpec(TableOptions):
     total_power: Name | None = None
     rated_frequency_hz: Frequency | None = Field(default=None, description="50 unless the log runs near 60.")
     suction_level: Name | None = Field(default=None, description="Lowers the static head row by row.")
+    discharge_level: Name | None = Field(default=None, description="Of a tank. Raises the static head row by row.")
     head: Name | None = None
     suction_pressure: Name | None = None
     discharge_pressure: Name | None = None

@@ -31,6 +31,7 @@ CONTROLS_TAKING = {
     "level_periods": [LEVEL.name],
     "alternate": [name for name, control in STORAGE_CONTROLS.items() if not control.knows_future],
     "rules": list(STORAGE_CONTROLS),
+    "added_storage_m3": list(STORAGE_CONTROLS),
 }
 """The keys of a scenario that are about storage, each with the controls that it goes with."""
 MAX_LOGO_KB = 1024
@@ -67,6 +68,9 @@ class ScenarioSpec(Spec):
     level_periods: list[LevelPeriodSpec] = Field([], max_length=MAX_LEVEL_PERIODS)
     alternate: Flag = Field(False, description="The units pass their levels on each time that the station stops.")
     rules: RulesSpec | None = None
+    added_storage_m3: Annotated[Number, Field(ge=0, le=1e10)] = Field(
+        0.0, description="A further cell beside the station's tank or well, between the same levels."
+    )
 
     @model_validator(mode="after")
     def _usable(self) -> Self:

@@ -3,25 +3,40 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from intake.document.base import require_known
+from intake.document.files import LogSpec
 from intake.document.levels import SwitchSpec
+from intake.document.retrofit import RetrofitSpec
 from intake.document.scenarios import ScenarioSpec
 from intake.document.station import StationSpec
 from intake.document.storage import StorageSpec
 from modeling.messages import InputError, join_path, message, within
+from modeling.retrofit.measures.storage import LargerStorage
 from modeling.storage.controls import STORAGE_CONTROLS
 
 
-def check_storage(station: StationSpec, baseline: ScenarioSpec, has_log: bool, has_retrofit: bool) -> None:
-    if station.storage is None:
-        return
-    if has_log:
-        text = message("Storage cannot be combined with a log. Give the draw or the inflow as the demand.")
-        raise InputError("station.storage", text)
-    if station.system is None:
+def check_storage(
+    station: StationSpec, scenarios: Sequence[ScenarioSpec], log: LogSpec | None, retrofit: RetrofitSpec | None
+) -> None:
+    storage, control = station.storage, STORAGE_CONTROLS.get(scenarios[0].control)
+    if storage and station.system is None:
         raise InputError("station.system", message("With storage, give the system curve at level zero."))
-    if has_retrofit and baseline.control in STORAGE_CONTROLS:
-        text = message("The retrofit search cannot start from this control. Give each measure as a scenario.")
+    has_level = bool(storage and log and getattr(log, level_key(storage)))
+    if storage and log and not has_level and any(each.control in STORAGE_CONTROLS for each in scenarios):
+        text = message(
+            "Name the log's column of the level. The draw or the inflow follows from it and the pumped flow."
+        )
+        raise InputError(join_path("log", level_key(storage)), text, "required")
+    if retrofit and control and control.knows_future:
+        text = message("The retrofit search cannot start from a schedule. Put today's running first.")
         raise InputError("retrofit", text)
+    if retrofit and LargerStorage.name in retrofit.measures() and not (control or has_level):
+        text = message("More storage needs a baseline that uses its storage: level control, or a log with the level.")
+        raise InputError(join_path("retrofit", LargerStorage.name), text)
+
+
+def level_key(storage: StorageSpec) -> str:
+    """The key of the `log` block that names the column of this storage's level."""
+    return f"{storage.side}_level"
 
 
 def check_storage_scenario(station: StationSpec, scenario: ScenarioSpec) -> None:

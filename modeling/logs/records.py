@@ -22,7 +22,8 @@ class UnitLog:
 class StationLog:
     """Rows in the order of time. `time` is each row's start on the local clock, and `hours` is how long it lasts.
 
-    `head_m` is the head across the pumps, as logged or from the pressures. `suction_level_m` lowers the static head.
+    `head_m` is the head across the pumps, as logged or from the pressures. `suction_level_m` lowers the static head,
+    and `discharge_level_m` raises it.
     Rows before `calibrate_until` are for fitting, and the rest for judging the fit.
     """
 
@@ -34,3 +35,4 @@ class StationLog:
     head_m: Readings | None = None
     suction_level_m: Readings | None = None
     calibrate_until: np.datetime64 | None = None
+    discharge_level_m: Readings | None = None

@@ -37,6 +37,7 @@ def take(log: StationLog, rows: Index | slice) -> StationLog:
         total_power_kw=part(log.total_power_kw),
         head_m=part(log.head_m),
         suction_level_m=part(log.suction_level_m),
+        discharge_level_m=part(log.discharge_level_m),
     )
 
 
@@ -75,14 +76,16 @@ def training_rows(log: StationLog) -> int:
 def tidied(log: StationLog) -> StationLog:
     """The log without columns that say nothing, and with zeros where a blank stands for a stopped unit.
 
-    Blanks in the suction level are filled from the readings on either side.
+    Blanks in a level are filled from the readings on either side.
     """
     units = {
         name: UnitLog(_state(unit.flow_m3h, unit, log), _live(unit.power_kw), _state(unit.speed, unit, log))
         for name, unit in log.units.items()
     }
-    level = log.suction_level_m
-    return replace(log, units=units, suction_level_m=None if level is None else interpolated(level))
+    below, above = (
+        None if each is None else interpolated(each) for each in (log.suction_level_m, log.discharge_level_m)
+    )
+    return replace(log, units=units, suction_level_m=below, discharge_level_m=above)
 
 
 def _live(power: Array | None) -> Array | None:
@@ -132,5 +135,6 @@ def _in_gaps_up_to(blank: Mask, longest: float) -> Mask:
 
 
 def level_of(log: StationLog) -> Array:
-    """The suction level in each row [m]; zero where it is not logged."""
-    return np.zeros(len(log.hours)) if log.suction_level_m is None else log.suction_level_m
+    """By how much the levels lower the static head in each row [m]; zero where none is logged."""
+    level = np.zeros(len(log.hours)) if log.suction_level_m is None else log.suction_level_m
+    return level if log.discharge_level_m is None else level - log.discharge_level_m

@@ -8,17 +8,19 @@ import numpy as np
 
 from modeling.economics.money import Appraisal, Economics
 from modeling.physics import Array
+from modeling.simulation.base import Simulation
 from modeling.simulation.digest import Digest
 from modeling.simulation.kinds import Running, simulation_of
 from modeling.simulation.limits import HARMFUL_LIMITS, STRAIN_LIMITS, breaches, failed_starts, failed_starts_in
 from modeling.simulation.operation import Operation
 from modeling.simulation.outcome import Outcome
-from modeling.simulation.trials import AS_GIVEN
+from modeling.simulation.trials import AS_GIVEN, Trials
 from modeling.stations.station import Station
 
 # A plan may add this share of the period outside the limits, with a warning; one that adds more is left out.
 # It may add no overload, no lack of NPSH and no unit that cannot start.
 ADDED_BREACH_SHARE = 0.02
+_SAME_SAMPLE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -51,9 +53,11 @@ class Screen:
         """None where the station would deliver less than the baseline, or treat its units clearly worse."""
         simulation = simulation_of(control)
         # A digest loses the peaks, so those are checked on the baseline itself.
-        if not simulation.keeps_up(station, self.baseline):
+        if not self._keeps_up(simulation, station):
             return None
         run = simulation.trials(station, self.digest, AS_GIVEN, np.zeros(len(self.digest.demand.hours)))
+        if self._falls_short(run):
+            return None
         found = breaches(run.operation)
         if any(_hours_beyond(found, run.operation_hours, limits) > most for limits, most in self._most_hours.items()):
             return None
@@ -73,6 +77,12 @@ class Screen:
     @cached_property
     def _failed_starts(self) -> set[str]:
         return set(failed_starts(self.baseline))
+
+    def _keeps_up(self, simulation: Simulation, station: Station) -> bool:
+        return simulation.keeps_up(station, self.baseline)
+
+    def _falls_short(self, run: Trials) -> bool:
+        return False
 
     @cached_property
     def _baseline_cost(self) -> float:
@@ -96,3 +106,20 @@ class Screen:
             today = _hours_beyond(found, hours, [limit])
             most[(limit,)] = today + (rounding if today else 0.0) + 1e-6 * total
         return most
+
+
+@dataclass(frozen=True, eq=False)
+class SampleScreen(Screen):
+    """For storage, whose trial runs a sample of days with the busiest among them. `today` is the baseline's trial."""
+
+    today: Trials
+
+    def _keeps_up(self, simulation: Simulation, station: Station) -> bool:
+        return True
+
+    def _falls_short(self, run: Trials) -> bool:
+        return bool(run.delivered.sum() < self.today.delivered.sum() * (1 - _SAME_SAMPLE))
+
+    @cached_property
+    def _baseline_cost(self) -> float:
+        return float(self.digest.cost(self.today.power, self.today.peak_power, self.today.prices)[0])

@@ -22,17 +22,19 @@ class StorageOutcome(Outcome):
     """A regime is a setting of speeds at one level of its curve, and its flow is what the station pumps there.
 
     A step holds several regimes: `shares` has the step, the regime and the hours [h] of each pair. `regimes.of_step`
-    names only one of them, so values by step come from `by_step`.
+    names only one of them, so values by step come from `by_step`. Where the audit's demand is a log's pumped flow, that
+    holds a gain of its own, `logged_gain_m3`, against which this one counts.
     """
 
     run: Run
     plan: Plan
     shares: tuple[Index, Index, Array]
+    logged_gain_m3: float = 0.0
 
     shifts_in_time = True
 
     @classmethod
-    def of(cls, run: Run, plan: Plan) -> Self:
+    def of(cls, run: Run, plan: Plan, logged_gain_m3: float = 0.0) -> Self:
         """A piece's time goes to the two points of its curve around it, so that flow and energy are the run's."""
         curves, (below, share) = run.curves, run.place
         worked, idle = run.hours * run.working, np.flatnonzero(run.working < 1)
@@ -49,9 +51,8 @@ class StorageOutcome(Outcome):
         pumped = Demand(operation.need.flow, np.bincount(regime, hours), head_offset_m=lifts - start_lift(station))
         of_step = np.zeros(len(run.demand.hours), dtype=np.intp)
         of_step[step] = regime
-        return cls(
-            run.demand, Regimes(pumped, of_step), operation, run, replace(plan, course=run), (step, regime, hours)
-        )
+        regimes, shares = Regimes(pumped, of_step), (step, regime, hours)
+        return cls(run.demand, regimes, operation, run, replace(plan, course=run), shares, logged_gain_m3)
 
     def by_step(self, values: Array) -> Array:
         step, regime, hours = self.shares
@@ -88,7 +89,7 @@ class StorageOutcome(Outcome):
 
     @property
     def gained_m3(self) -> float:
-        return self.run.gained_m3
+        return self.run.gained_m3 - self.logged_gain_m3
 
     def counted_starts(self) -> list[int]:
         return list(map(int, self.run.stretches.starts()))

@@ -19,6 +19,7 @@ from modeling.storage.levels import LevelTable
 from modeling.storage.outcome import StorageOutcome
 from modeling.storage.rules import Rules
 from modeling.storage.steps import require_series, sample_of_days
+from modeling.storage.tank import Tank
 from modeling.storage.task import Plan, StorageControl, Task
 from modeling.storage.walk import Run, follow
 
@@ -38,13 +39,18 @@ def carry_out(control: StorageControl, task: Task) -> tuple[Run, Plan]:
 class StorageSimulation(Simulation):
     """`billing` prices the demand, on steps as `modeling.storage.steps.finely_billed` cuts them.
 
-    `levels` are the scenario's own. The station brings its storage.
+    `levels` are the scenario's own, and `tank` takes the place of the station's. A station from a log has none, and its
+    system curve is moved by `logged_head_m`: what the log needed beyond that curve. `effort` is as in `Task`.
     """
 
     control: StorageControl
     billing: Billing
     rules: Rules = Rules()
     levels: LevelTable = LevelTable()
+    tank: Tank | None = None
+    logged_head_m: float = 0.0
+    logged_gain_m3: float = 0.0
+    effort: float = 1.0
     _outcomes: list[StorageOutcome] = field(default_factory=list, repr=False)
 
     def outcome(
@@ -52,15 +58,19 @@ class StorageSimulation(Simulation):
     ) -> StorageOutcome:
         """`demand` has the steps of `billing`, with any flows."""
         billing = self.billing if demand is self.billing.demand else replace(self.billing, demand=demand)
-        outcome = StorageOutcome.of(*carry_out(self.control, replace(self._task(station, billing), progress=progress)))
+        run, plan = carry_out(self.control, replace(self._task(station, billing), progress=progress))
+        outcome = StorageOutcome.of(run, plan, self.logged_gain_m3)
         if not self._outcomes:
             self._outcomes.append(outcome)
         return outcome
 
     def _task(self, station: Station, billing: Billing) -> Task:
-        if station.storage is None:
+        if (tank := self.tank or station.storage) is None:
             raise InputError("control", message("This control needs a tank or a well. Give the station's storage."))
-        return Task(station, station.storage, billing, self.rules, self.levels)
+        if station.storage is None:
+            shift = station.system.shift_m + self.logged_head_m
+            station = replace(station, system=replace(station.system, shift_m=shift))
+        return Task(station.with_storage(tank), tank, billing, self.rules, self.levels, effort=self.effort)
 
     def max_regimes(self, station: Station) -> int:
         return _FEW_REGIMES
@@ -73,7 +83,7 @@ class StorageSimulation(Simulation):
         """
         levels = self._outcomes[0].plan.levels if self._outcomes else None
         control = LEVEL if levels else self.control
-        days = sample_of_days(digest.billing, control.trial_days)
+        days = sample_of_days(self.billing, control.trial_days)
         mean_static_head = float(np.average(np.abs(static_head), weights=digest.demand.hours))
         figures: list[tuple[float, ...]] = []
         for head, static, flow in factors.tolist():
@@ -88,7 +98,7 @@ class StorageSimulation(Simulation):
                     continue
                 if not self._outcomes:
                     raise
-                run, plan, billing = self._outcomes[0].run, self._outcomes[0].plan, digest.billing
+                run, plan, billing = self._outcomes[0].run, self._outcomes[0].plan, self.billing
             if not figures:
                 first = StorageOutcome.of(run, plan)
             figures.append(_figures(run, billing))

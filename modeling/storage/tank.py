@@ -1,7 +1,7 @@
 """A tank or a wet well: its volume at each level, and what the level does to the static head."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
 
@@ -62,6 +62,14 @@ class Tank:
         rises = np.maximum(np.diff(volumes), _SLIVER * np.ptp(volumes) / np.ptp(levels) * np.diff(levels))
         rising = volumes[0] + np.append(0.0, np.cumsum(rises))
         return cls(side, tuple(levels), tuple(rising.tolist()), min_level, max_level, start_level, over_the_top)
+
+    def enlarged(self, volume: float) -> Self:
+        """With an upright cell beside it that holds this volume [m³] between the same lowest and highest level."""
+        area = volume / (self.max_level - self.min_level)
+        volumes = (
+            each + area * (level - self.levels[0]) for level, each in zip(self.levels, self.volumes, strict=True)
+        )
+        return replace(self, volumes=tuple(volumes))
 
     @cached_property
     def _table(self) -> Array:

@@ -21,6 +21,7 @@ class Task:
     `levels` are the scenario's own, where it gives any. `progress` is told the share of the work that is done, and can
     cancel it by raising an exception. A task that `is_trial` is one of many, on a few days and with varied inputs, from
     which a range is found: it may be solved roughly, and should do its best where the rules cannot be met.
+    `effort` is the share of its usual work that a search for levels may take.
     """
 
     station: Station
@@ -30,6 +31,7 @@ class Task:
     levels: LevelTable = LevelTable()
     progress: Callable[[float], None] = lambda share: None
     is_trial: bool = False
+    effort: float = 1.0
 
     @property
     def demand(self) -> Demand:

@@ -141,6 +141,8 @@ def _scenario_words(scope: Scope, scenario: ScenarioSpec) -> Iterator[Message]:
         yield message("Added: {units}.", units=scope.units(*(unit.name for unit in scenario.added_units)))
     if scenario.system:
         yield message("Head needed: {system}.", system=_system_words(scenario.system))
+    if scenario.added_storage_m3:
+        yield message("Storage larger by {volume_m3}.", volume_m3=scenario.added_storage_m3)
     if scenario.head_reduction_m:
         yield message("Head lowered by {head_m}.", head_m=scenario.head_reduction_m)
 

@@ -57,6 +57,7 @@ class LogImport(SeriesImport):
     total_flow = ColumnField(_("Total flow"), _("Needed if the units' own flows are not logged."))
     total_power = ColumnField(_("Total power"), _("Needed if the units' own power is not logged."))
     suction_level = ColumnField(_("Suction level"), _("It lowers the static head row by row."))
+    discharge_level = ColumnField(_("Level in the tank"), _("It raises the static head row by row."))
     head = ColumnField(_("Head"), _("Across the pumps, if it is logged."))
     suction_pressure = ColumnField(_("Suction pressure"), _("If head is not logged."))
     discharge_pressure = ColumnField(_("Discharge pressure"), _("If head is not logged."))

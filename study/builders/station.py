@@ -62,7 +62,8 @@ class StationBuilder:
         station = Station(
             tuple(units), system, density, in_series, spec.npsh_available_m, spec.storage_m3, gravity_flow=by_gravity
         )
-        return station.with_storage(spec.storage.build()) if spec.storage else station
+        # A log brings its own levels, so its station is calibrated at level zero.
+        return station.with_storage(spec.storage.build()) if spec.storage and not self.document.log else station
 
     def scenario_station(self, station: Station, scenario: ScenarioSpec) -> Station:
         """`station` with the scenario's changes, drives and order."""

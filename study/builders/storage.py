@@ -8,12 +8,16 @@ from modeling.storage.controls import STORAGE_CONTROLS
 from modeling.storage.levels import LevelTable
 from modeling.storage.rules import Rules
 from modeling.storage.simulation import StorageSimulation
+from modeling.storage.tank import Tank
 
 
-def storage_simulation(scenario: ScenarioSpec, billing: Billing, baseline: ScenarioSpec) -> StorageSimulation:
+def storage_simulation(
+    scenario: ScenarioSpec, billing: Billing, baseline: ScenarioSpec, tank: Tank | None = None
+) -> StorageSimulation:
     """A search for levels starts from the baseline's, among others."""
     given = baseline.levels if scenario.control == BEST_LEVELS.name else scenario.levels
     periods = tuple((each.period, build_switches(each.levels)) for each in scenario.level_periods)
     levels = LevelTable(build_switches(given), periods, scenario.alternate, scenario.run_speed)
     rules = scenario.rules.build() if scenario.rules else Rules()
-    return StorageSimulation(STORAGE_CONTROLS[scenario.control], billing, rules, levels)
+    tank = tank and tank.enlarged(scenario.added_storage_m3)
+    return StorageSimulation(STORAGE_CONTROLS[scenario.control], billing, rules, levels, tank)

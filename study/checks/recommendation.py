@@ -48,6 +48,7 @@ def recommend(
 def is_unpriced(scenario: ScenarioSpec, baseline: ScenarioSpec) -> bool:
     new_drives = set(scenario.drives) - set(baseline.drives)
     changed = (scenario.changes, scenario.added_units) != (baseline.changes, baseline.added_units)
+    changed |= scenario.added_storage_m3 > baseline.added_storage_m3
     return bool(new_drives or changed) and "investment" not in scenario.model_fields_set
 
 

@@ -11,7 +11,7 @@ from study.checks.plausible import drive_price, efficiencies, energy_price, mone
 from study.result import ScenarioResult
 from study.study import Study
 from study.summaries.station_notices import station_assumptions, station_warnings
-from study.summaries.storage_notices import storage_assumptions
+from study.summaries.storage_notices import logged_storage_warnings, storage_assumptions
 
 DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     drive_loss.doubts,
@@ -29,6 +29,7 @@ WARNINGS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     gaps.warnings,
     station_warnings,
     readings.warnings,
+    logged_storage_warnings,
     motor.warnings,
     standstill.warnings,
     efficiencies.warnings,

@@ -22,14 +22,16 @@ from modeling.logs.inflow import evened_out
 from modeling.logs.reading import is_logged
 from modeling.logs.records import StationLog, UnitLog
 from modeling.logs.replay import Replay, replay
-from modeling.logs.rows import sample, tidied, training_rows
+from modeling.logs.rows import level_of, sample, tidied, training_rows
 from modeling.messages import InputError, Message, Notice, message, within
-from modeling.physics import Array
+from modeling.physics import Array, ratio
 from modeling.simulation.outcome import Outcome
 from modeling.stations.station import Station
+from modeling.storage.logged import LoggedStorage
 from study.builders.demand import ReadFile
 from study.logs.alternatives import drifted, head_lost_in_pumps, other_heads
 from study.logs.findings import with_faults
+from study.logs.storage import logged_storage, storage_levels
 
 # A saving is marked once more than this share of it arises beyond the logged speeds.
 _EXTRAPOLATED_SHARE = 0.05
@@ -57,7 +59,8 @@ class LogStudy:
     """The first `training_rows` of `readings` were fitted, and the rest judge the fit.
 
     A unit that ran only later is calibrated on those later rows. Then `blind_replay` is the log without that, by which
-    the model is judged. `purchases` says whether the audit looks at an "overhaul" and at "drives".
+    the model is judged. `purchases` says whether the audit looks at an "overhaul" and at "drives". `storage`
+    is what the log shows of the station's tank or well, where it has the level.
     """
 
     readings: StationLog
@@ -67,6 +70,7 @@ class LogStudy:
     data_quality: DataQuality
     blind_replay: Replay | None = None
     purchases: frozenset[str] = frozenset()
+    storage: LoggedStorage | None = None
 
     @classmethod
     def of(cls, document: AuditDocument, spec: LogSpec, station: Station, read_file: ReadFile) -> Self:
@@ -76,6 +80,7 @@ class LogStudy:
         screening = screen(station, tidied(raw))
         log, quality = screening.log, with_faults(quality, spec, screening)
         _require_head(document, station, log)
+        levels, log = storage_levels(document, log)
         order = next((tuple(each.order) for each in document.scenarios if each.control == AS_LOGGED), ())
         with within("log"):
             rows = training_rows(log)
@@ -86,7 +91,9 @@ class LogStudy:
         if rows < len(log.hours) and (blind.as_logged.ran & ~calibration.calibrated).any():
             whole = refitted(calibration, sample(log), ~calibration.calibrated)
         audited = blind if whole is calibration else replay(whole, log)
-        return cls(log, rows, whole, audited, quality, blind, _purchases(document))
+        return cls(
+            log, rows, whole, audited, quality, blind, _purchases(document), logged_storage(document, audited, levels)
+        )
 
     @property
     def judged(self) -> Replay:
@@ -110,6 +117,13 @@ class LogStudy:
             for unit, on in zip(station.units, ran, strict=True)
         )
         return replace(station, units=tuple(units))
+
+    @cached_property
+    def head_beyond_system(self) -> float:
+        """What the log needed beyond the system curve and the levels [m], as a mean over the volume."""
+        demand, levels = self.as_logged.demand, level_of(self.readings)[self.replay.told]
+        assert demand.head_offset_m is not None
+        return float(ratio((demand.head_offset_m + levels) @ (demand.flow_m3h * demand.hours), demand.volume_m3))
 
     @property
     def uncalibrated(self) -> list[str]:
@@ -147,7 +161,7 @@ class LogStudy:
 
     def _with_storage(self) -> Iterator[LogAlternative]:
         logged = self.as_logged
-        if "drives" not in self.purchases or not self.calibration.heads.on_and_off:
+        if self.storage or "drives" not in self.purchases or not self.calibration.heads.on_and_off:
             return
         if inflow := evened_out(logged.demand, self.outcome.by_step(logged.shares.sum(axis=0))):
             log = replace(self, replay=replace(self.replay, as_logged=replace(logged, demand=inflow)))

@@ -5,7 +5,7 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from intake.document.retrofit import CandidatePumpSpec, RetrofitSpec
 from intake.document.scenarios import ScenarioSpec
@@ -16,6 +16,7 @@ from modeling.controls.optimal.bounds import alike_groups
 from modeling.controls.speed import SPEED
 from modeling.messages import within
 from modeling.retrofit.measures import Site, StationMeasure, UnitMeasure
+from modeling.retrofit.measures.storage import LargerStorage
 from modeling.retrofit.offer import Choices, Offer, Price, motor_size
 from modeling.retrofit.plan import UNTOUCHED, Plan, UnitPlan
 from modeling.stations.station import Station, Unit
@@ -32,6 +33,9 @@ class Catalog:
     study: Study
     spec: RetrofitSpec
     _sites: dict[tuple[int, int], Site] = field(default_factory=dict, init=False)
+
+    optimal_control: ClassVar[str] = OPTIMAL.name
+    uses_storage: ClassVar[bool] = False
 
     @property
     def baseline(self) -> ScenarioSpec:
@@ -55,20 +59,26 @@ class Catalog:
 
     @cached_property
     def station_measures(self) -> list[StationMeasure]:
-        return [each for each in self.spec.measures().values() if isinstance(each, StationMeasure)]
+        measures = (each for each in self.spec.measures().values() if isinstance(each, StationMeasure))
+        return [each for each in measures if self.uses_storage or not isinstance(each, LargerStorage)]
+
+    @property
+    def always_optimal(self) -> bool:
+        """Whether today's running cannot be kept on other equipment, or is the best already."""
+        return self.baseline.control not in CONTROLS.keys() - {self.optimal_control}
 
     @cached_property
     def offer(self) -> Offer:
         spec, station = self.spec, self.station(self.baseline)
-        restaging = Price(0.0 if self.baseline.control == OPTIMAL.name else spec.restaging_price)
-        prices = spec.prices() | {"restaging": restaging}
+        restaging = Price(0.0 if self.baseline.control == self.optimal_control else spec.restaging_price)
+        tried = {each.name for each in (*self.unit_measures, *self.station_measures)}
+        prices = {name: price for name, price in spec.prices().items() if name in tried} | {"restaging": restaging}
         candidates = range(1, len(spec.pumps) + 1)
         choices = [tuple(self._choices(place, pump) for pump in (0, *candidates)) for place in range(len(self.units))]
         has_room = len(pump_keys(self.study, self.baseline)) < MAX_UNITS
         added = (Choices(0.0), *(self._choices(len(self.units), pump) for pump in candidates if has_room))
         alike = [group for group in alike_groups(station) if len({choices[place] for place in group}) == 1 < len(group)]
-        always_optimal = self.baseline.control not in CONTROLS.keys() - {OPTIMAL.name}
-        return Offer((*choices, added), prices, alike, always_optimal, spec.budget or math.inf)
+        return Offer((*choices, added), prices, alike, self.always_optimal, spec.budget or math.inf)
 
     def _choices(self, place: int, pump: int) -> Choices:
         site, price = self.site(place, pump), self.spec.pumps[pump - 1].price if pump else 0.0
@@ -130,7 +140,6 @@ class Catalog:
         new_drives = [each for each, unit in zip(self.names, plan.units, strict=True) if any(map(unit.step, driving))]
         data |= {
             "name": name,
-            "control": OPTIMAL.name if plan.optimal else SPEED.name if new_drives else baseline.control,
             "drives": [*(unit.name for unit in self.units if unit.on_drive), *new_drives],
             "order": [self.names[place] for place in plan.places] if plan.order or baseline.order else [],
             "investment": baseline.investment + price,
@@ -139,12 +148,16 @@ class Catalog:
         }
         # The baseline's staging is inherited wherever it still holds.
         data.pop("staging_flows_m3h", None)
-        if data["control"] != baseline.control:
-            data.pop("run_speed", None)
+        data |= self._running(plan, new_drives)
         for measure in self.station_measures:
             if plan.step(measure.name):
                 data |= measure.change(data)
         return ScenarioSpec.parse({key: value for key, value in data.items() if value})
+
+    def _running(self, plan: Plan, new_drives: list[str]) -> dict[str, Any]:
+        """The keys that say how the plan's units are run. None takes one of the baseline's away."""
+        control = OPTIMAL.name if plan.optimal else SPEED.name if new_drives else self.baseline.control
+        return {} if control == self.baseline.control else {"control": control, "run_speed": None}
 
     def _change(self, place: int, unit: UnitPlan) -> dict[str, Any]:
         change: dict[str, Any] = {}

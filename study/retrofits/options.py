@@ -18,12 +18,15 @@ from modeling.simulation.delivery import meets_demand
 from modeling.simulation.digest import Digest
 from modeling.simulation.limits import STRAIN_LIMITS, failed_starts
 from modeling.simulation.outcome import Outcome
+from modeling.storage.controls import STORAGE_CONTROLS
+from modeling.storage.schedule.planner import part_of
 from study.logs.meter import marked_by_log
 from study.ranges import Ranges
 from study.result import ScenarioResult
 from study.result.retrofits import RetrofitOption
 from study.retrofits import wording
 from study.retrofits.catalog import Catalog, unused_name
+from study.retrofits.storage import MOST_LISTED, StorageCatalog
 from study.study import Study
 from study.summaries.scenario import summarise_scenario
 
@@ -33,6 +36,7 @@ _CONTENDERS = 3
 _LEAST_GAIN = 2e-3
 _SAME_STRAIN = 1.01
 _SEARCH_SHARE = 0.7
+_RULED_OUT = {"overflow", "rule_broken"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,21 +53,39 @@ def find_retrofits(
     """The options by NPV, with doing nothing among them; none without a `retrofit` block."""
     if study.document.retrofit is None:
         return []
-    catalog = Catalog(study, study.document.retrofit)
-    today = summarise_scenario(study, catalog.baseline, baseline, baseline)
+    spec = study.document.scenarios[0]
+    today = summarise_scenario(study, spec, baseline, baseline)
+    kinds = [] if spec.control in STORAGE_CONTROLS else [Catalog]
+    if not kinds or (study.log and study.log.storage):
+        kinds.append(StorageCatalog)
+    options = [_option(today, spec, message("Do nothing"), [])]
+    for done, kind in enumerate(kinds):
+        catalog = kind(study, study.document.retrofit)
+        part = part_of(progress, done / len(kinds), (done + 1) / len(kinds))
+        options += _options(catalog, baseline, today, ranges, part)
+    return _numbered(sorted(options, key=lambda option: -option.npv), study)
+
+
+def _options(
+    catalog: Catalog, baseline: Outcome, today: ScenarioResult, ranges: Ranges, progress: Callable[[float], None]
+) -> list[RetrofitOption]:
+    study = catalog.study
     least_gain = _LEAST_GAIN * abs(today.cost - today.fixed_charge_cost) * study.demand.year_factor
     ranked = search_plans(catalog, baseline, least_gain, lambda share: progress(_SEARCH_SHARE * share))
     contenders, listed = list(ranked)[:_CONTENDERS], shortlist(ranked)
+    if catalog.uses_storage:
+        listed = listed[:MOST_LISTED]
     plans = list(dict.fromkeys(contenders + listed))
     audited = []
     for done, plan in enumerate(plans):
-        progress(_SEARCH_SHARE + (1 - _SEARCH_SHARE) * done / len(plans) / 2)
-        audited.append(_audit(catalog, plan, baseline))
+        share = _SEARCH_SHARE + (1 - _SEARCH_SHARE) * done / len(plans) / 2
+        progress(share)
+        audited.append(_audit(catalog, plan, baseline, part_of(progress, share, share)))
     audited = [each for each in audited if _is_a_choice(each.result, today, least_gain)]
     audited = [each for each in audited if not _adds_strain(each.outcome, baseline)]
     best = max(audited, key=lambda each: each.result.npv - least_gain * len(each.plan.measures), default=None)
     kept = [each for each in audited if each is best or each.plan in listed]
-    options = [_option(today, catalog.baseline, message("Do nothing"), [])]
+    options = []
     for done, each in enumerate(kept):
         progress(_SEARCH_SHARE + (1 - _SEARCH_SHARE) * (1 + done / len(kept)) / 2)
         result = ranges.added_to(each.result, each.scenario, each.outcome)
@@ -72,12 +94,14 @@ def find_retrofits(
         result.warnings[:0] = map(Note.of, _warnings(catalog, each, baseline))
         measures = list(wording.measures(catalog, each.plan, each.scenario))
         options.append(_option(result, each.scenario, wording.title(catalog, each.plan), measures))
-    return _numbered(sorted(options, key=lambda option: -option.npv), study)
+    return options
 
 
 def search_plans(
     catalog: Catalog, baseline: Outcome, least_gain: float, progress: Callable[[float], None]
 ) -> dict[Plan, Assessment]:
+    if isinstance(catalog, StorageCatalog):
+        return catalog.search(baseline, least_gain, progress)
     effort = Effort.for_units(len(catalog.units))
     return Search(catalog.offer, assessor(catalog, baseline), effort.work, least_gain, progress).run()
 
@@ -93,16 +117,21 @@ def assessor(catalog: Catalog, baseline: Outcome) -> Callable[[Plan], Assessment
     return assess
 
 
-def _audit(catalog: Catalog, plan: Plan, baseline: Outcome) -> _Audited:
+def _audit(catalog: Catalog, plan: Plan, baseline: Outcome, progress: Callable[[float], None]) -> _Audited:
     name = Locale().render(wording.title(catalog, plan))[: MAX_NAME_LENGTH - 10]
     scenario = catalog.scenario(plan, name)
-    outcome = catalog.study.simulate(scenario)
+    if isinstance(catalog, StorageCatalog) and plan.optimal:
+        scenario, outcome = catalog.with_levels_found(scenario, progress)
+    else:
+        outcome = catalog.study.simulate(scenario, progress)
     return _Audited(plan, scenario, outcome, summarise_scenario(catalog.study, scenario, outcome, baseline))
 
 
 def _is_a_choice(result: ScenarioResult, today: ScenarioResult, least_gain: float) -> bool:
-    """It meets as much of the demand, and is not just today's running under another name."""
-    return meets_demand(result, today) and (result.investment > 0 or result.npv > least_gain)
+    """It meets as much of the demand, keeps what rules are kept today, and is not just today's running renamed."""
+    new_faults = {each.code for each in result.warnings} - {each.code for each in today.warnings}
+    is_sound = meets_demand(result, today) and not new_faults & _RULED_OUT
+    return is_sound and (result.investment > 0 or result.npv > least_gain)
 
 
 def _adds_strain(outcome: Outcome, baseline: Outcome) -> bool:

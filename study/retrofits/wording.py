@@ -34,7 +34,8 @@ def _title_parts(catalog: Catalog, plan: Plan) -> Iterator[Message]:
     yield from (each.title(briefly(each.name)) for each in catalog.unit_measures if each.name in plan.purchases)
     yield from (each.title() for each in catalog.station_measures if each.name in plan.purchases)
     if is_restaged(catalog, plan):
-        yield Message(OPTIMAL.label) if plan.optimal else message("New staging order")
+        best = message("New levels") if catalog.uses_storage else Message(OPTIMAL.label)
+        yield best if plan.optimal else message("New staging order")
 
 
 def measures(catalog: Catalog, plan: Plan, scenario: ScenarioSpec) -> Iterator[Notice]:
@@ -54,6 +55,8 @@ def measures(catalog: Catalog, plan: Plan, scenario: ScenarioSpec) -> Iterator[N
     yield from (Notice(each.name, each.sentence()) for each in catalog.station_measures if plan.step(each.name))
     if plan.order:
         yield Notice("restaging", message("Start the units in this order: {units}.", units=scenario.order))
+    elif plan.optimal and catalog.uses_storage:
+        yield Notice("restaging", message("Start and stop the units by the table of new levels."))
     elif is_restaged(catalog, plan):
         yield Notice("restaging", message("Run the units by the table of optimal dispatch."))
 
@@ -69,7 +72,7 @@ def _sentences(catalog: Catalog, plan: Plan, measure: UnitMeasure) -> list[Messa
 
 
 def is_restaged(catalog: Catalog, plan: Plan) -> bool:
-    return "restaging" in plan.measures and catalog.baseline.control != OPTIMAL.name
+    return "restaging" in plan.measures and catalog.baseline.control != catalog.optimal_control
 
 
 def _having(catalog: Catalog, plan: Plan, key: str, value: int | None = None) -> list[str]:

@@ -38,7 +38,7 @@ def _without_foresight(
     study: Study, spec: ScenarioSpec, result: ScenarioResult, reachable: Reachable, baseline: Outcome
 ) -> WithoutForesight:
     run, billing, year = reachable.run, study.billing, study.demand.year_factor
-    outcome = StorageOutcome.of(run, Plan(run))
+    outcome = StorageOutcome.of(run, Plan(run), study.storage_simulation(spec).logged_gain_m3)
     bill, saving = billing.bill(outcome), billing.saving(baseline, outcome)
     if saving.cost > result.saving_cost:
         # Only a rule that gave way, or the price put on the end volume, can make it so.

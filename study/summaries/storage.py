@@ -6,24 +6,27 @@ from typing import Any
 
 import numpy as np
 
-from intake.document.scenarios import ScenarioSpec
+from intake.document.scenarios import AS_LOGGED, ScenarioSpec
 from languages.notes import Note
 from modeling.economics.billing import Billing
-from modeling.physics import Array, ratio
+from modeling.physics import Array, Index, ratio
+from modeling.simulation.demand import Demand
 from modeling.simulation.outcome import Outcome
 from modeling.storage.controls import STORAGE_CONTROLS
 from modeling.storage.floats import LEVEL
 from modeling.storage.levels import LevelTable, Period, Switch
+from modeling.storage.logged import LoggedStorage
 from modeling.storage.outcome import StorageOutcome
 from modeling.storage.split import split_saving
-from modeling.storage.steps import local_times
-from modeling.storage.walk import Run
+from modeling.storage.steps import local_times, step_begins
+from modeling.storage.stretches import Stretches
 from study.result import ScenarioResult
 from study.result.storage import SavingSplit, StorageResult, StretchesResult
 from study.study import Study
 from study.summaries.storage_notices import rules_words
 
 _DECIMALS = 6
+_EQUIPMENT = ("changes", "added_units", "system", "head_reduction_m", "added_storage_m3")
 
 
 def summarise_storage(
@@ -31,7 +34,8 @@ def summarise_storage(
 ) -> StorageResult | None:
     """None for a scenario whose control leaves the level where it is."""
     if not isinstance(outcome, StorageOutcome):
-        return None
+        logged = study.log.storage if study.log and spec.control == AS_LOGGED else None
+        return _as_logged(logged, outcome, study.billing) if logged else None
     run, tank, billing = outcome.run, outcome.run.curves.tank, study.billing
     levels, rules = tank.level(run.reserves), spec.rules.build().given if spec.rules else {}
     split = asdict(split_saving(billing, baseline, outcome, saving_cost))
@@ -47,27 +51,59 @@ def summarise_storage(
         rules=rules,
         rules_note=Note.of(rules_words(rules)) if rules else None,
         saving_split=None if outcome is baseline else SavingSplit(**{f"{key}_cost": split[key] for key in split}),
-        settings=_as_level_scenario(spec, found) if found else None,
-        stretches=_stretches(run, billing),
+        settings=as_level_scenario(spec, found) if found else None,
+        stretches=_stretches(
+            run.demand,
+            run.stretches,
+            run.first_pieces,
+            levels,
+            (run.hours, run.pumped, run.energy),
+            billing.prices[run.step],
+        ),
     )
 
 
-def _stretches(run: Run, billing: Billing) -> StretchesResult:
-    first, stretches, prices = run.first_pieces, run.stretches, billing.prices[run.step]
+def _as_logged(storage: LoggedStorage, outcome: Outcome, billing: Billing) -> StorageResult:
+    """Rows are joined while the speeds stay the same to a hundredth. A log does not show what is spilt."""
+    demand, levels, operation = outcome.demand, storage.levels, outcome.operation
+    begins, speeds = step_begins(demand)[:-1], (operation.phases[0].speeds * (operation.running_share > 0)).round(2)
+    stretches = Stretches.of(begins, np.arange(speeds.shape[1])[outcome.regimes.of_step], speeds)
+    totals = demand.hours, demand.flow_m3h * demand.hours, outcome.by_step(operation.power) * demand.hours
+    first = np.searchsorted(begins, stretches.begins)
+    return StorageResult(
+        lowest_level_m=levels.min(),
+        highest_level_m=levels.max(),
+        end_level_m=levels[-1],
+        overflow_m3=0.0,
+        mean_level_m=np.average(levels[:-1], weights=demand.hours),
+        stored_m3=storage.tank.sign * storage.gained_m3,
+        end_volume_cost=0.0,
+        rules={},
+        rules_note=None,
+        saving_split=None,
+        settings=None,
+        stretches=_stretches(storage.demand, stretches, first, levels, totals, billing.prices),
+    )
+
+
+def _stretches(
+    demand: Demand, stretches: Stretches, first: Index, levels: Array, totals: tuple[Array, Array, Array], prices: Array
+) -> StretchesResult:
+    """From each piece's first level, its hours, volume and energy, and its price. Pieces `first` begin stretches."""
 
     def total(values: Array) -> Array:
         return np.add.reduceat(values, first)
 
-    hours, energy = total(run.hours), total(run.energy)
+    hours, pumped, energy = map(total, totals)
     columns = {
         "minutes": 60 * hours,
-        "level_m": run.curves.tank.level(run.reserves[first]),
-        "flow_m3h": total(run.pumped) / hours,
+        "level_m": levels[first],
+        "flow_m3h": pumped / hours,
         "power_kw": energy / hours,
     }
-    price = np.where(energy > 0, ratio(total(run.energy * prices), energy), total(run.hours * prices) / hours)
+    price = np.where(energy > 0, ratio(total(totals[2] * prices), energy), total(totals[0] * prices) / hours)
     return StretchesResult(
-        start=np.datetime_as_string(local_times(run.demand, stretches.begins)).tolist(),
+        start=np.datetime_as_string(local_times(demand, stretches.begins)).tolist(),
         **{key: values.round(_DECIMALS).tolist() for key, values in columns.items()},
         price_per_kwh=price.round(_DECIMALS + 3).tolist(),
         setting=stretches.settings.tolist(),
@@ -75,7 +111,8 @@ def _stretches(run: Run, billing: Billing) -> StretchesResult:
     )
 
 
-def _as_level_scenario(spec: ScenarioSpec, table: LevelTable) -> dict[str, Any]:
+def as_level_scenario(spec: ScenarioSpec, table: LevelTable) -> dict[str, Any]:
+    """The scenario under level control with this table, as the audit file takes it."""
     data = spec.as_data() | {"control": LEVEL.name, "levels": _levels(table.usual)}
     periods = [_period(period) | {"levels": _levels(switches)} for period, switches in table.periods]
     return data | ({"level_periods": periods} if periods else {})
@@ -114,7 +151,5 @@ def with_shares_of_schedule(study: Study, scenarios: Sequence[ScenarioResult]) -
 
 
 def _same_equipment(one: ScenarioSpec, other: ScenarioSpec) -> bool:
-    same = all(
-        getattr(one, key) == getattr(other, key) for key in ("changes", "added_units", "system", "head_reduction_m")
-    )
+    same = all(getattr(one, key) == getattr(other, key) for key in _EQUIPMENT)
     return same and (set(one.drives), set(one.order)) == (set(other.drives), set(other.order))

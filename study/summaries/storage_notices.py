@@ -9,9 +9,11 @@ from modeling.simulation.delivery import meets_demand
 from modeling.simulation.outcome import Outcome
 from modeling.storage.compliance import breaches
 from modeling.storage.controls import STORAGE_CONTROLS
+from modeling.storage.floats import LEVEL
 from modeling.storage.outcome import StorageOutcome
 from modeling.storage.rules import rule_words
 from modeling.storage.steps import local_times
+from study.logs.storage import derived_demand, level_warnings
 from study.study import Study
 
 _DECISIVE_SHARE = 1e-3
@@ -73,15 +75,27 @@ def _when(outcome: StorageOutcome, hours: float) -> str:
 
 def storage_assumptions(study: Study) -> Iterator[Notice]:
     station, scenarios = study.station, study.document.scenarios
-    if (tank := station.storage) is None:
+    if (tank := study.tank) is None:
         return
-    if steady := [each.name for each in scenarios if each.control not in STORAGE_CONTROLS]:
+    steady = [each.name for each in scenarios if each.control not in STORAGE_CONTROLS]
+    if study.log and study.log.storage:
+        yield derived_demand(study.log.storage)
+    elif steady:
         text = message(
             "In {scenarios} the station follows the demand at every moment, so the level stays at {level_m}.",
             scenarios=[message("“{name}”", name=name) for name in steady],
             level_m=tank.start_level,
         )
         yield Notice("level_held", text)
+    searches = study.document.retrofit is not None and (study.log or scenarios[0].name not in steady)
+    if searches or any(each.control in STORAGE_CONTROLS.keys() - {LEVEL.name} for each in scenarios):
+        text = message(
+            "All of the storage from {low_m} to {high_m} may be used. To keep a reserve against fire, a storm or a "
+            "failed pump, give a narrower range.",
+            low_m=tank.min_level,
+            high_m=tank.max_level,
+        )
+        yield Notice("whole_storage", text)
     if len(steady) < len(scenarios) > 1:
         text = message(
             "Where two scenarios end at different levels, the saving counts the difference in volume at their mean "
@@ -91,3 +105,8 @@ def storage_assumptions(study: Study) -> Iterator[Notice]:
     if len(steady) < len(scenarios) and station.system.static_head_m + tank.lift(tank.level(0.0)) < 0:
         text = message("At some levels the static head is below zero. Nothing is taken to pass the stopped pumps.")
         yield Notice("no_gravity_flow", text)
+
+
+def logged_storage_warnings(study: Study) -> Iterator[Notice]:
+    if study.log and study.log.storage:
+        yield from level_warnings(study.log.storage)

@@ -5,6 +5,7 @@ from modeling.retrofit.measures.drive import NewDrive
 from modeling.retrofit.measures.motor import NewMotor
 from modeling.retrofit.measures.overhaul import Overhaul
 from modeling.retrofit.measures.setpoint import Setpoint
+from modeling.retrofit.measures.storage import LargerStorage
 from modeling.retrofit.measures.trim import Trim
 
 __all__ = ["MEASURES", "STATION_MEASURES", "UNIT_MEASURES", "RetrofitMeasure", "Site", "StationMeasure", "UnitMeasure"]
@@ -15,6 +16,7 @@ _REGISTRY: tuple[type[RetrofitMeasure], ...] = (
     Overhaul,
     NewMotor,
     Setpoint,
+    LargerStorage,
 )
 MEASURES = {measure.name: measure for measure in _REGISTRY}
 UNIT_MEASURES = {name: measure for name, measure in MEASURES.items() if issubclass(measure, UnitMeasure)}

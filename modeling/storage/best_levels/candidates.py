@@ -99,12 +99,35 @@ class Candidates:
         yield self.safest
         for shape, (band, gap), speed in product(shapes, ((0.08, 0.05), (0.25, 0.5), (0.6, 0.3)), speeds):
             yield self.staggered(shape, band, gap / max(units - 1, 1), speed)
-        if given := self.task.levels.usual:
-            seed = self.staggered(np.zeros(count), LEAST_BAND, 0)
-            for place, unit in enumerate(self.task.station.units):
-                if switch := given.get(unit.name):
-                    seed[:SPEED, :, place] = self._shares(np.array([[switch.start], [switch.stop]]))
-            yield self.tidied(seed)
+        yield from self.given()
+
+    @property
+    def has_given_periods(self) -> bool:
+        """Whether the task gives levels for these very periods."""
+        levels = self.task.levels
+        return bool(levels.usual) and [period for period, _ in levels.periods] == self.periods[:-1]
+
+    def given(self) -> Iterator[Array]:
+        """The task's own levels, where it has any. A unit without levels comes last."""
+        levels, units = self.task.levels, self.task.station.units
+        if not levels.usual:
+            return
+        seed = self.staggered(np.zeros(len(self.periods)), LEAST_BAND, 0)
+        for row, switches in enumerate(levels.rows if self.has_given_periods else [levels.usual] * len(self.periods)):
+            for place, unit in enumerate(units):
+                if switch := switches.get(unit.name):
+                    seed[:SPEED, row, place] = self._shares(np.array([switch.start, switch.stop]))
+                    if isinstance(switch.run_speed, float):
+                        seed[SPEED, row, place] = switch.run_speed
+        yield self.tidied(seed)
+        # A short search is for other equipment, with which another unit may be the one to lead, or to run slower.
+        lead = seed[START].argmax(axis=1)
+        for place in range(len(units)) if self.task.effort < 1 else ():
+            led, rows = seed.copy(), np.arange(len(self.periods))
+            led[:SPEED, rows, place], led[:SPEED, rows, lead] = seed[:SPEED, rows, lead], seed[:SPEED, rows, place]
+            for speed in (1.0, 0.9, 0.8) if units[place].on_drive else (1.0,):
+                led[SPEED, :, place] = speed
+                yield self.tidied(led)
 
     def _dearness(self) -> Array:
         """From 0 for the period with the lowest mean price to 1 for that with the highest."""

@@ -26,6 +26,7 @@ _EFFORT = 2_000_000  # pieces walked for eight switches; it grows with the root 
 _SAMPLE_DAYS, _SAMPLE_PIECES = 21, 2500
 _RIVALS = 4
 _REPAIRS = 3
+_LITTLE_EFFORT = 0.1
 
 
 def plan(task: Task) -> Plan:
@@ -56,8 +57,10 @@ class _Search:
         self._quiet = replace(task, progress=lambda share: task.progress(self._done))
         self._curves, self._done = Curves(task.station, task.tank, thinned=True), 0.0
         self._ways = [Candidates(task, periods) for periods in ways_to_divide(task.billing)]
+        if task.effort < 1:
+            self._ways = [each for each in self._ways if each.has_given_periods] or self._ways
         switches = len(task.station.units) * max(len(each.periods) for each in self._ways)
-        self._effort = _EFFORT * max(switches / 8, 0.25) ** 0.5
+        self._effort = task.effort * _EFFORT * max(switches / 8, 0.25) ** 0.5
         self._days = self._days_to_sample()
 
     def _days_to_sample(self) -> int:
@@ -74,9 +77,10 @@ class _Search:
     def best(self) -> tuple[Score, Candidates]:
         scorers = [self._scorer(each) for each in self._ways]
         rivals = [(score, scorer) for scorer in scorers for score in self._best_seeds(scorer)]
+        rounds = log(len(rivals), 2)
         # Each round halves the rivals, and doubles the effort of those that are left.
         while len(rivals) > 1:
-            share = 0.5 / log(_RIVALS * len(scorers), 2) / len(rivals)
+            share = 0.5 / rounds / len(rivals)
             rivals = [(self._improved(score, scorer, share, 0.15), scorer) for score, scorer in rivals]
             rivals = sorted(rivals, key=lambda each: each[0].cost)[: len(rivals) // 2]
         best, scorer = rivals[0]
@@ -86,7 +90,11 @@ class _Search:
         return best, scorer.candidates
 
     def _best_seeds(self, scorer: Scorer) -> list[Score]:
-        seeds = {seed.tobytes(): seed for seed in scorer.candidates.seeds()}
+        """A search with little effort, which is given levels for its own periods, only refines those."""
+        candidates = scorer.candidates
+        refines = self._task.effort < _LITTLE_EFFORT and candidates.has_given_periods
+        starts = [candidates.safest, *candidates.given()] if refines else candidates.seeds()
+        seeds = {seed.tobytes(): seed for seed in starts}
         scores = [score for seed in seeds.values() if (score := _tried(scorer, seed))]
         return sorted(scores, key=lambda each: each.soft_cost)[:_RIVALS] or [scorer.score(scorer.candidates.safest)]
 
@@ -124,9 +132,7 @@ class _Search:
                 break
             blend = candidates.tidied(best.candidate + share * (candidates.safest - best.candidate))
             checked.append(_tried(whole, blend) or best)
-        if self._task.levels.usual:
-            *_, given = candidates.seeds()
-            checked.append(_tried(whole, given) or best)
+        checked += [_tried(whole, given) or best for given in candidates.given()]
         return min(checked, key=lambda each: each.cost)
 
 
