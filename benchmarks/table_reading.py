@@ -24,6 +24,16 @@ def minutes_csv(days: int, stamp: str) -> bytes:
     return ("time,flow (m3/h)\n" + "".join(date + date.join(rest) for date in dates)).encode()
 
 
+def as_tag_list(content: bytes) -> bytes:
+    """The same flows with a second tag between them."""
+    rows = (line.split(",") for line in content.decode().splitlines()[1:])
+    return ("time,tag,value\n" + "".join(f"{at},FT1 m3/h,{flow}\n{at},LT1 m,2.5\n" for at, flow in rows)).encode()
+
+
+def with_quality(content: bytes) -> bytes:
+    return content.replace(b"\n", b",Good\n").replace(b"Good", b"Quality", 1).replace(b"Good", b"Bad", 100)
+
+
 def load_seconds(content: bytes) -> float:
     start = time.process_time()
     load_demand_file(DemandFile(file="flows.csv"), content, WATER_DENSITY_KG_M3)
@@ -36,11 +46,19 @@ def pandas_seconds(content: bytes, stamp: str) -> float:
     return time.process_time() - start
 
 
+def compare(name: str, content: bytes, stamp: str) -> float:
+    ours = min(load_seconds(content) for _ in range(3))
+    theirs = min(pandas_seconds(content, stamp) for _ in range(3))
+    print(f"one year, {name}: {ours:.2f} s, {ours / theirs:.2f} of pandas' time")
+    return ours
+
+
 def main() -> None:
+    year = minutes_csv(365, STAMPS["ISO"])
+    compare("with a quality column", with_quality(year), STAMPS["ISO"])
+    compare("a list of two tags", as_tag_list(year), STAMPS["ISO"])
     for name, stamp in STAMPS.items():
-        content = minutes_csv(365, stamp)
-        ours, theirs = min(load_seconds(content) for _ in range(2)), pandas_seconds(content, stamp)
-        print(f"one year, {name} stamps: {ours:.2f} s, {ours / theirs:.2f} of pandas' time")
+        ours = compare(f"{name} stamps", minutes_csv(365, stamp), stamp)
     content = minutes_csv(3650, stamp)
     print(f"ten years: {load_seconds(content) / ours:.1f} times one year")
     tracemalloc.start()

@@ -3,10 +3,11 @@
 import numpy as np
 
 from intake.document.files import DemandFile
+from intake.file_kinds import misplaced
 from intake.quality import DataQuality
 from intake.tables import cleaning
 from intake.tables.channels import Channel, read_channels
-from intake.tables.columns import FLOW, HEAD, column_unit, pick_column
+from intake.tables.columns import FLOW, HEAD, PRICE, column_unit, pick_column
 from intake.tables.findings import Findings
 from intake.tables.gaps import make_whole
 from intake.tables.steps import Steps
@@ -24,6 +25,9 @@ def load_demand_file(spec: DemandFile, content: bytes, density_kg_m3: float) -> 
     findings, among = Findings(), reading_columns(table, spec)
     head = table.column(spec.head, "head") if spec.head else None
     among = [column for column in among if column != head]
+    filled = [table.names[column] for column in among if table.sample_of(column)]
+    if spec.flow is None and filled and all(PRICE.unit_in(name) and "/" in name for name in filled):
+        raise misplaced("prices")
     flow = pick_column(table, spec.flow, "flow", FLOW, among)
     if spec.flow is None:
         report_choice(table, flow, among, findings)

@@ -47,6 +47,10 @@ _BELONGS = {
         "This is a table of a pump's points, with no time stamps. Import it as pumps: under Data → Import a file, or "
         "through /api/v1/imports/pumps/."
     ),
+    "prices": gettext_noop(
+        "This is a table of prices, with no flows. Import it as hourly prices: under Data → Import a file, or through "
+        "/api/v1/tariffs/. An audit file names it under “tariff.prices.file”."
+    ),
     "series": gettext_noop(
         "This is a time series. Import it as a demand, a log or prices: under Data → Import a file, or through "
         "/api/v1/demand-profiles/, /api/v1/logs/ or /api/v1/tariffs/."

@@ -1,7 +1,10 @@
 """The columns that say whose reading a row is, and the rows that `where` picks."""
 
+import unicodedata
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
+from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,13 +23,11 @@ class Labels:
     """Collects a column of few different texts as a number for each row. With too many, it gives up."""
 
     def __init__(self) -> None:
-        self._numbers: dict[str, int] = {}
+        self._numbers: dict[str, int] = defaultdict(count().__next__)
         self._pieces: list[NDArray[np.int32]] = []
 
     def add(self, cells: list[str]) -> None:
         if not self.is_free_text:
-            for cell in dict.fromkeys(cells):
-                self._numbers.setdefault(cell, len(self._numbers))
             self._pieces.append(np.fromiter(map(self._numbers.__getitem__, cells), np.int32, len(cells)))
 
     @property
@@ -35,7 +36,7 @@ class Labels:
 
     @property
     def texts(self) -> list[str]:
-        return [" ".join(text.split()) for text in self._numbers]
+        return [_tidy(text) for text in self._numbers]
 
     def codes(self) -> NDArray[np.int32]:
         """Each row's place in `texts`. Texts that differ in spacing alone share the first one's."""
@@ -44,12 +45,16 @@ class Labels:
         return same[np.concatenate(self._pieces or [np.zeros(0, np.int32)])]
 
 
+def _tidy(label: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", label).replace("\0", "").split())
+
+
 def rows_where(table: Table, where: Mapping[str, str]) -> Mask:
     columns = {name: (table.column(name, "where"), Labels()) for name in where}
     table.collect(list(columns.values()))
     kept = []
     for name, (_, labels) in columns.items():
-        wanted = " ".join(where[name].split()).casefold()
+        wanted = _tidy(where[name]).casefold()
         fitting = [at for at, text in enumerate(labels.texts) if text.casefold() == wanted]
         if not fitting or labels.is_free_text:
             nearest = get_close_matches(where[name], list(filter(None, labels.texts))[:1000], n=10, cutoff=0)

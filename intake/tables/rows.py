@@ -95,11 +95,13 @@ class _Pass:
             faulty = self._faulty(column, read, dated)[dated]
             read = read[dated]
             read[faulty] = np.nan
+            blanks = int(np.isnan(read).sum())
             if self.options.gaps == "hold":
                 order = slice(None, None, 1 if local[0] <= local[-1] else -1)
                 read = carried_down(read[order], (faulty | ~np.isnan(read))[order])[order]
             elif self.options.gaps == "zero" and column in stopping:
                 read[np.isnan(read) & ~faulty] = 0
+            self._report_settled(column, blanks - int(np.isnan(read).sum()), len(read))
             values.append(read)
         _report_undated(undated, dated, self.written.first_row, self.findings)
         offsets = stamps.offsets[dated]
@@ -108,6 +110,14 @@ class _Pass:
         if written is not None:
             written[: given.argmax()] = offsets[given.argmax()]
         return WrittenRows(columns, values, local, written, self.header, stamps.at_start, notes_on_stamps(self.written))
+
+    def _report_settled(self, column: int, count: int, rows: int) -> None:
+        name = self.table.names[column]
+        if self.options.gaps == "hold":
+            text = message("“{name}”: empty cells took the last value: {count}.", name=name, count=count)
+        else:
+            text = message("“{name}”: empty cells were read as zero: {count}.", name=name, count=count)
+        self.findings.add("empty_cells", count, text, name, decisive=count == rows)
 
     def _in_one_unit(self, column: int, dated: Mask) -> Array:
         origin, name = self.table.origin(column), self.table.names[column]

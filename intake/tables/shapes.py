@@ -4,8 +4,9 @@ Millions of cells have a handful of shapes. Each shape is understood once, and i
 cells at once.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from modeling.messages import InputError, message
 
 _LONGEST_CELL = 80
+_EXACT_DIGITS = 15
 _MAX_SHAPES = 1000
 _DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 # Full-width digits and the many kinds of space, minus and apostrophe, each as its plain character.
@@ -30,7 +32,12 @@ def plain(text: str) -> str:
 
 
 def shape_of(text: str) -> bytes:
-    return plain(text[:_LONGEST_CELL]).encode(errors="replace").translate(_DIGITS_TO_ZERO)
+    return _short_shape(text[:_LONGEST_CELL])
+
+
+@lru_cache(maxsize=8192)
+def _short_shape(text: str) -> bytes:
+    return plain(text).encode(errors="replace").translate(_DIGITS_TO_ZERO)
 
 
 @dataclass(frozen=True)
@@ -42,13 +49,21 @@ class ShapeGroup:
     characters: NDArray[np.uint8]
 
     def integers(self, span: tuple[int, int]) -> NDArray[np.int64]:
+        return self._digits(range(*span))
+
+    def _digits(self, positions: Iterable[int]) -> NDArray[np.int64]:
         result = np.zeros(len(self.rows), np.int64)
-        for position in range(*span):
-            result = result * 10 + (self.characters[:, position] - ord("0"))
+        for position in positions:
+            result *= 10
+            result += self.characters[:, position] - ord("0")
         return result
 
     def floats(self, positions: list[int], point_at: int | None = None) -> NDArray[np.float64]:
         """The characters at `positions` as a number, with a decimal point in place of the one at `point_at`."""
+        digits = [at for at in positions if at != point_at]
+        if len(digits) <= _EXACT_DIGITS and all(self.shape[at] == ord("0") for at in digits):
+            # Both numbers are exact as floats, so their quotient is rounded as the text would be.
+            return self._digits(digits) / 10.0 ** sum(point_at is not None and at > point_at for at in digits)
         kept = np.ascontiguousarray(self.characters[:, positions])
         if point_at is not None:
             kept[:, positions.index(point_at)] = ord(".")

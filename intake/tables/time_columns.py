@@ -147,13 +147,16 @@ def value_columns(table: Table, stamps: Collection[int | None]) -> list[int]:
     return [at for at, name in enumerate(table.names) if at not in skipped and holds_readings(at, name)]
 
 
+def no_dates() -> InputError:
+    return InputError("time", message("No column holds dates. Each row needs a time stamp, such as 2024-01-31 13:00."))
+
+
 def time_columns(table: Table, options: TableOptions) -> tuple[int, int | None]:
     time = table.column(options.time, "time") if options.time else guess_time_column(table)
     if time is not None and mostly(table.sample_of(time), is_time_of_day):
         time = guess_time_column(table)
     if time is None:
-        text = message("No column holds dates. Each row needs a time stamp, such as 2024-01-31 13:00.")
-        raise InputError("time", text)
+        raise no_dates()
     if options.time_of_day:
         return time, table.column(options.time_of_day, "time_of_day")
     return time, guess_clock_column(table, time)

@@ -6,7 +6,7 @@ from intake.table_kinds import table_kind
 from intake.tables.findings import Findings
 from intake.tables.reshaping import as_wide
 from intake.tables.table import Table, only_table, open_tables
-from intake.tables.time_columns import guess_time_column, time_columns, value_columns
+from intake.tables.time_columns import guess_time_column, no_dates, time_columns, value_columns
 from modeling.messages import InputError, message
 
 
@@ -23,6 +23,8 @@ def open_timed_table(content: bytes, options: TableOptions, column: str | None =
     timed = {name: table for name, table in tables.items() if _has_stamps(table)}
     if not (timed or options.time) and table_kind(tables.values()) == "pumps":
         raise misplaced("points")
+    if not options.time and all(guess_time_column(table) is None for table in tables.values()):
+        raise no_dates()
     tables = timed or tables
     return only_table({name: table for name, table in tables.items() if column and _has(table, column)} or tables)
 

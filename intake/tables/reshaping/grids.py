@@ -1,5 +1,6 @@
 """An operator's sheet of days against hours, either way round, as a row for each hour; and stamps that run across."""
 
+import datetime as dt
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ _HOUR = re.compile(
     r"(?:[^\W\d]{1,7}[ .]?)?(?P<hour>\d\d?)(?:[:.h](?P<minute>\d\d)(?::00)?)? ?(?:(?P<half>[ap]m)|a)?"
     r"(?P<until> ?(?:-|to|до) ?\d\d?(?:[:.]\d\d(?::00)?)?)? ?(?:h|ч|час\w*|uhr)?\.?"
 )
+_SERIAL_DAY, _SERIAL_ZERO = re.compile(r"[345]\d{4}"), dt.date(1899, 12, 30)
 _DAY_MINUTES = 1440
 _SEARCHED_ROWS = 130
 _LABEL_COLUMNS = 4
@@ -59,9 +61,11 @@ def _hours(cells: Sequence[str]) -> dict[int, int]:
 
 
 def _day(cell: str, month: str | None) -> str | None:
-    """A date, or a day's number under a title that names the month."""
+    """A date, a spreadsheet's number for one, or a day's number under a title that names the month."""
     if is_date(cell):
         return cell.removesuffix(" 00:00:00")
+    if _SERIAL_DAY.fullmatch(cell):
+        return str(_SERIAL_ZERO + dt.timedelta(int(cell)))
     return f"{month}-{int(cell):02}" if month and re.fullmatch(r"0?[1-9]|[12]\d|3[01]", cell) else None
 
 
@@ -73,11 +77,18 @@ def _days(cells: Sequence[str], month: str | None) -> dict[int, str]:
     return days if counts_up and not others and len(set(days.values())) == len(days) > 1 else {}
 
 
+def _may_be_days(cells: list[str]) -> bool:
+    """Serial dates go up a day at a time, unlike a column of totals."""
+    serials = [int(cell) for cell in cells if _SERIAL_DAY.fullmatch(cell)]
+    return not serials or 2 * sum(later == earlier + 1 for earlier, later in pairwise(serials)) >= len(serials)
+
+
 def _hours_across(rows: Rows, header: int, month: str | None) -> tuple[list[str], Rows]:
     hours = _hours(rows[header])
-    left = range(min(hours, default=0))
     below = rows[header + 1 :]
-    column = max(left, key=lambda at: sum(1 + is_date(row[at]) for row in below if _day(row[at], month)), default=None)
+    left = range(min(hours, default=0))
+    dated = [at for at in left if _may_be_days([row[at] for row in below])]
+    column = max(dated, key=lambda at: sum(1 + is_date(row[at]) for row in below if _day(row[at], month)), default=None)
     if column is None:
         return [], []
     labels = [at for at in left if at != column and any(is_text(row[at]) for row in below[:3])]

@@ -36,7 +36,9 @@ def series_of_rows(
 ) -> tuple[list[int], Codes]:
     """The candidates that tell series apart, and each row's series; -1 for a row of none, or one that is not kept."""
     labels = {column: Labels() for column in candidates}
-    moments = _moments(table, stamps, labels)
+    # Stamps are dear to read, and the headers `Tag` and `Value` settle a lone candidate without them.
+    is_plain = len(candidates) == 1 and _heads_tags(table, candidates[0], values)
+    moments = _moments(table, [] if is_plain else stamps, labels)
     result = np.full(len(moments), -1, np.int32)
     rows = np.arange(len(moments)) if kept is None else np.flatnonzero(kept)
     keys: list[int] = []
@@ -51,13 +53,14 @@ def series_of_rows(
             continue
         parted = codes * len(texts) + own
         if (
-            _repeats(moment, codes) - _repeats(moment, parted) > max(1, len(own) // 10)
+            is_plain
+            or _repeats(moment, codes) - _repeats(moment, parted) > max(1, len(own) // 10)
             or (column in units and len(np.unique(parted)) > len(np.unique(codes)))
             or (not keys and _stamps_tags_in_turn(table, column, texts, values, moment[is_given], own[is_given]))
         ):
             is_given |= bool(keys)
             keys, rows = [*keys, column], rows[is_given]
-            codes = np.unique(parted[is_given], return_inverse=True)[1]
+            codes = _renumbered(parted[is_given])
     result[rows] = codes
     if keys and (int(result.max()) + 1) * len(values) > MAX_COLUMNS:
         text = message("“{name}” holds too many series. Pick one with “where”.", name=table.names[keys[0]])
@@ -81,10 +84,24 @@ def _moments(table: Table, stamps: list[int], labels: dict[int, Labels]) -> Seco
     ]
     collectors: list[tuple[int, Collector]] = [*labels.items(), *zip(stamps, columns, strict=False)]
     table.collect(collectors)
+    if not stamps:
+        return np.zeros(len(next(iter(labels.values())).codes()), np.int64)
     read = columns[0].stamps(asks=False)
     read = joined(read, columns[1].stamps(), Findings()) if len(stamps) > 1 else read
     moments = read.days.astype(np.int64) * DAY_S + np.maximum(read.seconds, 0)
     return np.where(read.days == ABSENT, -np.arange(len(moments)) - 2**40, moments)
+
+
+def _renumbered(codes: NDArray[np.int64]) -> NDArray[np.int64]:
+    return np.searchsorted(np.unique(codes), codes)
+
+
+def _heads_tags(table: Table, column: int, values: list[int]) -> bool:
+    return _names_tags(table.names[column]) and any(has_word(table.names[each], _VALUE_WORDS) for each in values)
+
+
+def _names_tags(header: str) -> bool:
+    return has_word(header, _TAG_WORDS) and not has_word(header, _REMARK_WORDS)
 
 
 def _repeats(moments: Seconds, codes: NDArray[np.int64]) -> int:
@@ -97,9 +114,8 @@ def _stamps_tags_in_turn(
 ) -> bool:
     """Where no rows share a stamp, tags show by taking turns at uneven steps, or by the headers `Tag` and `Value`."""
     name = table.names[column]
-    is_named = has_word(name, _TAG_WORDS) and not has_word(name, _REMARK_WORDS)
     has_values = any(has_word(table.names[each], _VALUE_WORDS) for each in values)
-    if is_named and has_values:
+    if _heads_tags(table, column, values):
         return True
     if has_word(name, _REMARK_WORDS) or all(_STATE.match(text) for text in texts if text):
         return False
@@ -108,4 +124,6 @@ def _stamps_tags_in_turn(
     is_even = np.mean(np.abs(waits - np.median(waits)) <= 0.11 * np.median(waits)) >= 0.9
     take_turns = np.count_nonzero(np.diff(own[order])) > 0.8 * (len(own) - np.bincount(own).max())
     is_bare = not any(has_unit(table.names[each]) for each in values)
-    return bool((take_turns and is_bare and has_values) or (not is_even and (take_turns or (is_named and is_bare))))
+    return bool(
+        (take_turns and is_bare and has_values) or (not is_even and (take_turns or (_names_tags(name) and is_bare)))
+    )

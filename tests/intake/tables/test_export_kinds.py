@@ -37,6 +37,11 @@ LAYOUTS = {
         ["m3/h", *(f"Hour {hour}" for hour in (1, 2, "3A", "3B", *range(4, 25)))],
         *([ROWS[at][0].date(), *FLOWS[at : at + 3], "", *FLOWS[at + 3 : at + 24]] for at in range(0, 96, 24)),
     ],
+    "serial days across": [
+        [FLOW, *range(45306, 45310)],
+        *([f"{hour}-{hour + 1}", *FLOWS[hour::24]] for hour in range(24)),
+    ],
+    "serial days down": [[FLOW, *range(24)], *([45306 + day, *FLOWS[24 * day : 24 * day + 24]] for day in range(4))],
     "the title says that stamps end": [["Hour ending values"], ["Time", FLOW], *([t + HOUR, f] for t, f in ROWS)],
     "a title's own time is no zone": [["Export time 2024-02-01 10:00 UTC"], ["Time", FLOW], *ROWS],
     "a query's bounds": [["_start", "_time", FLOW], *(["2024-01-15T00:00:00Z", t, f] for t, f in ROWS)],
@@ -77,6 +82,17 @@ def test_numbered_periods_run_through_a_clock_change(first, minutes):
     prices, _ = load_price_file(PriceFile(file="prices"), content)
     assert prices.price_per_kwh == pytest.approx([line[2] / 1000 for line in lines])
     assert prices.hours == pytest.approx(minutes / 60)
+
+
+@pytest.mark.parametrize(("gaps", "flow"), [("zero", 0), ("hold", 7)])
+def test_an_empty_cell_follows_gaps_and_is_reported(gaps, flow):
+    demand, quality = load(hourly([5, 7, "", 9]), gaps=gaps)
+    assert list(demand.flow_m3h) == [5, 7, flow, 9] and findings(quality) == {"empty_cells": 1}
+
+
+def test_prices_given_as_a_demand_are_told_where_they_belong():
+    with pytest.raises(InputError, match="table of prices"):
+        load(hourly(FLOWS, "Day-ahead Price [EUR/MWh]"))
 
 
 def test_stamps_that_may_close_their_intervals_are_pointed_out():
