@@ -10,6 +10,7 @@ from modeling.messages import Notice, message
 from modeling.stations.arrangements import arrangement
 from modeling.stations.duty import Need
 from modeling.stations.station import Station
+from modeling.storage.controls import STORAGE_CONTROLS
 from study.checks.base import Answer, Doubt, baseline_station
 from study.study import Study
 
@@ -30,7 +31,8 @@ def _is_static_alone(study: Study) -> bool:
 def doubts(study: Study) -> Iterator[Doubt]:
     baseline = study.document.scenarios[0]
     # Drives that regulate today hold a set-point.
-    if not _is_static_alone(study) or baseline.system or (baseline.drives and baseline.control != "cycle"):
+    on_and_off = baseline.control in ("cycle", *STORAGE_CONTROLS)
+    if not _is_static_alone(study) or baseline.system or (baseline.drives and not on_and_off):
         return
     station = baseline_station(study)
     flow, head = _design_duty(station, float(study.demand.flow_m3h.max()))
@@ -38,7 +40,7 @@ def doubts(study: Study) -> Iterator[Doubt]:
     if head <= 0 or static > _NO_ROOM * head:
         return
     # Units that start and stop against a tank hold no set-point.
-    is_open = baseline.control == "cycle" or static < _LOWEST_SET_POINT * head
+    is_open = on_and_off or static < _LOWEST_SET_POINT * head
     yield Doubt(
         "friction",
         message("Pipe friction"),
