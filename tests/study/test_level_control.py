@@ -119,4 +119,4 @@ def test_a_static_head_alone_is_in_doubt_under_level_control():
         today,
         today | {"name": "slower", "drives": ["P1", "P2"], "run_speed": 0.85, "investment": 3000},
     ]
-    assert "friction" in [each.input for each in audit(data).recommendation.questions]
+    assert "friction_in_doubt" in [each.code for each in audit(data).scenarios[1].warnings]
