@@ -4,22 +4,31 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from intake.log_file import UNIT_QUANTITIES
+from intake.log_file import UNIT_QUANTITIES, UNIT_SIGNALS
 from intake.tables.columns import DISCHARGE_SIDE, HEAD, LEVEL, PRESSURE, SUCTION_SIDE, has_word
 from intake.tables.units import unit_in
 
 _TOTAL_WORDS = r"sum|total|station|сумм\w*|общ\w+|всего|станци\w+"
+_NOT_A_SIGNAL = r"hours?|h|hrs|time|count\w*|starts|время|часы|ч|наработка"
 _UNIT_NUMBER = re.compile(r"(?<![^\W_])[^\W\d_]{0,4}?\d+(?:[.\-]\d+)*(?![^\W_])")
 
 
 def guess_log_columns(headers: Sequence[str]) -> tuple[dict[str, str], dict[str, dict[str, str]]]:
-    """The station's columns by key, and each unit's by its number. A unit has at least two columns with one number."""
+    """The station's columns by key, and each unit's by its number. A unit has amps, or two columns with one number."""
     roles = {header: role for header in headers if (role := _role(header))}
     by_number: dict[str, dict[str, str]] = defaultdict(dict)
     for header, role in roles.items():
-        if role in UNIT_QUANTITIES and not has_word(header, _TOTAL_WORDS) and (number := _unit_number(header)):
+        if (
+            role in UNIT_QUANTITIES | UNIT_SIGNALS
+            and not has_word(header, _TOTAL_WORDS)
+            and (number := _unit_number(header))
+        ):
             by_number[number].setdefault(role, header)
-    units = {number: columns for number, columns in by_number.items() if len(columns) > 1}
+    for columns in by_number.values():
+        for signal, meter in (("current", "power"), ("running", "flow"), ("running", "frequency")):
+            if meter in columns:
+                columns.pop(signal, None)
+    units = {number: columns for number, columns in by_number.items() if len(columns) > 1 or "current" in columns}
     taken = {header for columns in units.values() for header in columns.values()}
     rest = sorted(
         (header for header in roles if header not in taken), key=lambda each: not has_word(each, _TOTAL_WORDS)
@@ -29,7 +38,10 @@ def guess_log_columns(headers: Sequence[str]) -> tuple[dict[str, str], dict[str,
         station.setdefault(roles[header], header)
     if not units and "frequency" in station:
         units["1"] = {role: station.pop(role) for role in UNIT_QUANTITIES if role in station}
-    station.pop("frequency", None)
+    if not units and "current" in station and "power" not in station:
+        units["1"] = {role: station.pop(role) for role in ("flow", *UNIT_SIGNALS) if role in station}
+    for role in ("frequency", *UNIT_SIGNALS):
+        station.pop(role, None)
     for role in ("flow", "power"):
         header = station.pop(role, "")
         if header and (has_word(header, _TOTAL_WORDS) or not any(role in columns for columns in units.values())):
@@ -50,6 +62,8 @@ def _role(header: str) -> str | None:
         return None
     if LEVEL.is_named_in(header):
         return "discharge_level" if has_word(header, r"tower|башн|башен") else "suction_level"
+    if not unit and (signal := _signal(header)):
+        return None if has_word(header, _NOT_A_SIGNAL) else signal
     if (unit and unit.kind == "pressure") or (PRESSURE.is_named_in(header) and not unit):
         if has_word(header, SUCTION_SIDE):
             return "suction_pressure"
@@ -59,6 +73,16 @@ def _role(header: str) -> str | None:
         if (unit is None or quantity.unit_in(header)) and (not needs_name or quantity.is_named_in(header)):
             return role
     return None
+
+
+def _signal(header: str) -> str | None:
+    """Amps or a run signal, in a header that names nothing else. “P1” there is a pump, and not a power."""
+    rest = re.sub(r"(?i)(?<![^\W_])p\d(?![^\W_])", " ", header)
+    if any(each.is_named_in(rest) for each in (*UNIT_QUANTITIES.values(), HEAD, PRESSURE)):
+        return None
+    if re.search(r"[(\[,] ?[AА][)\]]?$", header):
+        return "current"
+    return next((role for role, quantity in UNIT_SIGNALS.items() if quantity.is_named_in(header)), None)
 
 
 def _unit_number(header: str) -> str:

@@ -16,6 +16,7 @@ from intake.tables.series import Series
 from intake.tables.steps import Steps, run_totals
 from intake.tables.table import Table
 from intake.tables.timed_table import open_timed_table
+from intake.tables.units import Unit, unit_in
 from modeling.logs.records import StationLog, UnitLog
 from modeling.messages import InputError, message
 from modeling.physics import Array
@@ -30,6 +31,10 @@ STATION_QUANTITIES = {
     "discharge_pressure": HEAD,
 }
 UNIT_QUANTITIES = {"flow": FLOW, "power": POWER, "frequency": SPEED}
+# These have one unit each, which is never read from a header: an “A” there is as often a pump's name.
+CURRENT = Quantity(("current",), r"amps?|amperes?|amperage|current|ток")
+RUNNING = Quantity(("signal",), r"run|running|on|status|state|работа|работе|включен|состояние")
+UNIT_SIGNALS = {"current": CURRENT, "running": RUNNING}
 _USUAL_FREQUENCY_HZ = 50.0
 _TOP_SPEED = 1.1
 _CLEARLY_RUNNING = 0.2
@@ -56,6 +61,8 @@ def load_log_file(spec: LogSpec, content: bytes, density_kg_m3: float) -> tuple[
             readings.get(f"units.{name}.flow"),
             readings.get(f"units.{name}.power"),
             _speed(spec, name, channels, readings),
+            readings.get(f"units.{name}.current"),
+            _run_shares(spec, name, readings),
         )
         for name in spec.units
     }
@@ -78,13 +85,20 @@ def named_columns(spec: LogSpec) -> dict[str, tuple[str, Quantity]]:
     """Each column that the block names, and what it holds, by its field."""
     named = {key: (getattr(spec, key), quantity) for key, quantity in STATION_QUANTITIES.items()}
     for unit, columns in spec.units.items():
-        named |= {f"units.{unit}.{key}": (getattr(columns, key), each) for key, each in UNIT_QUANTITIES.items()}
+        for key, quantity in (UNIT_QUANTITIES | UNIT_SIGNALS).items():
+            named[f"units.{unit}.{key}"] = getattr(columns, key), quantity
     return {field: column for field, column in named.items() if column[0]}
 
 
 def _channel(table: Table, spec: LogSpec, field: str, name: str, quantity: Quantity) -> _Channel:
     column = table.column(name, field)
     header = table.names[column]
+    if quantity in UNIT_SIGNALS.values():
+        if quantity is CURRENT and (other := unit_in(header)):
+            raise InputError(
+                field, message("“{name}” is in {unit}, and amperes are needed.", name=header, unit=other.name)
+            )
+        return _Channel(field, column, header, Unit("", quantity.kinds[0], 1.0), quantity=quantity)
     given = spec.column_units.get(name) or spec.column_units.get(header)
     unit = column_unit(table, column, given, f"column_units.{name}", quantity)
     return _Channel(field, column, header, unit, spec.volume_is, quantity=quantity)
@@ -96,14 +110,14 @@ def _readings(
     readings = {}
     for channel in channels:
         readings[channel.field] = series.values.pop(0) * channel.unit.factor(density)
-    for quantity in (FLOW, POWER, SPEED):
+    for quantity in (FLOW, POWER, SPEED, CURRENT):
         alike = [channel for channel in channels if channel.quantity is quantity]
         # An idle pump's column holds only noise, so its scale is taken from all the columns of its kind.
         high = max((cleaning.usual_high(readings[channel.field]) for channel in alike), default=0.0)
         for channel in alike:
             values = cleaning.without_negatives(readings[channel.field], high, channel.name, channel.field, findings)
             readings[channel.field] = cleaning.without_spikes(values, high, channel.name, findings)
-            if quantity is not SPEED:
+            if quantity in (FLOW, POWER):
                 running = np.where(values > 0.05 * high, values, 0)
                 cleaning.report_stuck(running, steps.durations, channel.name, findings)
     return readings
@@ -150,6 +164,17 @@ def _speed(spec: LogSpec, unit: str, channels: list[_Channel], readings: dict[st
         text = message("“{name}” runs well above 50 Hz. Give the rated frequency.", name=channel.name)
         raise InputError("rated_frequency_hz", text, "ambiguous", ["50", "60"])
     return values / (spec.rated_frequency_hz or _USUAL_FREQUENCY_HZ)
+
+
+def _run_shares(spec: LogSpec, unit: str, readings: dict[str, Array]) -> Array | None:
+    values = readings.get(field := f"units.{unit}.running")
+    if values is not None and (np.isnan(values).all() or ((values < 0) | (values > 1)).any()):
+        text = message(
+            "“{name}” must hold 1 while the unit runs and 0 while it stands, or the share of the row.",
+            name=spec.units[unit].running,
+        )
+        raise InputError(field, text)
+    return values
 
 
 def _head(spec: LogSpec, readings: dict[str, Array]) -> Array | None:

@@ -63,13 +63,16 @@ def demand_overview(demand: Demand, quality: DataQuality | None) -> Overview:
 def log_overview(log: StationLog, quality: DataQuality) -> Overview:
     flow = _station_total(log.total_flow_m3h, [unit.flow_m3h for unit in log.units.values()])
     power = _station_total(log.total_power_kw, [unit.power_kw for unit in log.units.values()])
-    figures = {"hours": log.hours.sum(), "volume_m3": flow @ log.hours, "energy_kwh": power @ log.hours}
-    profile = _over_time(log.time, log.hours, flow_m3h=flow, power_kw=power)
-    return Overview({key: float(value) for key, value in figures.items()}, profile, quality)
+    # A flow from the level and a power from amps need the station, so only an audit has them.
+    rates = {"hours": np.ones(len(log.hours)), "volume_m3": flow, "energy_kwh": power}
+    figures = {key: float(values @ log.hours) for key, values in rates.items() if values is not None}
+    drawn = {"flow_m3h": flow} | ({} if power is None else {"power_kw": power}) if flow is not None else {}
+    return Overview(figures, _over_time(log.time, log.hours, **drawn), quality)
 
 
-def _station_total(total: Array | None, of_units: list[Array | None]) -> Array:
-    return np.nansum([total] if total is not None else [each for each in of_units if each is not None], axis=0)
+def _station_total(total: Array | None, of_units: list[Array | None]) -> Array | None:
+    columns = [total] if total is not None else [each for each in of_units if each is not None]
+    return np.nansum(columns, axis=0) if columns else None
 
 
 def price_overview(series: PriceSeries, quality: DataQuality, fixed_part: float = 0.0) -> Overview:

@@ -29,6 +29,7 @@ from study.builders.station import StationBuilder
 from study.builders.storage import storage_simulation
 from study.builders.tariff import build_tariff, with_tariff_read
 from study.logs.log_study import LogStudy
+from study.survey.log_curves import with_logged_curves
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ class Study:
     @classmethod
     def of(cls, document: AuditDocument, read_file: ReadFile) -> Self:
         document = with_tariff_read(document, read_file)
-        builder = StationBuilder.of(document)
+        builder = with_logged_curves(StationBuilder.of(document), read_file)
         station, log, as_read = builder.station(), None, None
         if document.log is not None:
             log = LogStudy.of(document, document.log, station, read_file)

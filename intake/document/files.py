@@ -80,10 +80,12 @@ class UnitColumns(Spec):
     power: Name | None = Field(default=None, description="Electrical power, or energy.")
     frequency: Name | None = Field(default=None, description="In Hz, in percent of rated speed, or in rpm.")
     rated_speed_rpm: Rpm | None = Field(default=None, description="Needed where the speed is logged in rpm.")
+    current: Name | None = Field(default=None, description="Amperes in one line, where no power is logged.")
+    running: Name | None = Field(default=None, description="1 while it runs and 0 while it stands.")
 
     @model_validator(mode="after")
     def _names_a_column(self) -> Self:
-        if not (self.flow or self.power or self.frequency):
+        if not (self.flow or self.power or self.frequency or self.current or self.running):
             raise InputError("", message("Name a column for this unit's flow, power or frequency."))
         return self
 
@@ -110,13 +112,21 @@ class LogSpec(TableOptions):
     volume_is: Literal["interval", "cumulative"] | None = Field(
         default=None, description="For columns of volume or energy that leave it unclear: amounts, or running totals."
     )
+    well_area_m2: Annotated[Number, Field(ge=0.01, le=1e8)] | None = Field(
+        default=None,
+        description="With no flow logged, the suction level gives it by this, or by the station's storage.",
+    )
+
+    @property
+    def has_flow(self) -> bool:
+        return bool(self.total_flow or any(unit.flow for unit in self.units.values()))
 
     @model_validator(mode="after")
     def _has_flow_and_power(self) -> Self:
         units = self.units.values()
-        if not (self.total_flow or any(unit.flow for unit in units)):
+        if not (self.has_flow or (self.suction_level and units)):
             raise InputError("total_flow", message("A log needs a flow: each unit's, or the station's total."))
-        if not (self.total_power or any(unit.power for unit in units)):
+        if not (self.total_power or any(unit.power or unit.current for unit in units)):
             raise InputError("total_power", message("A log needs a power: each unit's, or the station's total."))
         if self.suction_pressure and not (self.discharge_pressure or self.head):
             raise InputError("discharge_pressure", message("A suction pressure needs a discharge pressure too."))

@@ -21,7 +21,7 @@ from modeling.messages import InputError, message
 from modeling.physics import Array
 
 _AMOUNTS = {"volume", "energy"}
-_STOPPING = {"flow", "mass_flow", "power", "frequency", "speed", "share", *_AMOUNTS}
+_STOPPING = {"flow", "mass_flow", "power", "frequency", "speed", "share", "current", "signal", *_AMOUNTS}
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,16 @@ Readings = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class UnitLog:
-    """One unit's readings; None for a quantity that is not logged. `speed` is relative to the rated speed."""
+    """One unit's readings; None for a quantity that is not logged. `speed` is relative to the rated speed.
+
+    `current_a` and `running`, the share of the row that the unit ran, only serve to work out those three.
+    """
 
     flow_m3h: Readings | None = None
     power_kw: Readings | None = None
     speed: Readings | None = None
+    current_a: Readings | None = None
+    running: Readings | None = None
 
 
 @dataclass(frozen=True)

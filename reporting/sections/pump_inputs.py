@@ -70,7 +70,9 @@ def blocks(scope: Scope) -> Iterator[Block]:
 
 def _facts(scope: Scope, pump: PumpResult, spec: PumpSpec | None) -> Iterator[tuple[str, Amount | str]]:
     _, figures = scope.locale.gettext, scope.figures
-    if spec:
+    if any(note.code == "curve_from_log" for note in pump.notes):
+        yield _("Curve from"), _("a fit to the station's log")
+    elif spec:
         yield _("Curve from"), _(_SOURCES[spec.source])
     if pump.rated_speed_rpm:
         yield _("Rated speed"), figures.amount("rpm", pump.rated_speed_rpm, digits=None)

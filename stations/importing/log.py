@@ -14,7 +14,7 @@ from accounts.forms import Form, NumberField, rows_formset
 from intake.document.base import MAX_NAME_LENGTH, require_distinct
 from intake.document.files import MAX_LOGGED_UNITS, LogSpec, UnitColumns
 from intake.log_columns import guess_log_columns, match_units
-from intake.log_file import STATION_QUANTITIES, UNIT_QUANTITIES, named_columns
+from intake.log_file import STATION_QUANTITIES, UNIT_QUANTITIES, UNIT_SIGNALS, named_columns
 from intake.tables.columns import FLOW, HEAD, LEVEL, POWER, SPEED, Quantity, multiples_in
 from modeling.messages import InputError, Problem
 from stations.importing.fields import ColumnField, OptionField, UnitField, offer_columns
@@ -31,6 +31,8 @@ class UnitColumnsForm(Form):
     power = ColumnField(_("Electrical power"))
     frequency = ColumnField(_("Frequency or speed"))
     rated_speed_rpm = NumberField(label=_("Rated speed"), required=False, help_text=_("If the log is in rpm."))
+    current = ColumnField(_("Line current"), _("In amperes, if the power is not logged."))
+    running = ColumnField(_("Run signal"), _("1 or 0, if the unit's flow is not logged."))
 
     def __init__(self, *args: Any, columns: Sequence[str], unit_names: Sequence[str], **options: Any) -> None:
         super().__init__(*args, **options)
@@ -58,6 +60,9 @@ class LogImport(SeriesImport):
     total_power = ColumnField(_("Total power"), _("Needed if the units' own power is not logged."))
     suction_level = ColumnField(_("Suction level"), _("It lowers the static head row by row."))
     discharge_level = ColumnField(_("Level in the tank"), _("It raises the static head row by row."))
+    well_area_m2 = NumberField(
+        label=_("Area of the wet well"), required=False, help_text=_("If no flow is logged, the level gives it.")
+    )
     head = ColumnField(_("Head"), _("Across the pumps, if it is logged."))
     suction_pressure = ColumnField(_("Suction pressure"), _("If head is not logged."))
     discharge_pressure = ColumnField(_("Discharge pressure"), _("If head is not logged."))
@@ -94,7 +99,8 @@ class LogImport(SeriesImport):
         if values:
             spec = LogSpec.parse(self.source.block)
             for column, quantity in named_columns(spec).values():
-                values[_UNIT_FIELDS[quantity]] = values.get(_UNIT_FIELDS[quantity]) or spec.column_units.get(column)
+                if field := _UNIT_FIELDS.get(quantity):
+                    values[field] = values.get(field) or spec.column_units.get(column)
             values["calibrate_until"] = values.get("calibrate_until", "")[:10]
             values |= _as_rows([columns | {"name": name} for name, columns in values.get("units", {}).items()])
         return values
@@ -109,7 +115,7 @@ class LogImport(SeriesImport):
         of_units = {
             row[key].data: f"{row['name'].data or ''} · {self.role_text(row[key])}"
             for row in self.rows.kept_forms
-            for key in UNIT_QUANTITIES
+            for key in UNIT_QUANTITIES | UNIT_SIGNALS
         }
         return super().column_roles() | of_units
 

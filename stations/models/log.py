@@ -32,6 +32,8 @@ class Log(Source):
     @property
     def summary(self) -> str:
         figures = {key: current_locale().quantity(key, value) for key, value in self.figures.items()}
+        if not {"volume_m3", "energy_kwh"} <= figures.keys():
+            return self._dated(figures["hours"])
         return self._dated(gettext("%(hours)s, %(volume_m3)s, %(energy_kwh)s") % figures)
 
     @property

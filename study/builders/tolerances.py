@@ -55,8 +55,11 @@ def _pinned_by_surveys(given: Tolerances, study: Study) -> Tolerances:
 def _pinned_by_log(given: Tolerances, study: Study, log: LogStudy) -> Tolerances:
     """A log fixes flow, head and power where the units ran. Its meters and the fit to them are left in doubt."""
     calibrated = {unit.pump for unit in study.document.station.units if unit.name not in log.uncalibrated}
+    # An error of the power or of the flow passes into the calibrated efficiency.
+    worked = log.worked_out
+    efficiency = math.hypot(max(POWER_MEASUREMENT_ERROR, worked.power_tolerance), worked.flow_tolerance)
     pumps = {
-        name: PumpTolerance(0.0, POWER_MEASUREMENT_ERROR, _models_left(study, log, name, pump.models))
+        name: PumpTolerance(0.0, efficiency, _models_left(study, log, name, pump.models))
         if name in calibrated
         else pump
         for name, pump in given.pumps.items()

@@ -105,4 +105,8 @@ def _name(spec: LogSpec, tag: Tag) -> str:
     unit, field = tag
     if field == "head_m":
         return spec.head or spec.discharge_pressure or ""
-    return str(getattr(spec if unit is None else spec.units[unit], _KEYS[field]))
+    if name := getattr(spec if unit is None else spec.units[unit], _KEYS[field]):
+        return str(name)
+    # What is not logged was worked out from another column.
+    columns = spec.units[unit or ""]
+    return {"flow_m3h": spec.suction_level, "power_kw": columns.current, "speed": columns.running}[field] or ""

@@ -32,6 +32,7 @@ from study.builders.demand import ReadFile
 from study.logs.alternatives import drifted, head_lost_in_pumps, other_heads
 from study.logs.findings import with_faults
 from study.logs.storage import logged_storage, storage_levels
+from study.survey.log_columns import WorkedOut, completed_log
 
 # A saving is marked once more than this share of it arises beyond the logged speeds.
 _EXTRAPOLATED_SHARE = 0.05
@@ -71,12 +72,14 @@ class LogStudy:
     blind_replay: Replay | None = None
     purchases: frozenset[str] = frozenset()
     storage: LoggedStorage | None = None
+    worked_out: WorkedOut = WorkedOut()
 
     @classmethod
     def of(cls, document: AuditDocument, spec: LogSpec, station: Station, read_file: ReadFile) -> Self:
         with within("log"):
             raw, quality = load_log_file(spec, read_file(spec.file), station.density)
-        station = _as_run_today(document, station, raw)
+        station = as_run_today(document, station, raw)
+        raw, worked_out = completed_log(document, station, raw)
         screening = screen(station, tidied(raw))
         log, quality = screening.log, with_faults(quality, spec, screening)
         _require_head(document, station, log)
@@ -91,9 +94,8 @@ class LogStudy:
         if rows < len(log.hours) and (blind.as_logged.ran & ~calibration.calibrated).any():
             whole = refitted(calibration, sample(log), ~calibration.calibrated)
         audited = blind if whole is calibration else replay(whole, log)
-        return cls(
-            log, rows, whole, audited, quality, blind, _purchases(document), logged_storage(document, audited, levels)
-        )
+        storage = logged_storage(document, audited, levels)
+        return cls(log, rows, whole, audited, quality, blind, _purchases(document), storage, worked_out)
 
     @property
     def judged(self) -> Replay:
@@ -196,7 +198,7 @@ class LogStudy:
         return Notice("extrapolated", text, decisive=True)
 
 
-def _as_run_today(document: AuditDocument, station: Station, log: StationLog) -> Station:
+def as_run_today(document: AuditDocument, station: Station, log: StationLog) -> Station:
     """With the drives that the `as-logged` scenarios name, or else those whose frequency is logged."""
     logged = [scenario for scenario in document.scenarios if scenario.control == AS_LOGGED]
     drives = {name for scenario in logged for name in scenario.drives}

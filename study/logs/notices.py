@@ -48,6 +48,7 @@ def _shortfall_causes() -> Notice:
 
 
 def log_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
+    yield from log.worked_out.warnings
     yield from _agreement_warnings(log)
     yield from _reading_warnings(log)
     yield from head_warnings(log, document)

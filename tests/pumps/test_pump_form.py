@@ -9,6 +9,8 @@ NEW = "/pumps/new/"
 POINTS = "0 70 0\n400 66,5 62,25\n800 56 83\n1200 38,5 62,25"
 FULL = LARGE | {
     "description": "Notes",
+    "type": "double-suction",
+    "achievable_efficiency_pct": 88.5,
     "stages": 2,
     "double_suction": True,
     "rated_frequency_hz": 50,

@@ -124,6 +124,19 @@ def test_a_log_asks_for_a_missing_unit_on_the_right_field(signed_in):
     assert Log.objects.get().figures["volume_m3"] == 720
 
 
+def test_a_log_of_amps_and_a_level_is_guessed_kept_and_edited(signed_in):
+    text = hourly(
+        ["1.5,28,1,0,0,7", "1.2,0,0,27,1,8"], "Level (m),P1 current (A),P1 run,P2 current (A),P2 run,P2 run hours"
+    )
+    saved = submit(signed_in, send(signed_in, "log", "log.csv", text), well_area_m2="8")
+    log = Log.objects.get()
+    assert log.block["units"]["P2"] == {"current": "P2 current (A)", "running": "P2 run"}
+    assert log.block["well_area_m2"] == 8 and log.figures == {"hours": 2} and "kWh" not in log.summary
+    assert "P2 current (A)" in signed_in.get(saved.url).text
+    edit = signed_in.get(reverse("stations:log-edit", args=[log.pk]), follow=True)
+    assert submit(signed_in, edit).status_code == 302 and Log.objects.get().block == log.block
+
+
 def test_readings_are_added_to_a_pump(signed_in, workspace):
     pump = Pump.create_from_block(workspace, "Large", PUMP)
     text = "Frequency (Hz);Flow (m3/h);Head (m);Shaft power (kW)\n40;640;35,8;77\n45;720;45;109\n"

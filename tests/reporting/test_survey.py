@@ -1,0 +1,57 @@
+"""A booster of three pumps, read with gauges and a clamp meter, in the reports, the API and the command."""
+
+import io
+
+import pytest
+from pypdf import PdfReader
+from pytest import approx
+
+import pumpaudit
+from languages.locale import Locale
+from tests.documents import head_t, shaft_t, station_t
+from tests.reporting.audits import computed, pdf_pages
+from tests.surveys import KPA, PLATE, THROTTLE, motor_amps, motor_kw
+
+MOTOR = PLATE | {"rated_power_kw": 18.5, "current_a": 34.9}
+WASTED = motor_kw(1.2 * shaft_t(100), MOTOR) - motor_kw(shaft_t(100), MOTOR)
+
+
+def booster():
+    data = station_t([300], [THROTTLE], [8760], static_head=38, units=3, retrofit={"overhaul": {"fixed": 4000}})
+    for unit, power in zip(data["station"]["units"], (1, 1.2, 1), strict=True):
+        gauges = {"inlet_pressure_kpa": [100], "outlet_pressure_kpa": [100 + KPA * head_t(100)]}
+        amps = {"voltage_v": [400], "current_a": [motor_amps(power * shaft_t(100), MOTOR)]}
+        unit |= {"motor": MOTOR, "running_hours": 8760, "tests": {"flow_m3h": [100]} | gauges | amps}
+    return data
+
+
+def first_visit():
+    data = booster()
+    del data["demand"], data["scenarios"], data["retrofit"], data["station"]["system"]
+    return data
+
+
+def test_the_worn_unit_is_on_page_one_with_its_overhaul_ranked():
+    document, result = computed(booster())
+    assert [each.wear_factor for each in result.surveys] == [1, approx(1 / 1.2, 1e-3), 1]
+    assert result.retrofits[0].scenario["changes"] == {"B": {"wear_factor": 1}}
+    assert result.retrofits[0].yearly_saving_kwh == approx(WASTED * 8760, 2e-3)
+    first = pdf_pages(document, result, Locale("en", "us"))[0]
+    assert "B is worn" in first and "A is worn" not in first
+
+
+def test_the_api_assesses_from_readings_and_hours_alone(api):
+    answer = api.post("/api/v1/surveys/", first_visit(), format="json")
+    assert answer.status_code == 200, answer.text
+    worn = answer.json()["surveys"][1]
+    assert worn["overhaul"]["yearly_saving_kwh"] == approx(WASTED * 8760, 2e-3)
+    assert sum(part["yearly_cost"] for part in worn["gap"]["parts"]) == approx(worn["gap"]["yearly_cost"])
+    assert api.post("/api/v1/surveys/pdf/", first_visit(), format="json").content.startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("language, units, word", [("en", "us", "B is worn"), ("ru", "si", "изношен")])
+def test_a_first_assessment_has_a_report_of_its_own(language, units, word):
+    found = pumpaudit.assess(first_visit())
+    page = PdfReader(io.BytesIO(found.to_pdf(language=language, units=units))).pages[0].extract_text()
+    assert word in page and word in found.summary(language=language, units=units)
+    assert found.to_xlsx(language=language, units=units).startswith(b"PK")
