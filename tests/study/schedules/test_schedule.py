@@ -51,16 +51,21 @@ def test_the_rules_stand_beside_the_saving(tower):
     assert after_figures.startswith("Under the rules: steps of 60 min. The schedule knows the future")
 
 
-def test_a_plan_that_needs_foresight_is_not_recommended():
-    # The last evening draws 350 m³ more than the unit gives, so the tank must be full for it; no earlier day tells so.
-    flows = np.full(72, 40.0)
-    flows[66:68] = 275
-    flows[68:] = 0
-    result = audit(tank_t(flows, [level(), schedule()], tariff=NIGHT))
+def test_a_plan_that_pays_only_with_foresight_is_not_recommended():
+    # The last evening draws 350 m³ more than the unit gives, and no earlier day tells so.
+    result = audit(tank_t([40] * 66 + [275] * 2 + [0] * 4, [level(), schedule()], tariff=NIGHT))
     plan = result.scenarios[1]
-    assert (plan.unmet_volume_m3, plan.npv > 0, plan.storage.schedule.without_foresight) == (0, True, None)
-    assert "not_reachable" in codes(plan.warnings)
+    assert plan.unmet_volume_m3 == 0
+    assert plan.storage.schedule.without_foresight.npv < 0 < plan.npv
     assert result.recommendation.scenario != "plan"
+
+
+def test_a_plan_that_holds_the_levels_only_with_foresight_says_so():
+    # The draw stops just when the cheap hours have filled the tank, and a unit must run on.
+    flows = [143] * 54 + [0] * 3 + [143] * 15
+    plan = audit(tank_t(flows, [schedule(never_stop=True)], units=2, tariff=NIGHT)).scenarios[0]
+    assert (plan.unmet_volume_m3, plan.as_reached()) == (0, None)
+    assert "not_reachable" in codes(plan.warnings)
 
 
 def test_rules_that_cannot_be_met_are_named_with_the_time():
