@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 
 from modeling.controls import speed
-from modeling.controls.base import Control
+from modeling.controls.base import MAX_REGIMES, Control
 from modeling.messages import gettext_noop
 from modeling.physics import Array, Mask, ratio
 from modeling.pumps.pump import LIMIT_TOLERANCE
@@ -14,6 +14,7 @@ from modeling.stations.strain import distance_outside, strain
 
 # The best speed is sought on ever finer grids, as shares of the speed range around the best so far.
 _SPEED_GRIDS = (np.arange(-5, 6) / 10, np.arange(-3, 4) / 40, np.arange(-3, 4) / 160)
+_BEST_SPEED_REGIMES = 800  # each is solved at every speed of the grids
 _OUTSIDE = 1e3  # a speed that breaks a limit counts as this many times dearer
 
 
@@ -92,4 +93,5 @@ CYCLE = Control(
     gettext_noop("On and off"),
     gettext_noop("The units start and stop against a wet well or a tank, unthrottled."),
     solve,
+    max_regimes=lambda station: _BEST_SPEED_REGIMES if station.run_speed == "best" else MAX_REGIMES,
 )

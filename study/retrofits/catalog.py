@@ -11,6 +11,7 @@ from intake.document.retrofit import CandidatePumpSpec, RetrofitSpec
 from intake.document.scenarios import ScenarioSpec
 from intake.document.station import MAX_UNITS
 from modeling.controls import CONTROLS
+from modeling.controls.cycle import CYCLE
 from modeling.controls.optimal import OPTIMAL
 from modeling.controls.optimal.bounds import alike_groups
 from modeling.controls.speed import SPEED
@@ -156,6 +157,9 @@ class Catalog:
 
     def _running(self, plan: Plan, new_drives: list[str]) -> dict[str, Any]:
         """The keys that say how the plan's units are run. None takes one of the baseline's away."""
+        if new_drives and not plan.optimal and self.baseline.control == CYCLE.name:
+            # Against a tank, a drive need not follow the demand; at its best speed it does so wherever that is cheaper.
+            return {"run_speed": "best"}
         control = OPTIMAL.name if plan.optimal else SPEED.name if new_drives else self.baseline.control
         return {} if control == self.baseline.control else {"control": control, "run_speed": None}
 

@@ -53,6 +53,8 @@ def measures(catalog: Catalog, plan: Plan, scenario: ScenarioSpec) -> Iterator[N
     for measure in catalog.unit_measures:
         yield from (Notice(measure.name, text) for text in _sentences(catalog, plan, measure))
     yield from (Notice(each.name, each.sentence()) for each in catalog.station_measures if plan.step(each.name))
+    if scenario.run_speed == "best" != catalog.baseline.run_speed:
+        yield Notice("run_speed", message("The drives run at the speed that takes least energy."))
     if plan.order:
         yield Notice("restaging", message("Start the units in this order: {units}.", units=scenario.order))
     elif plan.optimal and catalog.uses_storage:

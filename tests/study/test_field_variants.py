@@ -147,6 +147,11 @@ def test_the_best_speed_on_other_systems(static_head, flow):
     assert audit(data).scenarios[1].energy_kwh == close(YEAR * least, 5e-4)
 
 
+def test_the_search_runs_a_new_drive_on_and_off_where_that_is_cheaper():
+    best = audit(field_case("on_and_off_at_the_best_speed", "cycle", retrofit={"drive": {"fixed": 3000}})).retrofits[0]
+    assert (best.scenario["run_speed"], best.energy_kwh) == ("best", close(43911, 2e-4))
+
+
 @pytest.mark.parametrize(("speed", "fails"), [(0.94, True), (0.98, False)])
 def test_a_running_speed_too_low_to_open_the_check_valve(speed, fails):
     data = field_case("cannot_start_against_static_head", demand=regimes([50], [YEAR]))

@@ -50,8 +50,11 @@ def _rival_pumps(study: Study) -> set[str]:
     """Those that some scenario, or the search, may put in with no motor of their own."""
     document = study.document
     offered = document.retrofit.pumps if document.retrofit else []
-    changes = [each for scenario in document.scenarios for each in (*scenario.changes.values(), *scenario.added_units)]
-    return {each.pump for each in (*offered, *changes) if each.pump and not each.motor}
+    pairs: list[tuple[str | None, object]] = [(each.pump, each.motor) for each in offered]
+    for scenario in document.scenarios:
+        pairs += [(each.pump, each.motor) for each in scenario.changes.values()]
+        pairs += [(each.pump, each.motor) for each in scenario.added_units]
+    return {pump for pump, motor in pairs if pump and not motor}
 
 
 def _levelling_motors(study: Study) -> set[int]:
