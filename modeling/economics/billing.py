@@ -139,8 +139,8 @@ class Billing:
     def worth_of_a_m3(self, *outcomes: Outcome) -> tuple[float, float]:
         """The energy [kWh] and its cost [currency] for a m³ that is pumped, as the mean of these scenarios' means."""
         used = [(each.by_step(each.operation.power) * self.demand.hours, each.volume_m3) for each in outcomes]
-        rates = [(energy.sum() / volume, energy @ self.prices / volume) for energy, volume in used if volume > 0]
-        energy, cost = np.mean(rates or [(0.0, 0.0)], axis=0).tolist()
+        rates = [np.array([energy.sum(), energy @ self.prices]) / volume for energy, volume in used if volume > 0]
+        energy, cost = np.mean(rates or [np.zeros(2)], axis=0).tolist()
         return energy, cost
 
     def bill_of(self, power: Array, peak_power: Array | None = None) -> Bill:

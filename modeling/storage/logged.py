@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from modeling.physics import Array
 from modeling.simulation.demand import Demand
@@ -36,6 +35,8 @@ class LoggedStorage:
         A gauge's noise can make a row's demand negative. The running total is therefore fitted by the nearest one that
         never falls, which evens that out with the neighbours and keeps the volume.
         """
+        from scipy.optimize import isotonic_regression  # Slow to import, and needed only with a log.
+
         demand = Demand(pumped.flow_m3h, pumped.hours, starts=pumped.starts, starts_utc=pumped.starts_utc)
         apart = np.diff(require_series(demand)) / np.timedelta64(1, "h") - demand.hours[:-1]
         gains = np.append(tank.sign * np.diff(_volumes(tank, levels)) * (apart <= _GAP_ROWS * demand.hours[:-1]), 0.0)

@@ -42,13 +42,15 @@ class StorageOutcome(Outcome):
         point = np.concatenate([below, below + 1, np.ones(len(idle), dtype=np.intp)])
         hours = np.concatenate([worked * (1 - share), worked * share, (run.hours - worked)[idle]])
         step = np.concatenate([run.step, run.step, run.step[idle]])
-        point, hours, step = (each[hours > 0] for each in (point, hours, step))
+        point, hours, step = point[hours > 0], hours[hours > 0], step[hours > 0]
         used = np.bincount(point) > 0
         regime, kept = (np.cumsum(used) - 1)[point], np.flatnonzero(used)
         tank, points, station = curves.tank, curves.points, curves.station
         lifts = tank.lift(tank.level(points.reserves[kept]))
         operation = run_unthrottled(station, curves.speeds[:, points.setting[kept]], lifts)
-        pumped = Demand(operation.need.flow, np.bincount(regime, hours), head_offset_m=lifts - start_lift(station))
+        pumped = Demand(
+            operation.need.flow, np.bincount(regime, hours).astype(float), head_offset_m=lifts - start_lift(station)
+        )
         of_step = np.zeros(len(run.demand.hours), dtype=np.intp)
         of_step[step] = regime
         regimes, shares = Regimes(pumped, of_step), (step, regime, hours)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from intake.document.scenarios import ScenarioSpec
 from modeling.messages import Message, Notice, message
 from modeling.simulation.calendar import clock_text
@@ -70,7 +72,7 @@ def storage_warnings(spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) ->
 
 
 def _when(outcome: StorageOutcome, hours: float) -> str:
-    return clock_text(local_times(outcome.demand, hours))
+    return clock_text(local_times(outcome.demand, np.array([hours]))[0])
 
 
 def storage_assumptions(study: Study) -> Iterator[Notice]:
