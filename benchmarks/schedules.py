@@ -61,7 +61,8 @@ def worked_case(name: str, drives: bool, minutes: int = 60) -> Case:
 
 
 def _of_series(name: str, document: Document, series: tuple[Array, Array], recomputed: float | None) -> Case:
-    return Case(name, document, 30, *series, recomputed, cases.series_files("2011-01-01T00:00", 30, *series))
+    files, is_long = cases.series_files("2011-01-01T00:00", 30, *series), len(series[0]) > 1000
+    return Case(name, document, 30, *series, recomputed, files, replay_seconds=120 if is_long else 10)
 
 
 def all_cases(folder: Path) -> Iterator[Case]:
@@ -106,12 +107,16 @@ def hsy_rules(folder: Path) -> None:
     groups = [("never_stop",), ("min_run_minutes", "min_rest_minutes"), ("daily_level_m",), ("max_flow_change_m3h",)]
     variants: dict[str, Document] = {"no rule": {}, "all rules": owners}
     for group in groups:
-        variants[f"only {group[0]}"] = {name: owners[name] for name in group}
         variants[f"all but {group[0]}"] = {name: value for name, value in owners.items() if name not in group}
     print(f"\n{'HSY':32}{'EUR':>8}{'kWh':>10}{'without foresight':>20}")
     for name, rules in variants.items():
         result = planned(cases.hsy_tunnel(folder, start, rules), files)
-        print(f"{name:32}{result.cost:8,.0f}{result.energy_kwh:10,.0f}{_cost_without_foresight(result):>20}")
+        print(
+            f"{name:32}{result.cost:8,.0f}{result.energy_kwh:10,.0f}{_cost_without_foresight(result):>20}", flush=True
+        )
+        assert result.storage and result.storage.schedule
+        if left := result.storage.schedule.without_foresight:
+            print(f"    {left.spare_pct:.0f} % is kept back, and rules give way {left.rule_overrides} times.")
         for note in result.warnings:
             print(f"    {note.message}", flush=True)
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 
 from intake.document import AuditDocument
@@ -37,6 +38,20 @@ Progress = Callable[[float], None]
 """Is told the share of the work that is done. It can cancel the audit by raising an exception."""
 
 
+class _Reports:
+    """Progress that can be told again, which lets work without a share of its own be cancelled."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress, self._share = progress, 0.0
+
+    def __call__(self, share: float) -> None:
+        self._share = share
+        self.repeat()
+
+    def repeat(self) -> None:
+        self._progress(self._share)
+
+
 def no_files(name: str) -> bytes:
     raise InputError("file", message("There is no file “{name}”.", name=name))
 
@@ -62,7 +77,8 @@ def compute_audit(
     document: AuditDocument, read_file: ReadFile = no_files, progress: Progress = lambda share: None
 ) -> AuditResult:
     read_file = cache(read_file)
-    study = Study.of(document, read_file)
+    progress = reports = _Reports(progress)
+    study = replace(Study.of(document, read_file), still_working=reports.repeat)
     _check_against_station(study.builder, study.station)
     outcomes: list[Outcome] = []
     scenarios: list[ScenarioResult] = []

@@ -44,6 +44,8 @@ class Study:
     """The demand with what the meter read at rest."""
     given_demand: Demand | None = None
     """The demand in its own steps, where storage has had them cut."""
+    still_working: Callable[[], None] = lambda: None
+    """Is called during long work that tells no share of its own, and can cancel it by raising an exception."""
     _with_storage: dict[str, StorageSimulation] = field(default_factory=dict, repr=False)
 
     @classmethod
@@ -104,7 +106,7 @@ class Study:
         key, billing, log = scenario.model_dump_json(exclude={"name"}), self._storage_billing, self.log
         if key not in self._with_storage:
             self._with_storage[key] = storage_simulation(scenario, billing, self.document.scenarios[0], self.tank)
-        kept = replace(self._with_storage[key], billing=billing)
+        kept = replace(self._with_storage[key], billing=billing, still_working=self.still_working)
         if log and log.storage:
             return replace(kept, logged_head_m=log.head_beyond_system, logged_gain_m3=log.storage.gained_m3)
         return kept

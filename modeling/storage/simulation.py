@@ -41,6 +41,7 @@ class StorageSimulation(Simulation):
 
     `levels` are the scenario's own, and `tank` takes the place of the station's. A station from a log has none, and its
     system curve is moved by `logged_head_m`: what the log needed beyond that curve. `effort` is as in `Task`.
+    `still_working` is called during trials, and can cancel them by raising an exception.
     """
 
     control: StorageControl
@@ -51,6 +52,7 @@ class StorageSimulation(Simulation):
     logged_head_m: float = 0.0
     logged_gain_m3: float = 0.0
     effort: float = 1.0
+    still_working: Callable[[], None] = lambda: None
     _outcomes: list[StorageOutcome] = field(default_factory=list, repr=False)
 
     def outcome(
@@ -70,7 +72,8 @@ class StorageSimulation(Simulation):
         if station.storage is None:
             shift = station.system.shift_m + self.logged_head_m
             station = replace(station, system=replace(station.system, shift_m=shift))
-        return Task(station.with_storage(tank), tank, billing, self.rules, self.levels, effort=self.effort)
+        task = Task(station.with_storage(tank), tank, billing, self.rules, self.levels, effort=self.effort)
+        return replace(task, progress=lambda share: self.still_working())
 
     def max_regimes(self, station: Station) -> int:
         return _FEW_REGIMES

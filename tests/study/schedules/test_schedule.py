@@ -123,3 +123,9 @@ def test_a_long_plan_tells_its_progress_and_can_be_cancelled():
 
     with pytest.raises(InterruptedError, match=r"^0\.3"):
         compute_audit(document, progress=cancel)
+
+
+def test_the_trials_of_a_range_can_be_cancelled_too():
+    shares = []
+    compute_audit(parse_document(tank_t([40] * 12, [level(), schedule()])), progress=shares.append)
+    assert shares.count(shares[-2]) > 10
