@@ -21,7 +21,7 @@ def joined(dates: Stamps, times: Stamps, findings: Findings) -> Stamps:
     timed = (seconds != ABSENT) & (days != ABSENT)
     if times.is_numbered and timed.any():
         seconds = seconds.copy()
-        seconds[timed] = _period_starts(days[timed], seconds[timed])
+        seconds[timed] = _period_starts(days[timed], seconds[timed], findings)
         timed &= seconds <= DAY_S
     clock = seconds[timed]
     steps = np.diff(clock)
@@ -35,7 +35,7 @@ def joined(dates: Stamps, times: Stamps, findings: Findings) -> Stamps:
     return Stamps(np.where(timed, days, ABSENT), seconds, times.offsets, at_start)
 
 
-def _period_starts(days: NDArray[np.int32], hours_s: NDArray[np.int32]) -> NDArray[np.int32]:
+def _period_starts(days: NDArray[np.int32], hours_s: NDArray[np.int32], findings: Findings) -> NDArray[np.int32]:
     """Markets number a day's periods straight through, so the day of a clock change has an hour more or less."""
     dates, day = np.unique(days, return_inverse=True)
     counts = np.zeros(len(dates), np.int32)
@@ -44,6 +44,8 @@ def _period_starts(days: NDArray[np.int32], hours_s: NDArray[np.int32]) -> NDArr
     if usual not in _PERIODS_IN_A_DAY:
         return hours_s
     step = DAY_S // usual
+    text = message("Each day's numbered periods were read as steps of {minutes} minutes.", minutes=step // 60)
+    findings.add("shape", int(step != HOUR_S), text)
     extra = counts * step - DAY_S
     months = dates.astype("M8[D]").astype("M8[M]").astype(np.int64) % 12 + 1
     may_change = (dates % 7 == _SUNDAY) & np.isin(months, (3, 4, 9, 10, 11)) & (dates < dates[-1])

@@ -106,6 +106,10 @@ def test_a_us_workspace_has_thousands_and_horsepower(signed_in, engineer):
     submit(signed_in, page)
     assert [pump.spec["curve"]["flow_m3h"][-1] for pump in Pump.objects.all()] == pytest.approx([340.687] * 2)
     assert Pump.objects.get(name="Typed").spec["limits"]["max_flow_m3h"] == pytest.approx(340.687)
+    page = signed_in.get("/pumps/low-flow/")
+    typed = {field.name: field.value() for field in page.context["form"]}
+    answer = signed_in.post("/pumps/low-flow/", typed | {"points": "9\t10\t1\t1,500\t0\n9\t10\t1\t750\t2"})
+    assert answer.context["form"].spec().pressure_kpa[0] == 1500
     us = Locale(units="us")
     assert us.stored("motor_rated_power_kw", 100) == pytest.approx(74.57)
     assert [us.symbol(key) for key in ("rated_power_kw", "electrical_power_kw", "per_kw")] == ["hp", "kW", "kW"]

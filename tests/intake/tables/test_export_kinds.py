@@ -79,7 +79,8 @@ def test_numbered_periods_run_through_a_clock_change(first, minutes):
     for day, (start, end) in enumerate(zip(midnights, midnights[1:], strict=False)):
         lines += [[first + dt.timedelta(day), nth + 1, 50 + nth] for nth in range((end - start) // step)]
     content = as_text([["Fecha", "Periodo", "EUR/MWh"], *lines]).encode()
-    prices, _ = load_price_file(PriceFile(file="prices"), content)
+    prices, quality = load_price_file(PriceFile(file="prices"), content)
+    assert ("shape" in findings(quality)) == (minutes != 60)
     assert prices.price_per_kwh == pytest.approx([line[2] / 1000 for line in lines])
     assert prices.hours == pytest.approx(minutes / 60)
 
