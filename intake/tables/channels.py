@@ -60,8 +60,8 @@ def read_channels(
         counts = [
             _is_total(channel, series, values, is_log) for channel, values in zip(own, series.values, strict=True)
         ]
-        for channel, values, is_total in zip(own, series.values, counts, strict=True):
-            if not is_total and channel.unit.kind in _STOPPING and moves_one_way(values, series.steady):
+        for channel, read, is_total in zip(own, series.values, counts, strict=True):
+            if not is_total and channel.unit.kind in _STOPPING and moves_one_way(read, series.steady):
                 _doubt_rate(channel, findings)
         totals |= {column for column, is_total in zip(columns, counts, strict=True) if is_total}
         stops = any(channel.unit.kind in _STOPPING for channel in own)

@@ -108,8 +108,9 @@ def test_a_us_workspace_has_thousands_and_horsepower(signed_in, engineer):
     assert Pump.objects.get(name="Typed").spec["limits"]["max_flow_m3h"] == pytest.approx(340.687)
     page = signed_in.get("/pumps/low-flow/")
     typed = {field.name: field.value() for field in page.context["form"]}
-    answer = signed_in.post("/pumps/low-flow/", typed | {"points": "9\t10\t1\t1,500\t0\n9\t10\t1\t750\t2"})
-    assert answer.context["form"].spec().pressure_kpa[0] == 1500
+    pasted = (f"9\t10\t1\t{pressure}\t0\n9\t10\t9\t30\t2" for pressure in ("1,500", "1500", "15"))
+    grouped, plain, other = (signed_in.post("/pumps/low-flow/", typed | {"points": each}) for each in pasted)
+    assert grouped.context["result"] == plain.context["result"] != other.context["result"]
     us = Locale(units="us")
     assert us.stored("motor_rated_power_kw", 100) == pytest.approx(74.57)
     assert [us.symbol(key) for key in ("rated_power_kw", "electrical_power_kw", "per_kw")] == ["hp", "kW", "kW"]

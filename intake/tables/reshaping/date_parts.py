@@ -24,7 +24,7 @@ _INTERVALS_IN_AN_HOUR = (2, 4, 6, 12)
 Cell = TypeVar("Cell")
 
 
-@dataclass(frozen=True)
+@dataclass
 class _JoinedSheet:
     """`sheet` with the columns `parts` made one, in the place of the first of them."""
 
