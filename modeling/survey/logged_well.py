@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from modeling.physics import Array, Index, ratio
 
@@ -46,6 +45,8 @@ def well_flows(starts: Array, hours: Array, volumes: Array, shares: Array) -> We
     between = (np.append(begins, np.inf) - np.append(-np.inf, ends))[np.cumsum(stops)]
     timed = ~stops & (between <= LONGEST_RUN_HOURS)
     pumped = np.interp(times, times[stops], rates[stops]) - rates
+    from scipy.ndimage import median_filter  # Slow to import, and needed only for a log of a well.
+
     totals, misses = {}, []
     for each in np.unique(spell_sets[timed]).tolist():
         own = timed & (spell_sets == each)
