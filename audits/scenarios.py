@@ -13,7 +13,8 @@ from audits.pump_references import with_pumps_renamed
 from intake.document.base import MAX_NAME_LENGTH
 from intake.document.scenarios import AS_LOGGED
 from intake.document.storage import StorageSpec
-from intake.storage_scenarios import assumed_levels, storage_alternatives
+from intake.document.storage_rules import level_key
+from intake.storage_scenarios import assumed_levels, storage_alternatives, without_equipment
 from modeling.controls import CONTROLS
 from modeling.messages import InputError, gettext_noop, message
 from modeling.storage.controls import STORAGE_CONTROLS
@@ -53,7 +54,12 @@ def starting_scenarios(audit: Audit) -> list[dict[str, Any]]:
         {"name": _("As operated"), "control": AS_LOGGED, "drives": drives},
         {"name": _("Best dispatch"), "control": "optimal", "drives": drives},
     ]
-    if not drives:
+    if storage and audit.log.block.get(level_key(StorageSpec.parse(storage))):
+        others = storage_alternatives(duty, current_locale())
+        scenarios[1:] = (
+            [each | {"drives": drives} for each in without_equipment(current_locale())] if drives else others
+        )
+    elif not drives:
         scenarios.append({"name": _("Drives on all units"), "control": "optimal", "drives": duty})
     return [{key: value for key, value in scenario.items() if value} for scenario in scenarios]
 

@@ -27,11 +27,13 @@ def assumed_levels(storage: StorageSpec, units: Sequence[str]) -> dict[str, dict
     }
 
 
+def without_equipment(locale: Locale) -> list[dict[str, Any]]:
+    """The two ways to save with the station as it is."""
+    _ = locale.gettext
+    return [{"name": _("Best levels"), "control": "best-levels"}, {"name": _("Schedule"), "control": "schedule"}]
+
+
 def storage_alternatives(units: Sequence[str], locale: Locale) -> list[dict[str, Any]]:
     """What level control is compared with: two measures that need no equipment, and drives."""
-    _ = locale.gettext
-    return [
-        {"name": _("Best levels"), "control": "best-levels"},
-        {"name": _("Schedule"), "control": "schedule"},
-        {"name": _("Best levels with drives"), "control": "best-levels", "drives": list(units)},
-    ]
+    drives = {"name": locale.gettext("Best levels with drives"), "control": "best-levels", "drives": list(units)}
+    return [*without_equipment(locale), drives]

@@ -12,7 +12,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 COMMANDS = {
     "run": "compute an audit file, with no server",
-    "import-epanet": "print the pumps of an EPANET file as the pumps block of an audit file",
+    "import-epanet": "print the pumps of an EPANET file, or its whole station, for an audit file",
     "import-urdb": "print a record of OpenEI's Utility Rate Database as the tariff block of an audit file",
     "serve": "start the web app and its workers",
     "worker": "start workers only",

@@ -30,6 +30,7 @@ from reporting.sections import (
     retrofits,
     scenarios,
     station,
+    storage,
     survey,
 )
 
@@ -53,6 +54,7 @@ _BODY = (
     _Entry("fields", gettext_noop("Characteristic fields"), fields.blocks),
     _Entry("demand", gettext_noop("Demand over the period"), data.demand_blocks),
     _Entry("scenarios", gettext_noop("Scenarios side by side"), scenarios.blocks),
+    _Entry("storage", gettext_noop("Levels and pumping times"), storage.blocks),
     _Entry("bill", gettext_noop("Tariff and bill"), bill.blocks),
     _Entry("ranges", gettext_noop("How sure the saving is"), ranges.blocks),
     _Entry("retrofits", gettext_noop("Retrofit options"), retrofits.blocks),

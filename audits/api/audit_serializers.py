@@ -18,6 +18,7 @@ from intake.document.retrofit import RetrofitSpec
 from intake.document.scenarios import EconomicsSpec, ReportSpec, ScenarioSpec
 from intake.document.uncertainty import UncertaintySpec
 from stations.api.station import EXAMPLE_ID
+from stations.models import Upload
 
 _EXAMPLE = {
     "name": "Riverside booster, 2025",
@@ -89,3 +90,9 @@ class RetrofitChoiceSerializer(StrictSerializer):
         queryset=Run.objects.filter(status=Run.Status.DONE), help_text="A finished retrofit search of this audit."
     )
     rank = serializers.IntegerField(min_value=1, help_text="Of the option in its `retrofits`.")
+
+
+@extend_schema_serializer(examples=[OpenApiExample("A network", {"upload": EXAMPLE_ID}, request_only=True)])
+class NetworkImportSerializer(StrictSerializer):
+    upload = WorkspaceRelatedField(queryset=Upload.objects.all())
+    currency = serializers.CharField(required=False, allow_blank=True, help_text="Of the file's prices.")

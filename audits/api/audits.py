@@ -12,10 +12,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.api.views import WorkspaceModelViewSet
-from audits.api.audit_serializers import AuditSerializer, RetrofitChoiceSerializer
+from audits.api.audit_serializers import AuditSerializer, NetworkImportSerializer, RetrofitChoiceSerializer
 from audits.api.run_serializers import EXAMPLE_DOCUMENT, RunSerializer
 from audits.api.runs import AuditFileParser
-from audits.importing import import_audit
+from audits.importing import import_audit, import_network
 from audits.models import Audit, Run
 from audits.running import run_audit, search_retrofits
 from audits.scenarios import adopt_option
@@ -84,6 +84,18 @@ class AuditViewSet(WorkspaceModelViewSet):
     def import_file(self, request: Request) -> Response:
         """Store an audit document, JSON or YAML, as pumps, a station, a demand or log, a tariff and an audit."""
         return self._created(import_audit(self.workspace, request.data, {}))
+
+    @extend_schema(request=NetworkImportSerializer, responses={201: AuditSerializer})
+    @action(detail=False, methods=["post"], url_path="import-epanet", url_name="import-epanet")
+    def import_epanet(self, request: Request) -> Response:
+        """Store an uploaded EPANET network, in which one station fills one tank, as an audit with all its parts.
+
+        The audit's `description` says what it rests on. Another kind of network gets the code `not_one_station`.
+        """
+        sent = NetworkImportSerializer(data=request.data, context=self.get_serializer_context())
+        sent.is_valid(raise_exception=True)
+        upload, currency = sent.validated_data["upload"], sent.validated_data.get("currency", "")
+        return self._created(import_network(self.workspace, upload.read(), upload.stem, currency))
 
     def _created(self, audit: Audit) -> Response:
         return Response(self.get_serializer(audit).data, status.HTTP_201_CREATED)

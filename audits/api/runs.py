@@ -28,9 +28,11 @@ from intake.document import AuditDocument
 from intake.document.syntax import read_data
 from languages.locale import Locale
 from modeling.messages import InputError, message
+from reporting.schedule_csv import render_schedule
 
 PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+CSV = "text/csv"
 BYTES = "application/octet-stream"
 
 
@@ -114,6 +116,17 @@ class RunViewSet(WorkspaceViewSet, mixins.ListModelMixin, mixins.RetrieveModelMi
 
         run = self._done_run()
         return attachment(render_xlsx(run.parsed_document, run.parsed_result, self._locale(run)), f"{run}.xlsx", XLSX)
+
+    @extend_schema(responses={(200, CSV): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def schedule(self, request: Request, pk: str) -> HttpResponse:
+        """When each unit runs, and how fast, in every scenario that controls a tank or a well. In SI units."""
+        run = self._done_run()
+        try:
+            content = render_schedule(run.parsed_result)
+        except InputError as error:
+            raise Conflict(current_locale().render(error.problems[0].message), "no_schedule") from None
+        return attachment(content, f"{run}.csv", f"{CSV}; charset=utf-8")
 
     @extend_schema(responses=AuditDocument)
     @action(detail=True, url_path="audit-file")

@@ -45,3 +45,10 @@ class ComparisonForm(Form):
 
 def _label(run: Run) -> str:
     return f"{formats.date_format(timezone.localtime(run.created_at), 'j M Y, H:i:s')} · {run}"
+
+
+class WeekForm(forms.Form):
+    """The first day of a week in the period, and a scenario's position. Both count from zero."""
+
+    day = forms.IntegerField(required=False)
+    scenario = forms.IntegerField(required=False)

@@ -18,6 +18,7 @@ from audits.forms.files import AuditFileForm
 from audits.forms.quick import FIELD_OF_PATH, QuickAuditForm
 from audits.forms.steps import NewAuditForm
 from audits.guide import faults_of, steps_of
+from audits.importing import import_network
 from audits.models import Audit, Run
 from audits.running import run_audit
 from audits.views.rows import run_row, scenario_rows
@@ -115,6 +116,22 @@ def import_file(request: WorkspaceRequest) -> HttpResponse:
             messages.success(request, _("The audit has been imported, with its pumps, station, demand and tariff."))
             return redirect(audit)
     return render(request, "audits/import.html", {"form": form})
+
+
+@requires(Role.ENGINEER)
+@require_POST
+def import_epanet(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
+    """The importer's page of an EPANET file posts here, to take its station whole."""
+    upload, typed = get_or_404(request, Upload, pk), request.POST
+    try:
+        audit = import_network(
+            request.workspace, upload.read(), typed.get("name") or upload.stem, typed.get("currency", "")
+        )
+    except InputError as error:
+        messages.error(request, request.locale.render(error.problems[0].message))
+        return redirect(reverse("stations:import-file", args=[pk], query={"kind": "epanet"}))
+    messages.success(request, _("The network has been imported as an audit, with its station, tank and demand."))
+    return redirect(audit)
 
 
 def _kept_upload(request: WorkspaceRequest) -> Upload | None:

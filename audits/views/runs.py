@@ -6,7 +6,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -17,7 +17,7 @@ from accounts.models import Role
 from accounts.pages import confirm_delete, paginate, search_text
 from audits.bundles import audit_file_download
 from audits.comparison import changed_inputs, compared_scenarios
-from audits.forms.runs import ComparisonForm, OptionForm
+from audits.forms.runs import ComparisonForm, OptionForm, WeekForm
 from audits.guide import audit_url, located
 from audits.jobs.queue import places
 from audits.jobs.submission import cancel_run
@@ -27,7 +27,11 @@ from audits.scenarios import adopt_option
 from audits.views.rows import run_row
 from languages.catalogs import LANGUAGES
 from modeling.messages import InputError
+from reporting.charts import plotly_figure
 from reporting.page import render_page
+from reporting.scope import Scope
+from reporting.storage.heat_map import heat_map
+from reporting.storage.week import pictured, week_chart
 
 
 def started(request: WorkspaceRequest, audit: Audit, starter: Callable[[Audit], Run]) -> HttpResponse:
@@ -65,7 +69,22 @@ def detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
         details["report"] = render_page(run.parsed_document, run.parsed_result, request.locale, option_url=option_url)
         details["estimated_pumps"] = [pump for pump in audit.pumps if pump.is_estimate] if audit else []
         details["other_languages"] = [each for each in LANGUAGES.items() if each[0] != request.locale.language]
+        if any(each.storage for each in run.parsed_result.scenarios):
+            details["week_url"] = reverse("audits:run-week", args=[pk])
+            details["schedule_url"] = reverse("api:run-schedule", args=[pk])
     return render(request, "audits/run.html", details)
+
+
+@requires(Role.VIEWER)
+def week(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
+    """The pictures of storage for another week or scenario, by their keys. A run without storage has none."""
+    run, form = get_or_404(request, Run, pk), WeekForm(request.GET)
+    scope = Scope(run.parsed_document, run.parsed_result, request.locale) if run.status == Run.Status.DONE else None
+    if not (scope and pictured(scope) and form.is_valid()):
+        return JsonResponse({})
+    day, position = form.cleaned_data["day"], form.cleaned_data["scenario"]
+    charts = filter(None, [week_chart(scope, day, position), heat_map(scope, position)])
+    return JsonResponse({chart.key: plotly_figure(chart, request.locale) for chart in charts})
 
 
 @requires(Role.ENGINEER)

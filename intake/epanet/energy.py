@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from intake.document.tariff import TariffSpec
+from intake.epanet.patterns import daily_values
 from intake.epanet.sections import InputFile, Line
 from modeling.messages import InputError, Message, message
 
@@ -65,15 +66,10 @@ def tariffs_of(source: InputFile, energy: Energy, pumps: list[str], notes: list[
 def _patterned(source: InputFile, price: float, user: Line, notes: list[Message]) -> dict[str, Any]:
     """A pattern that repeats every day becomes time-of-use periods; any other, its mean."""
     factors = np.array(source.factors(user, len(user.tokens) - 1))
-    step, start, clock = source.pattern_times
-    days = int(np.clip(np.ceil(len(factors) * step / 24), 1, 366)) + 1
-    # Each minute is sampled at its middle, so that rounding never puts it in the wrong step.
-    hours = (np.arange(days * 24 * 60) + 0.5) / 60 + 24 * (clock > 0) - clock + start
-    by_minute = factors[(hours // step % len(factors)).astype(int)].reshape(days, _QUARTERS_A_DAY, -1)
     flat = {"price_per_kwh": round(price * float(factors.mean()), 10)}
-    if (by_minute == by_minute[:1, :, :1]).all():
+    if (day := daily_values(factors, source.pattern_times)) is not None:
         periods, quarter = [], 0
-        for factor, run in groupby(by_minute[0, :, 0].tolist()):
+        for factor, run in groupby(np.repeat(day, _QUARTERS_A_DAY // len(day)).tolist()):
             end = quarter + len(list(run))
             periods.append({"from_hour": quarter / 4, "to_hour": end / 4, "price_per_kwh": round(price * factor, 10)})
             quarter = end

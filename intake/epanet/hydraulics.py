@@ -65,7 +65,12 @@ def pipe_loss(formula: str, length: float, diameter: float, roughness: float, mi
 
 
 def steady_flows(network: Network, spend: Callable[[int], None]) -> dict[str, float]:
-    """Each link's flow. The unknowns are the flows and then the heads; `spend` is told the work of each step."""
+    """Each link's flow. `spend` is told the work of each step."""
+    return steady_state(network, spend)[0]
+
+
+def steady_state(network: Network, spend: Callable[[int], None]) -> tuple[dict[str, float], dict[str, float]]:
+    """Each link's flow, and each node's head. The unknowns are in that order."""
     links = list(network.links.values())
     count = len(links)
     place = {name: count + at for at, name in enumerate(network.demands | network.fixed_heads)}
@@ -93,7 +98,8 @@ def steady_flows(network: Network, spend: Callable[[int], None]) -> dict[str, fl
             for link, state, flow in zip(links, states, flows, strict=True)
         ]
         if found == states:
-            return dict(zip(network.links, flows.tolist(), strict=True))
+            heads = dict(zip(place, solved[count:].tolist(), strict=True))
+            return dict(zip(network.links, flows.tolist(), strict=True)), heads
         states = found
     raise unbalanced()
 

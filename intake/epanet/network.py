@@ -1,7 +1,9 @@
 """A network at the start of its run, in feet and cubic feet a second, for which EPANET's constants hold."""
 
 from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +16,10 @@ from modeling.messages import InputError, message
 
 CFS_M3H = 3600 * FOOT_M**3
 _FT_CFS_PER_HP, _KW_PER_HP, _PSI_PER_FT, _KPA_PER_PSI = 8.814, 0.7457, 0.4333, 6.895
+_STEADY = (1.0,)
+
+Term = tuple[float, Sequence[float]]
+"""A base value, and the factors of its pattern."""
 
 
 class NetworkReader:
@@ -46,7 +52,7 @@ class NetworkReader:
                 name = line.tokens[0]
                 patterned = section == "PUMPS" and "PATT" in keyword_values(line)
                 links[name] = build(line, acting.get(name) or (None if patterned else settings.get(name)))
-        return Network(self._demands(), self._fixed_heads(), links)
+        return Network(*self.loads(self._at_start), links)
 
     def _option(self, *keywords: str) -> str:
         line = self.source.setting("OPTIONS", *keywords)
@@ -57,30 +63,42 @@ class NetworkReader:
         return line.number(-1) if line else 1.0
 
     def _factor(self, line: Line, at: int) -> float:
-        factors, (step, start, _) = self.source.factors(line, at), self.source.pattern_times
+        return self._at_start(self.source.factors(line, at))
+
+    def _at_start(self, factors: Sequence[float]) -> float:
+        step, start, _ = self.source.pattern_times
         return factors[int(start // step) % len(factors)]
 
-    def _demands(self) -> dict[str, float]:
+    @cached_property
+    def demand_terms(self) -> dict[str, list[Term]]:
+        """Each junction's demands. Those under [DEMANDS] take the place of the one on its own line."""
         usual = self.source.setting("OPTIONS", "PATT") or Line(0, ["PATTERN", "1"])
-        usual_factor = self._factor(usual, 1) if self.source.defines("PATTERNS", usual.tokens[1]) else 1.0
+        usual_factors = self.source.factors(usual, 1) if self.source.defines("PATTERNS", usual.tokens[1]) else _STEADY
         scale = self.flow * self._number("DEMA", "MULT")
 
-        def demand(line: Line, at: int) -> float:
-            factor = self._factor(line, at + 1) if len(line.tokens) > at + 1 else usual_factor
-            return line.number(at) * factor * scale if len(line.tokens) > at else 0.0
+        def term(line: Line, at: int) -> Term:
+            factors = self.source.factors(line, at + 1) if len(line.tokens) > at + 1 else usual_factors
+            return line.number(at) * scale if len(line.tokens) > at else 0.0, factors
 
-        listed: dict[str, float] = defaultdict(float)
+        listed = defaultdict(list)
         for line in self._in("DEMANDS"):
-            listed[line.tokens[0]] += demand(line, 1)
-        return {line.tokens[0]: listed.get(line.tokens[0], demand(line, 2)) for line in self._in("JUNCTIONS")}
+            listed[line.tokens[0]].append(term(line, 1))
+        return {line.tokens[0]: listed.get(line.tokens[0]) or [term(line, 2)] for line in self._in("JUNCTIONS")}
 
-    def _fixed_heads(self) -> dict[str, float]:
+    @cached_property
+    def head_terms(self) -> dict[str, Term]:
+        """Of reservoirs, and of tanks at their first level."""
         heads = {}
         for line in self._in("RESERVOIRS") + self._in("TANKS"):
             level = line.number(2) if len(line.tokens) > 3 else 0.0
-            factor = self._factor(line, 2) if len(line.tokens) == 3 else 1.0
-            heads[line.tokens[0]] = (line.number(1) * factor + level) * self.length
+            factors = self.source.factors(line, 2) if len(line.tokens) == 3 else _STEADY
+            heads[line.tokens[0]] = (line.number(1) + level) * self.length, factors
         return heads
+
+    def loads(self, pick: Callable[[Sequence[float]], float]) -> tuple[dict[str, float], dict[str, float]]:
+        """Demands and fixed heads, with the factor that `pick` takes from each pattern."""
+        demands = {name: sum(base * pick(each) for base, each in terms) for name, terms in self.demand_terms.items()}
+        return demands, {name: base * pick(each) for name, (base, each) in self.head_terms.items()}
 
     def _acts_at_start(self, control: Line) -> bool:
         if control.is_keyword(4, "TIME"):

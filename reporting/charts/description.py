@@ -19,13 +19,15 @@ PLAIN_POINT_PX = 9.0
 
 @dataclass(frozen=True)
 class Axis:
-    """With `categories`, a value on this axis is a position among them."""
+    """With `categories`, a value on this axis is a position among them. `span` gives a time axis its ends."""
 
     title: str = ""
     kind: Literal["linear", "time"] = "linear"
     low: float | None = None
     high: float | None = None
     categories: Sequence[str] = ()
+    span: tuple[str, str] | None = None
+    tick_step: float | None = None
 
 
 def titled(label: str, symbol: str) -> str:
@@ -115,7 +117,31 @@ class Area:
     opacity: float = 0.14
 
 
-Series = Line | Points | Bars | Area
+@dataclass(frozen=True)
+class Grid:
+    """Cells of one size between the edges `x` and `y`, coloured by `z` from zero to `highest`. `name` titles the scale.
+
+    `z` has a row for each step of `y`.
+    """
+
+    name: str
+    x: Values
+    y: Values
+    z: np.ndarray
+    highest: float
+
+
+Series = Line | Points | Bars | Area | Grid
+
+
+@dataclass(frozen=True)
+class Paging:
+    """The week and the scenario that a chart shows, and the others that a page can ask for. All count from zero."""
+
+    day: int
+    last_day: int
+    scenario: int
+    scenarios: Sequence[tuple[int, str]]
 
 
 @dataclass(frozen=True)
@@ -123,7 +149,8 @@ class Chart:
     """Later series lie over earlier ones. Bars lie flat where the categories are on `y`.
 
     `hint` follows the caption on a page, and says what a click does. `key` names a chart of the report for
-    scripts, and is the same in every language.
+    scripts, and is the same in every language. The charts `below` share its x axis and its legend, and each of
+    these panels stands under its `heading`.
     """
 
     title: str
@@ -135,6 +162,13 @@ class Chart:
     right: Axis | None = None
     height_px: int = 380
     key: str = ""
+    heading: str = ""
+    below: Sequence["Chart"] = ()
+    paging: Paging | None = None
+
+    @property
+    def panels(self) -> list["Chart"]:
+        return [self, *self.below]
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ RULE = "#8496a1"
 ACCENT = "#0b6b8a"
 GOOD = "#17693f"
 BAD = "#b0261d"
+SCALE = ("#eef5f8", "#6fb6cf", ACCENT, "#062c3a")
+"""From nothing to the most, at equal steps."""
 
 
 @dataclass(frozen=True)

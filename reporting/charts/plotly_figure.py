@@ -8,15 +8,29 @@ from typing import Any
 import numpy as np
 
 from languages.locale import Locale
-from reporting.charts.description import AnyChart, Area, Axis, Bars, Chart, Line, Points, Sankey, Surface, Values
+from reporting.charts.description import (
+    AnyChart,
+    Area,
+    Axis,
+    Bars,
+    Chart,
+    Grid,
+    Line,
+    Paging,
+    Points,
+    Sankey,
+    Surface,
+    Values,
+)
 from reporting.charts.labels import category_lines, shortened, upright_title
-from reporting.charts.palette import ACCENT, GRID, INK, MUTED, RULE, Style
+from reporting.charts.palette import ACCENT, GRID, INK, MUTED, RULE, SCALE, Style
 from reporting.charts.plotly_config import plotly_config
 
 Json = dict[str, Any]
 
 _HOVER_NUMBER = ",.4~r"
 _KEPT_DIGITS = 6
+_HEADING_PX = 32
 
 
 @dataclass(frozen=True)
@@ -27,17 +41,22 @@ class PageChart:
     caption: str
     height_px: int
     figure: Json
+    key: str = ""
+    paging: Paging | None = None
 
 
 def page_chart(chart: AnyChart, locale: Locale) -> PageChart:
-    caption = f"{chart.caption} {chart.hint}".strip() if isinstance(chart, Chart) else chart.caption
-    return PageChart(chart.title, caption, chart.height_px, plotly_figure(chart, locale))
+    figure = plotly_figure(chart, locale)
+    if not isinstance(chart, Chart):
+        return PageChart(chart.title, chart.caption, chart.height_px, figure)
+    caption = f"{chart.caption} {chart.hint}".strip()
+    return PageChart(chart.title, caption, figure["layout"]["height"], figure, chart.key, chart.paging)
 
 
 def plotly_figure(chart: AnyChart, locale: Locale) -> Json:
     """`data`, `layout` and `config`, of plain JSON types."""
     if isinstance(chart, Chart):
-        data, layout = _plane(chart)
+        data, layout = _panels(chart) if chart.heading else _plane(chart)
     elif isinstance(chart, Sankey):
         data, layout = _sankey(chart)
     else:
@@ -114,7 +133,9 @@ def _axis(axis: Axis, upright: bool = False) -> Json:
             "ticklabelstandoff": 6,
         }
     if axis.kind == "time":
-        return drawn | {"type": "date"}
+        return drawn | {"type": "date"} | ({"range": list(axis.span)} if axis.span else {})
+    if axis.tick_step:
+        drawn["dtick"] = axis.tick_step
     drawn |= {"type": axis.kind, "hoverformat": _HOVER_NUMBER, "separatethousands": True, "exponentformat": "none"}
     if axis.low is None and axis.high is None:
         return drawn
@@ -130,6 +151,8 @@ def _plane(chart: Chart) -> tuple[list[Json], Json]:
             traces.append(_bars(series, chart))
         elif isinstance(series, Area):
             traces.append(_area(series))
+        elif isinstance(series, Grid):
+            traces.append(_grid(series))
         else:
             trace = _line(series) if isinstance(series, Line) else _points(series)
             traces.append(trace | {"yaxis": "y2" if series.right_axis else "y"})
@@ -155,6 +178,41 @@ def _plane(chart: Chart) -> tuple[list[Json], Json]:
             "tickmode": "auto",
         }
     return traces, layout
+
+
+def _panels(chart: Chart) -> tuple[list[Json], Json]:
+    """One above another, with the x axis under the last."""
+    traces, layout = [], _plane(chart)[1] | {"annotations": []}
+    total = sum(each.height_px for each in chart.panels)
+    top = total + _HEADING_PX
+    for number, panel in enumerate(chart.panels, 1):
+        own_traces, own = _plane(panel)
+        suffix, low, high = str(number) if number > 1 else "", top - panel.height_px, top - _HEADING_PX
+        traces += [trace | {"yaxis": f"y{suffix}"} for trace in own_traces]
+        domain = [(low - _HEADING_PX) / (total - _HEADING_PX), (high - _HEADING_PX) / (total - _HEADING_PX)]
+        layout[f"yaxis{suffix}"] = own["yaxis"] | {"domain": domain, "fixedrange": True}
+        place = {"xref": "paper", "yref": "paper", "x": 0, "y": domain[1], "xanchor": "left", "yanchor": "bottom"}
+        layout["annotations"].append(place | {"text": _text(panel.heading), "showarrow": False})
+        layout["xaxis"]["anchor"], top = f"y{suffix}", low
+    for trace in traces[1:]:
+        trace |= {"showscale": False} if trace["type"] == "heatmap" else {}
+    return traces, layout | {"height": total + _HEADING_PX}
+
+
+def _grid(grid: Grid) -> Json:
+    decimals = max(0, 2 - math.floor(math.log10(grid.highest)))
+    return {
+        "type": "heatmap",
+        "x": _values(grid.x),
+        "y": _values(grid.y),
+        "z": _values(grid.z.round(decimals)),
+        "zmin": 0,
+        "zmax": float(grid.highest),
+        "colorscale": [[at / (len(SCALE) - 1), color] for at, color in enumerate(SCALE)],
+        "colorbar": {"title": {"text": _text(grid.name), "side": "right"}, "thickness": 12, "outlinewidth": 0},
+        "hoverinfo": "x+y+z",
+        "hoverongaps": False,
+    }
 
 
 def _scatter(series: Line | Points | Area) -> Json:

@@ -2,9 +2,10 @@
 
 from datetime import timedelta
 
+import numpy as np
 from matplotlib import dates
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
 from languages.dates import date_text
 from languages.locale import Locale
@@ -25,6 +26,8 @@ def style_axis(axes: Axes, name: str, axis: Axis, locale: Locale) -> None:
     drawn.grid(True)
     if axis.kind == "time":
         axes.margins(x=0)
+        if axis.span:
+            axes.set_xlim(*dates.date2num(np.array(axis.span, dtype="datetime64[s]")))
         start, end = map(dates.num2date, axes.get_xlim())
         with_clock = end - start < timedelta(days=4)
 
@@ -40,5 +43,5 @@ def style_axis(axes: Axes, name: str, axis: Axis, locale: Locale) -> None:
         axes.update_datalim([(axis.low, axis.low)], updatex=name == "x", updatey=name == "y")
         axes.autoscale_view(scalex=name == "x", scaley=name == "y")
     axes.set(**{f"{name}lim": (axis.low, axis.high)})
-    drawn.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+    drawn.set_major_locator(MultipleLocator(axis.tick_step) if axis.tick_step else MaxNLocator(7, steps=[1, 2, 5, 10]))
     drawn.set_major_formatter(FuncFormatter(lambda value, _position: locale.number(round(value, 10), digits=6)))

@@ -4,17 +4,19 @@ import math
 from typing import Any
 
 import numpy as np
+from matplotlib import dates
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from languages.locale import Locale
 from reporting.charts import Area, Axis, Bars, Chart, Line, Points
-from reporting.charts.description import Values
+from reporting.charts.description import Grid, Values
 from reporting.charts.labels import shortened, upright_title
-from reporting.charts.palette import INK, RULE
+from reporting.charts.palette import INK, RULE, SCALE
 from reporting.pdf.axes import style_axis
 from reporting.pdf.column_widths import PAGE_WIDTH_PT
 from reporting.pdf.fonts import text_width
@@ -40,8 +42,16 @@ _LABEL_PT = 6.4
 def draw_plane(figure: Figure, chart: Chart, locale: Locale) -> None:
     axes = figure.add_axes((0, 0, 1, 1))
     right = axes.twinx() if chart.right else axes
+    _place(figure, axes, right, chart, draw_legend(figure, draw_series(axes, right, chart, locale)))
+
+
+def draw_series(axes: Axes, right: Axes, chart: Chart, locale: Locale) -> dict[str, Artist]:
+    """With their axes. Returns the entries of the legend."""
     legend: dict[str, Artist] = {}
     for layer, series in enumerate(chart.series, 2):
+        if isinstance(series, Grid):
+            _grid(axes, series, chart)
+            continue
         if isinstance(series, Bars):
             handle = _bars(axes, series, chart)
         elif isinstance(series, Area):
@@ -61,7 +71,7 @@ def draw_plane(figure: Figure, chart: Chart, locale: Locale) -> None:
         style_axis(right, "y", chart.right, locale)
         right.grid(False)
     _zero_line(axes, chart)
-    _place(figure, axes, right, chart, _legend(figure, legend))
+    return legend
 
 
 def _numbers(values: Values, axis: Axis) -> np.ndarray:
@@ -70,6 +80,16 @@ def _numbers(values: Values, axis: Axis) -> np.ndarray:
 
 def _xy(series: Line | Points | Area, chart: Chart) -> tuple[np.ndarray, np.ndarray]:
     return _numbers(series.x, chart.x), _numbers(series.y, chart.y)
+
+
+def _grid(axes: Axes, grid: Grid, chart: Chart) -> None:
+    x = _numbers(grid.x, chart.x)
+    x = dates.date2num(x) if chart.x.kind == "time" else x
+    look: dict[str, Any] = {"cmap": LinearSegmentedColormap.from_list("", SCALE), "vmin": 0, "vmax": grid.highest}
+    # Each cell gets many pixels, since PDF readers blur a small picture as they enlarge it.
+    cells = grid.z.repeat(math.ceil(480 / grid.z.shape[0]), axis=0).repeat(math.ceil(1400 / grid.z.shape[1]), axis=1)
+    extent = (x[0], x[-1], grid.y[0], grid.y[-1])
+    axes.imshow(cells, extent=extent, origin="lower", aspect="auto", interpolation="none", zorder=2, **look)
 
 
 def _line(axes: Axes, line: Line, chart: Chart, layer: int) -> Artist:
@@ -132,7 +152,7 @@ def _zero_line(axes: Axes, chart: Chart) -> None:
             draw(0, color=RULE, linewidth=0.7, zorder=1)
 
 
-def _legend(figure: Figure, entries: dict[str, Artist]) -> float:
+def draw_legend(figure: Figure, entries: dict[str, Artist]) -> float:
     """Draws the legend along the bottom, and returns its height in points."""
     if len(entries) < 2:
         return 0.0
@@ -143,17 +163,21 @@ def _legend(figure: Figure, entries: dict[str, Artist]) -> float:
     return _LINE_PT * math.ceil(len(labels) / columns) + 4
 
 
+def side_pt(owner: Axes) -> float:
+    """The room that the labels and the title of a vertical axis need."""
+    lines = [line for label in owner.get_yticklabels() for line in label.get_text().split("\n")]
+    return _FONT_PT * max(map(text_width, lines), default=0) + 9 + _LINE_PT * len(owner.get_ylabel().splitlines()) + 3
+
+
+def foot_pt(axes: Axes, chart: Chart) -> float:
+    """The room that the labels and the title of the horizontal axis need."""
+    tick_lines = max((label.get_text().count("\n") for label in axes.get_xticklabels()), default=0) + 1
+    return 6 + _LINE_PT * (tick_lines + bool(chart.x.title))
+
+
 def _place(figure: Figure, axes: Axes, right: Axes, chart: Chart, legend_pt: float) -> None:
     """Margins from the widths of the labels; matplotlib's own layout would draw the chart twice."""
-
-    def side_pt(owner: Axes) -> float:
-        lines = [line for label in owner.get_yticklabels() for line in label.get_text().split("\n")]
-        return (
-            _FONT_PT * max(map(text_width, lines), default=0) + 9 + _LINE_PT * len(owner.get_ylabel().splitlines()) + 3
-        )
-
-    tick_lines = max((label.get_text().count("\n") for label in axes.get_xticklabels()), default=0) + 1
-    left, bottom = side_pt(axes), legend_pt + 6 + _LINE_PT * (tick_lines + bool(chart.x.title))
+    left, bottom = side_pt(axes), legend_pt + foot_pt(axes, chart)
     width = PAGE_WIDTH_PT - left - (side_pt(right) if chart.right else 24)
     height = PT_PER_PX * chart.height_px + max(0.0, legend_pt - 2 * _LINE_PT)
     figure.set_figheight(height / figure.dpi)

@@ -11,6 +11,7 @@ from languages.locale import Locale
 from reporting.charts import Chart, Sankey
 from reporting.charts.palette import GRID, INK, MUTED, RULE
 from reporting.pdf.column_widths import PAGE_WIDTH_PT
+from reporting.pdf.panels import draw_panels
 from reporting.pdf.plane import PT_PER_PX, draw_plane
 from reporting.pdf.sankey import draw_sankey
 
@@ -50,6 +51,8 @@ def chart_svg(chart: Chart | Sankey, locale: Locale) -> str:
         figure = Figure(size, dpi=_PT_PER_INCH)
         if isinstance(chart, Sankey):
             draw_sankey(figure, chart)
+        elif chart.heading:
+            draw_panels(figure, chart, locale)
         else:
             draw_plane(figure, chart, locale)
         figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})

@@ -15,11 +15,12 @@ from accounts.context import current_locale
 from intake.document.base import Spec
 from intake.document.tariff import UrdbOptions
 from intake.epanet import read_epanet
+from intake.epanet.station import why_not_whole
 from intake.pump_file import load_pump_file, load_tests_file
 from intake.pump_tables.options import PumpTableOptions
 from intake.urdb import read_urdb
 from languages.tariffs import omission_message
-from modeling.messages import Message, within
+from modeling.messages import Message, message, within
 from pumps.models import Pump
 from stations.api.station import EXAMPLE_ID
 from stations.importing.catalog import store_epanet, store_pumps, with_power
@@ -107,7 +108,10 @@ class ImportViewSet(WorkspaceViewSet):
         """Add an EPANET file's pumps to the catalog, and its prices as tariffs."""
         upload = self._sent(EpanetImportSerializer)["upload"]
         imported = read_epanet(upload.read(), current_locale())
-        return self._answer(*store_epanet(self.workspace, imported, upload.stem), imported.notes)
+        whole = why_not_whole(upload.read()) or message(
+            "This station fills one tank. audits/import-epanet/ takes it whole."
+        )
+        return self._answer(*store_epanet(self.workspace, imported, upload.stem), [whole, *imported.notes])
 
     @_documented(UrdbImportSerializer, {"options": {"tier": 2}})
     @action(detail=False, methods=["post"])

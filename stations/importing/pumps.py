@@ -10,7 +10,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import NumberField
+from intake.document.scenarios import ScenarioSpec
+from intake.document.storage import StorageSpec
 from intake.epanet import read_epanet
+from intake.epanet.station import as_reason, read_station
 from intake.pump_file import load_pump_file, load_tests_file
 from intake.pump_tables.choice import candidates, guess_columns
 from intake.pump_tables.layouts import layout_of
@@ -19,6 +22,7 @@ from intake.pump_tables.turning import upright
 from intake.tables.table import Table
 from modeling.messages import InputError, Message, message
 from pumps.models import Pump
+from reporting.storage.terms import scenario_terms, storage_facts
 from stations.forms.charges import ChargeFields
 from stations.importing.base import ImportForm, Saved, TableImportForm
 from stations.importing.catalog import pump_name, store_epanet, store_pumps
@@ -175,7 +179,7 @@ class TestsImport(PointsImport):
 class EpanetImport(ImportForm):
     label = _("EPANET network: pumps and prices")
     key = "pump"
-    preview_template = "stations/data/pumps_preview.html"
+    preview_template = "stations/data/epanet_preview.html"
 
     currency = ChargeFields.base_fields["currency"]
 
@@ -189,7 +193,24 @@ class EpanetImport(ImportForm):
         locale, prefix = self.request.locale, self.cleaned_data["name"]
         pumps = [preview_pump(key, pump_name(prefix, key), each, locale) for key, each in self.imported.pumps.items()]
         notes = [locale.render(note) for note in self.imported.notes]
-        return {"pumps": pumps, "chart": pumps_chart(pumps, locale), "notes": notes, "tariffs": self.imported.tariffs}
+        details = {
+            "pumps": pumps,
+            "chart": pumps_chart(pumps, locale),
+            "notes": notes,
+            "tariffs": self.imported.tariffs,
+        }
+        return details | ({} if "save" in self.data else self._whole_station())
+
+    def _whole_station(self) -> dict[str, Any]:
+        locale = self.request.locale
+        try:
+            station = read_station(self.content, "", locale)
+        except InputError as error:
+            return {"why_not_whole": as_reason(error)}
+        storage = StorageSpec.parse(station.document["station"]["storage"])
+        terms = scenario_terms(ScenarioSpec.parse(station.document["scenarios"][0]), locale)
+        facts = [*storage_facts(storage, locale), (gettext("Control"), "; ".join(terms))]
+        return {"station_facts": facts, "station_notes": station.notes}
 
     def save(self) -> Saved:
         currency = self.cleaned_data.get("currency", "")

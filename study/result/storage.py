@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import Field
 
 from languages.notes import Note, Record
+from study.result.course import CourseResult
 from study.result.schedule import ScheduleResult
 
 
@@ -53,3 +54,4 @@ class StorageResult(Record):
     schedule_name: str | None = None
     schedule: ScheduleResult | None = Field(default=None, description="Of `schedule`.")
     stretches: StretchesResult
+    course: CourseResult | None = None

@@ -23,6 +23,7 @@ from modeling.storage.stretches import Stretches
 from study.result import ScenarioResult
 from study.result.storage import SavingSplit, StorageResult, StretchesResult
 from study.study import Study
+from study.summaries.course import summarise_course
 from study.summaries.storage_notices import rules_words
 
 _DECIMALS = 6
@@ -40,6 +41,7 @@ def summarise_storage(
     levels, rules = tank.level(run.reserves), spec.rules.build().given if spec.rules else {}
     split = asdict(split_saving(billing, baseline, outcome, saving_cost))
     found = outcome.plan.levels if spec.control != LEVEL.name else None
+    follows_demand = study.document.scenarios[0].control not in (AS_LOGGED, *STORAGE_CONTROLS)
     return StorageResult(
         lowest_level_m=levels.min(),
         highest_level_m=levels.max(),
@@ -60,6 +62,7 @@ def summarise_storage(
             (run.hours, run.pumped, run.energy),
             billing.prices[run.step],
         ),
+        course=summarise_course(billing, run.times, levels, run.pumped, with_demand=follows_demand),
     )
 
 
@@ -83,6 +86,7 @@ def _as_logged(storage: LoggedStorage, outcome: Outcome, billing: Billing) -> St
         saving_split=None,
         settings=None,
         stretches=_stretches(storage.demand, stretches, first, levels, totals, billing.prices),
+        course=summarise_course(billing, step_begins(demand), levels, totals[1]),
     )
 
 

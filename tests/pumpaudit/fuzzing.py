@@ -16,11 +16,14 @@ from audits.jobs.execution import compute_run
 from stations.api.station import EXAMPLE_ID
 from stations.models import Upload
 from tests.conftest import api_of
+from tests.intake.epanet.towers import tower
 from tests.pumpaudit.routes import furnish, undone
+from tests.storage_documents import level, tank_t
 
 API = "/api/v1/"
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance,ignored_auth"
 READINGS = "Time,Flow (m3/h),Power (kW)\n" + "".join(f"2025-02-01 {hour:02}:00Z,600,140\n" for hour in range(24))
+TANK = tank_t([50] * 24, [level()])
 # By the name that an example gives, or by the route that reads the file.
 FILES = {
     "flows.csv": READINGS,
@@ -28,6 +31,7 @@ FILES = {
     "spare.csv": "a,b\n1,2\n",
     "pumps.csv": "Flow,Head (m),Power (kW)\n0,70,80\n111,66.5,117\n222,56,147\n333,38.5,203\n",
     "tests.csv": "Flow (m3/h),Head (m)\n400,65.5\n800,55\n",
+    "import-epanet.inp": tower().decode(),
     "epanet.inp": "[PUMPS]\nP1 A B HEAD 1\n[CURVES]\n1 800 56\n[OPTIONS]\nUnits CMH\n",
 }
 
@@ -57,12 +61,15 @@ def prepare(member):
 
     targets = things | {"demand": make("demand-profiles", "Metered"), "log": make("logs", "Logged")}
     targets["run"] = make("runs", "Audited", demand={"file": "flows.csv"})
-    compute_run(targets["run"])
+    with_tank = make("runs", "With a tank", **{key: TANK[key] for key in ("pumps", "station", "demand", "scenarios")})
+    for run in (targets["run"], with_tank):
+        compute_run(run)
     for (method, path), operation in operations(schema).items():
         collection, *rest = path.removeprefix(API).strip("/").split("/")
         parameters = {each["name"]: each for each in operation.get("parameters", [])}
         if "id" in parameters:
             (pk,) = (pk for kind, pk in targets.items() if collection.startswith(kind))
+            pk = with_tank if rest[-1] == "schedule" else pk
             if (method, rest) == ("delete", ["{id}"]) and collection != "members":  # What is in use cannot be deleted.
                 pk = uploads["spare"] if collection == "uploads" else make(collection, "Spare")
             parameters["id"] |= {"schema": {"type": "string", "enum": [pk]}, "example": pk}
