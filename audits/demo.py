@@ -27,11 +27,14 @@ def start_examples(workspace: Workspace) -> list[Run]:
 
 
 def create_examples(workspace: Workspace, user: User) -> None:
-    """For the demo: the examples with their results. Searches are left to the workers, so that start-up is quick."""
+    """For the demo: the examples with their results.
+
+    Searches, for retrofits or for levels, are left to the workers, so that start-up is quick.
+    """
     earlier = context.actor.set(user.username)
     try:
         for run in start_examples(workspace):
-            if run.kind == Run.Kind.AUDIT:
+            if run.kind == Run.Kind.AUDIT and not run.parsed_document.station.storage:
                 compute_run(run.pk)
     finally:
         context.actor.reset(earlier)

@@ -57,7 +57,16 @@ def lift_station_log(random: np.random.Generator) -> None:
     write("lift_station_log.csv", "2025-04-07", 15, columns)
 
 
+def tower_draw(random: np.random.Generator) -> None:
+    hours = np.arange(8760)
+    season = 1 - 0.16 * np.cos(2 * np.pi * (hours / 8760 - 0.05))
+    weather = np.repeat(random.normal(1, 0.03, 365), 24)
+    flow = 105 * daily_pattern(hours) * season * weather * random.normal(1, 0.03, hours.size)
+    write("water_tower_draw.csv", "2025-01-01", 60, {"Flow (m3/h)": flow.round()})
+
+
 if __name__ == "__main__":
     generator = np.random.default_rng(1)
     booster_flow(generator)
     lift_station_log(generator)
+    tower_draw(generator)
