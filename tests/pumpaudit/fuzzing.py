@@ -17,6 +17,7 @@ from stations.api.station import EXAMPLE_ID
 from stations.models import Upload
 from tests.conftest import api_of
 from tests.intake.epanet.towers import tower
+from tests.intake.urdb.records import record
 from tests.pumpaudit.routes import furnish, undone
 from tests.storage_documents import level, tank_t
 
@@ -33,6 +34,7 @@ FILES = {
     "tests.csv": "Flow (m3/h),Head (m)\n400,65.5\n800,55\n",
     "import-epanet.inp": tower().decode(),
     "epanet.inp": "[PUMPS]\nP1 A B HEAD 1\n[CURVES]\n1 800 56\n[OPTIONS]\nUnits CMH\n",
+    "urdb.json": json.dumps(record()),
 }
 
 
