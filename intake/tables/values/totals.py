@@ -148,16 +148,18 @@ def _amounts(values: Array, clock: Seconds, name: str, findings: Findings) -> Ar
     drops = np.flatnonzero((amounts < 0) & ~small)
     before, after = values[drops], values[drops + 1]
     most = 3 * usual * np.maximum(1, waits[drops] / np.median(waits))
-    if _is_daily(clock, drops):
+    full = _FULL_SCALES[np.minimum(np.searchsorted(_FULL_SCALES, before, "right"), len(_FULL_SCALES) - 1)]
+    wrapped = full - before + after
+    wraps = (wrapped > 0) & (wrapped <= most)
+    # A roll-over may happen to fall on midnight, but not on most of them.
+    if _is_daily(clock, drops) and not (wraps.all() and 2 * len(drops) * DAY_S < np.ptp(clock)):
         since_midnight = clock[drops + 1] % DAY_S
         counted = np.where((since_midnight > 0) & (since_midnight < waits[drops]), since_midnight, waits[drops])
         # A zero was read just after the reset, so the end of the day before is not in the file.
         is_told = (after > _FLICKER * usual) & (after <= most) & (waits[drops] <= DAY_S)
         amounts[drops] = np.where(is_told, after * waits[drops] / counted, np.nan)
     else:
-        full = _FULL_SCALES[np.minimum(np.searchsorted(_FULL_SCALES, before, "right"), len(_FULL_SCALES) - 1)]
-        wrapped = full - before + after
-        amounts[drops] = np.where((wrapped > 0) & (wrapped <= most), wrapped, np.nan)
+        amounts[drops] = np.where(wraps, wrapped, np.nan)
     lost = int(np.isnan(amounts).sum())
     text = message("“{name}”: steps where the meter was reset count as missing: {count}.", name=name, count=lost)
     findings.add_share("resets", lost, len(amounts), text, name)

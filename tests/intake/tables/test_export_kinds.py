@@ -109,6 +109,11 @@ def test_a_total_that_is_misread_for_hours_loses_nothing(factor):
     assert demand.volume_m3 == pytest.approx(sum(FLOWS)) and findings(quality)["dropouts"] == 4
 
 
+def test_a_roll_over_at_midnight_is_no_daily_reset():
+    totals = [round((total - TOTALS[24] - 200) % 100_000, 1) for total in TOTALS]
+    assert load(hourly(totals, "Meter (m3)"))[0].flow_m3h == pytest.approx(FLOWS)
+
+
 def test_a_total_under_a_rates_unit_is_not_summed_in_silence():
     with pytest.raises(InputError, match="flow_unit.*running total"):
         load(hourly(TOTALS, "Flow total (m3/h)"))
