@@ -36,17 +36,14 @@ _EXAMPLE = {
     "tariff": {"currency": "EUR", "price_per_kwh": 0.15},
 }
 _REQUEST = {"application/json": SurveyDocument}
+_EXAMPLES = [OpenApiExample("One reading", _EXAMPLE, request_only=True)]
 
 
 class SurveyViewSet(WorkspaceViewSet):
     change_role = Role.VIEWER
     parser_classes = [AuditFileParser]
 
-    @extend_schema(
-        request=_REQUEST,
-        responses={200: SurveyResult},
-        examples=[OpenApiExample("One reading", _EXAMPLE, request_only=True)],
-    )
+    @extend_schema(request=_REQUEST, responses={200: SurveyResult}, examples=_EXAMPLES)
     def create(self, request: Request) -> Response:
         """Assess the units of an audit document, JSON or YAML, by their `tests` and `running_hours`.
 
@@ -54,7 +51,9 @@ class SurveyViewSet(WorkspaceViewSet):
         """
         return Response(self._assessed(parse_survey(request.data)).model_dump(mode="json"))
 
-    @extend_schema(request=_REQUEST, parameters=[ReaderSerializer], responses={(200, PDF): OpenApiTypes.BINARY})
+    @extend_schema(
+        request=_REQUEST, parameters=[ReaderSerializer], responses={(200, PDF): OpenApiTypes.BINARY}, examples=_EXAMPLES
+    )
     @action(detail=False, methods=["post"])
     def pdf(self, request: Request) -> HttpResponse:
         """The same as a report."""
