@@ -22,6 +22,7 @@ from study.checks.verdict import judged
 from study.classic import classic_estimates
 from study.logs.meter import with_meter_checks
 from study.pumps.summary import summarise_pump
+from study.measuring import reach_of
 from study.ranges import Ranges
 from study.result import AuditResult, ScenarioResult
 from study.result.inputs import PumpResult
@@ -134,4 +135,5 @@ def _pumps(study: Study, outcomes: Sequence[Outcome]) -> list[PumpResult]:
     pumps |= {unit.pump.name: unit.pump for unit in study.builder.station().units if study.log}
     order = dict.fromkeys(unit.pump.name for outcome in outcomes for unit in outcome.operation.station.units)
     built = study.builder.pumps
-    return [summarise_pump(pumps[name], study.station.density, built.get(name)) for name in order]
+    reaches = {name: reach_of(study, outcomes[0], name) for name in order if name in built and built[name].series}
+    return [summarise_pump(pumps[name], study.station.density, built.get(name), reaches.get(name)) for name in order]

@@ -17,6 +17,7 @@ from study.checks.base import Doubt
 from study.checks.registry import measure_warnings
 from study.checks.weighing import Scales, Weights
 from study.logs.log_study import LogStudy
+from study.measuring import advice
 from study.result import ScenarioResult
 from study.result.scenarios import Sensitivity
 from study.study import Study
@@ -29,23 +30,6 @@ _LABELS = {
     "flow": gettext_noop("Demand flow"),
     "calibration": gettext_noop("Agreement with the meter"),
 }
-_ADVICE = {
-    "head": gettext_noop(
-        "The head curve matters most. Read the pressure on both sides of each pump at two or three flows, at full "
-        "speed, and enter the readings as tests."
-    ),
-    "efficiency": gettext_noop(
-        "Efficiency matters most. Measure each unit's power together with its flow and head, and ask for a test "
-        "certificate for any new pump."
-    ),
-    "static_head": gettext_noop(
-        "The static head matters most. Survey the levels on both sides, or read the pressures with the pumps stopped."
-    ),
-    "flow": gettext_noop("The demand matters most. Check the flow meter against a second one, or a tank's filling."),
-    "calibration": gettext_noop(
-        "The model's agreement with the meter matters most. Log a longer period, with the pressures on both sides."
-    ),
-}
 # Bars narrower than this share of the widest would not show.
 _VISIBLE = 1e-3
 Span = tuple[float, float]
@@ -55,7 +39,7 @@ class Ranges:
     """Completes the results of scenarios that share a baseline."""
 
     def __init__(self, study: Study, baseline: Outcome) -> None:
-        self._study, self.scales = study, Scales(study)
+        self._study, self._baseline, self.scales = study, baseline, Scales(study)
         case = self._case(study.document.scenarios[0], baseline)
         self._finder = RangeFinder(case, study.billing, build_tolerances(study))
 
@@ -101,20 +85,10 @@ class Ranges:
     def _advice(self, name: str, case: Case, result: ScenarioResult) -> Message:
         if doubt := next((each for each in self.scales.doubts if each.input == name), None):
             return message("What matters most: {label}. {question}", label=doubt.label, question=doubt.question)
-        if name != "speed_model":
-            return Message(_ADVICE[name])
         _, pump = max(
             ((unit.has_drive, unit.energy_kwh), pump) for unit, pump in zip(result.units, case.pumps, strict=True)
         )
-        built = self._study.builder.pumps[pump]
-        test = built.calibration.next_test(built.data_sheet)
-        return message(
-            "The behaviour at reduced speed matters most. Test “{pump}” at {speed_pct} of rated speed and about "
-            "{flow_m3h}, read its head and power, and enter them as a test.",
-            pump=pump,
-            speed_pct=round(100 * test.speed),
-            flow_m3h=test.flow,
-        )
+        return advice(name, self._study, self._baseline, pump)
 
 
 def pump_keys(study: Study, spec: ScenarioSpec) -> dict[str, str]:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from modeling.calibration.fits import ModelFit, fit_model
 from modeling.calibration.misfit import ANY_WEAR, Misfit, Wear
-from modeling.calibration.next_test import UNTESTED_MODELS, NextTest, rated_speed_test, separating_test
+from modeling.calibration.next_test import UNTESTED_MODELS, NextTest, Reach, rated_speed_test, separating_test
 from modeling.calibration.plausible import plausible_models
 from modeling.calibration.wear import describe_wear, wear_at_rated_speed
 from modeling.messages import Message, message
@@ -49,11 +49,11 @@ class PumpCalibration:
         """The data sheet's pump with the wear found and the speed model chosen."""
         return replace(self.wear.applied_to(pump), model=self.model)
 
-    def next_test(self, pump: Pump) -> NextTest:
-        """The test point that would teach the most. `pump` is as the data sheet gives it."""
+    def next_test(self, pump: Pump, reach: Reach | None = None) -> NextTest:
+        """The test point that would teach the most, within any `reach`. `pump` is as the data sheet gives it."""
         if self.wear_evidence in {"confounded", "inferred"}:
-            return rated_speed_test(self.applied_to(pump))
-        return separating_test(self.applied_to(pump), self.plausible_models or UNTESTED_MODELS)
+            return rated_speed_test(self.applied_to(pump), reach)
+        return separating_test(self.applied_to(pump), self.plausible_models or UNTESTED_MODELS, reach)
 
     @property
     def wear_finding(self) -> Message:

@@ -44,5 +44,5 @@ def staged(
 
 def _excess_flow(stage: Arrangement, phase: Phase) -> Array:
     duties = zip(stage.units, phase.flows, phase.speeds, strict=True)
-    loads = [unit.pump.rated_flow(flow, speed) / unit.running_pump.max_flow for unit, flow, speed in duties]
+    loads = [unit.running_pump.rated_flow(flow, speed) / unit.running_pump.max_flow for unit, flow, speed in duties]
     return np.asarray(np.maximum(np.max(loads, axis=0) - 1, 0.0) + _DEAD_HEADED * (phase.flows <= 0).sum(axis=0))

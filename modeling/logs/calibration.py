@@ -171,11 +171,14 @@ def _allowing_speeds(unit: Unit, speeds: Array) -> Unit:
     """A unit may run at any speed that it held."""
     if len(speeds) < MIN_ROWS:
         return unit
-    if not unit.on_drive and np.abs(np.quantile(speeds, [0.05, 0.5]) - 1).max() <= VARYING_SPEED:
+    if not unit.on_drive and np.abs(np.quantile(speeds, [0.05, 0.5]) / unit.fixed_speed - 1).max() <= VARYING_SPEED:
         return unit
     lowest, highest = np.quantile(speeds, _HELD_QUANTILES).tolist()
     limits = unit.pump.limits
-    wider = replace(limits, min_speed=min(limits.min_speed, lowest), max_speed=max(limits.max_speed, highest))
+    top = unit.fixed_speed if limits.max_speed == 1 else limits.max_speed
+    wider = replace(
+        limits, min_speed=min(limits.min_speed, lowest), max_speed=highest if highest > top else limits.max_speed
+    )
     return replace(unit, on_drive=True, pump=unit.pump if wider == limits else replace(unit.pump, limits=wider))
 
 

@@ -26,7 +26,7 @@ class Capacity:
     @classmethod
     def of(cls, station: Station) -> Self:
         """The table for all the units of a station."""
-        pumps = [(unit.running_pump, unit.max_speed) for unit in station.units]
+        pumps = [(unit.bare_pump, unit.max_speed) for unit in station.units]
         if station.in_series:
             top = max(pump.moved(pump.reference.end_flow, speed)[0] for pump, speed in pumps)
         else:

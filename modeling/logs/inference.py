@@ -66,7 +66,7 @@ def infer_speeds(duties: Duties, station: Station, log: StationLog, total: Array
     lacking = np.isnan(duties.speeds)
     flow = np.fmax(duties.pumped(station), total)
     head = expected_head(station.system, log, flow)
-    duties.speeds[lacking] = 1.0
+    np.copyto(duties.speeds, [[unit.fixed_speed] for unit in station.units], where=lacking)
     if station.in_series and lacking.any():
         head = ratio(head - (duties.heads(station) * ~lacking).sum(axis=0), lacking.sum(axis=0))
     for row, (unit, rows) in enumerate(zip(station.units, lacking, strict=True)):
@@ -83,8 +83,10 @@ def _cycle(duties: Duties, row: int, station: Station, log: StationLog, flow: Ar
     unit, system = station.units[row], station.system
     alone = arrangement(station, [unit])
     static_head = np.array([system.static_head_m - level_of(log).mean()])
-    meeting = alone.on_system(alone.full_speeds, Need(np.ones(1), static_head, system.resistance, system.exponent))
-    full = unit.running_pump.flow(expected_head(system, log, np.maximum(flow, meeting.flows[0, 0])))
+    meeting = alone.on_system(
+        alone.full_speeds, Need(np.ones(1), static_head, system.resistance, system.exponent, system.bend)
+    )
+    full = unit.running_pump.flow(expected_head(system, log, np.maximum(flow, meeting.flows[0, 0])), unit.fixed_speed)
     shares = ratio(duties.shares[row] * duties.flows[row], full)
     part = (shares > 0) & (shares < _NEARLY_WHOLE_ROW)
     duties.shares[row, part], duties.flows[row, part] = shares[part], full[part]

@@ -64,7 +64,7 @@ def read_duties(station: Station, log: StationLog, habits: Habits) -> Duties:
 def _read_unit(duties: Duties, row: int, station: Station, log: StationLog, habits: Habits) -> Mask:
     """Fill in the unit's row, with NaN for a flow or speed still to be inferred. Returns where its flow is logged."""
     unit = station.units[row]
-    readings, best = log.units[unit.name], unit.pump.curve.best_flow
+    readings, best = log.units[unit.name], unit.pump.curve.best_flow * unit.fixed_speed
     flow, speed = bridged(readings.flow_m3h, log.hours), bridged(readings.speed, log.hours)
     if not station.in_series:
         speed = np.where((speed <= _TURNING_SPEED) & (flow > _CERTAIN_FLOW * best), np.nan, speed)
@@ -76,16 +76,18 @@ def _read_unit(duties: Duties, row: int, station: Station, log: StationLog, habi
     part |= too_slow(unit.running_pump, np.nan_to_num(flow), speed, least_head, timed)
     by_speed = running_shares(speed, timed & ~part, timed & part, unit.full_speed)
     if not unit.on_drive:
-        part = np.where(timed, speed < _FULL_SPEED, part)
-        by_speed = np.where(timed & part, speed, timed)
+        part = np.where(timed, speed < _FULL_SPEED * unit.fixed_speed, part)
+        by_speed = np.where(timed & part, speed / unit.fixed_speed, timed)
     by_flow = running_shares(flow, running & ~part & ~np.isnan(flow), untimed & part, best)
     shares = np.where(untimed, by_flow, by_speed)
     # Flow and frequency are not averaged quite alike, and a sliver of a row must not imply a flow off the curve.
-    shares = np.where(part, np.clip(np.fmax(shares, flow / unit.pump.max_flow), 0, 1), shares)
+    shares = np.where(part, np.clip(np.fmax(shares, flow / (unit.pump.max_flow * unit.fixed_speed)), 0, 1), shares)
 
     duties.shares[row] = shares
     duties.flows[row] = ratio(flow, shares)
-    duties.speeds[row] = ratio(speed, np.where(untimed, 1.0, by_speed) * running) if unit.on_drive else running
+    duties.speeds[row] = (
+        ratio(speed, np.where(untimed, 1.0, by_speed) * running) if unit.on_drive else running * unit.fixed_speed
+    )
     duties.steady[row] = ~part
     duties.doubtful[row] = _blank(readings.flow_m3h) & ~(speed <= _TURNING_SPEED)
     if readings.speed is not None:

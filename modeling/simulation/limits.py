@@ -31,7 +31,7 @@ def _phase_breaches(station: Station, phase: Phase, shafts: Array) -> Mask:
         found[:, row, on] = [
             ~pump.in_field(flow, speed),
             ~pump.is_stable(flow, speed) & (flow > 0),
-            flow <= 0,
+            (flow <= 0) & (not unit.recirculation),
             loads[row, on] > 1 + LIMIT_TOLERANCE,
             npsh[row, on] > 1 + LIMIT_TOLERANCE,
             pump.on_saddle(flow, speed),

@@ -1,6 +1,6 @@
 """A station under one control, solved in every regime."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from modeling.controls import Control
 from modeling.physics import Array, Mask, Values, hydraulic_power
 from modeling.stations.arrangements import arrangement, stages
 from modeling.stations.duty import Need, Phase
-from modeling.stations.station import Station
+from modeling.stations.station import Station, Unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,11 @@ class Operation:
     def mean(self, values: Sequence[Values]) -> Array:
         """The time mean of a value that is given for each phase."""
         return np.asarray(sum(value * phase.share for value, phase in zip(values, self.phases, strict=True)))
+
+    @cached_property
+    def pump_phases(self) -> list[Phase]:
+        """The phases with the duties at the pumps' own flanges."""
+        return [phase.at_pumps(self.station) for phase in self.phases]
 
     @cached_property
     def phase_shaft_powers(self) -> list[Array]:
@@ -51,13 +56,13 @@ class Operation:
 
     @cached_property
     def unit_flow(self) -> Array:
-        """Each unit's mean flow [m³/h]."""
+        """Each unit's mean flow into the header [m³/h]."""
         return self.mean([phase.flows for phase in self.phases])
 
     @cached_property
     def unit_hydraulic_power(self) -> Array:
         """The mean power that each unit gives to the liquid [kW], at its own head."""
-        return self.mean([hydraulic_power(phase.flows, phase.heads, self.station.density) for phase in self.phases])
+        return self.mean([hydraulic_power(each.flows, each.heads, self.station.density) for each in self.pump_phases])
 
     @cached_property
     def unit_shaft_power(self) -> Array:
@@ -85,21 +90,42 @@ class Operation:
         """The hydraulic power [kW] of the delivered flow at the needed head."""
         return np.asarray(hydraulic_power(self.need.flow, self.need.head, self.station.density))
 
+    @cached_property
+    def pipe_loss_power(self) -> Array:
+        """The mean power [kW] that the units' own pipes take."""
+        lost = [phase.flows * phase.pipe_losses(self.station) for phase in self.phases]
+        return np.asarray(hydraulic_power(self.mean(lost).sum(axis=0), 1.0, self.station.density))
+
     def losses(self) -> dict[str, Array]:
-        """Where the power goes [kW]: useful, control (valve or bypass), pump, motor and VFD. They add up to `power`."""
-        motor_inputs = []
-        for phase, shafts in zip(self.phases, self.phase_shaft_powers, strict=True):
-            duties = zip(self.station.units, shafts, phase.speeds, strict=True)
-            motor_inputs.append(np.where(phase.running, [unit.motor_input(*duty) for unit, *duty in duties], 0.0))
+        """Where the power goes [kW]: useful, control (valve or bypass), pump, motor and VFD. They add up to `power`.
+
+        Where some unit has them, so do its own `pipes` and its `transmission`: belt, gear, coupling and cable.
+        """
+        units = self.station.units
+
+        def total(power: Callable[[Unit, Array, Array], Values]) -> Array:
+            powers = []
+            for phase, shafts in zip(self.phases, self.phase_shaft_powers, strict=True):
+                duties = zip(units, shafts, phase.speeds, strict=True)
+                powers.append(np.where(phase.running, [power(*duty) for duty in duties], 0.0))
+            return np.asarray(self.mean(powers).sum(axis=0))
+
         hydraulic, shaft = self.unit_hydraulic_power.sum(axis=0), self.unit_shaft_power.sum(axis=0)
-        motor_input = self.mean(motor_inputs).sum(axis=0)
-        return {
+        motor_input = total(Unit.motor_input)
+        found = {
             "useful": self.useful_power,
             "control": hydraulic - self.useful_power,
             "pump": shaft - hydraulic,
             "motor": motor_input - shaft,
             "drive": self.power - motor_input,
         }
+        if any(unit.pipe_resistance for unit in units):
+            found |= {"control": found["control"] - self.pipe_loss_power, "pipes": self.pipe_loss_power}
+        if any(unit.train for unit in units):
+            given, cable = total(lambda unit, *duty: unit.motor_duty(*duty)[0]), total(Unit.cable_loss)
+            found |= {"motor": motor_input - given, "drive": found["drive"] - cable}
+            found["transmission"] = given - shaft + cable
+        return found
 
 
 def operate(station: Station, control: Control, need: Need) -> Operation:

@@ -60,6 +60,6 @@ class Trials:
 
     def duties(self, unit: int) -> tuple[Array, Array, Array]:
         """The flows [m³/h], heads [m] and hours of a unit in the first trial."""
-        phase, hours = self.operation.phases[-1], self.operation_hours
+        phase, hours = self.operation.pump_phases[-1], self.operation_hours
         running = np.flatnonzero(phase.running[unit, : len(hours)])
         return phase.flows[unit, running], phase.heads[unit, running], hours[running]

@@ -106,9 +106,7 @@ class Parallel(Arrangement):
     def at_flow(self, speeds: Array, need: Need) -> Phase:
         if len(self.units) == 1:
             return self._phase(speeds, need.flow[None], need.head)
-        peaks = [
-            unit.running_pump.moved(unit.running_pump.reference.peak_flow, unit.max_speed)[1] for unit in self.units
-        ]
+        peaks = [unit.bare_pump.moved(unit.bare_pump.reference.peak_flow, unit.max_speed)[1] for unit in self.units]
         _, flows = balance(lambda head: self.parts(speeds, head), 1.001 * max(peaks), need.head * (1 - 1e-3), need.flow)
         return self._phase(speeds, flows, need.head)
 

@@ -68,7 +68,8 @@ class Need:
 class Phase:
     """The units' speeds [share of rated], flows [m³/h] and heads [m], held for `share` of each regime's time.
 
-    They have a row for each unit and a column for each regime. A unit at speed zero is off.
+    They have a row for each unit and a column for each regime. A unit at speed zero is off. Flows and heads are
+    those that reach the header.
     """
 
     speeds: Array
@@ -103,6 +104,17 @@ class Phase:
         """Which units run in each regime."""
         return self.speeds > 0
 
+    def pipe_losses(self, station: Station) -> Array:
+        """The head [m] that each unit loses in its own pipes."""
+        return np.array([[unit.pipe_resistance] for unit in station.units]) * self.flows**2
+
+    def at_pumps(self, station: Station) -> "Phase":
+        """The duties at the pumps' own flanges: with what is recirculated, and the head that their own pipes take."""
+        if not any(unit.is_piped for unit in station.units):
+            return self
+        flows = np.maximum(self.flows, np.array([[unit.recirculation] for unit in station.units]) * self.running)
+        return replace(self, flows=flows, heads=self.heads + self.pipe_losses(station))
+
     def shaft_powers(self, station: Station) -> Array:
         """Each unit's shaft power [kW] in each regime."""
         shafts = np.zeros(self.speeds.shape)
@@ -123,5 +135,5 @@ class Phase:
         """Each unit's flow [m³/h] moved back to rated speed, where its limits are given."""
         speeds = np.where(self.running, self.speeds, 1.0)
         return np.array(
-            [unit.pump.rated_flow(*duty) for unit, *duty in zip(station.units, self.flows, speeds, strict=True)]
+            [unit.running_pump.rated_flow(*duty) for unit, *duty in zip(station.units, self.flows, speeds, strict=True)]
         )

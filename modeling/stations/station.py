@@ -9,9 +9,12 @@ import numpy as np
 
 from modeling.messages import InputError, message
 from modeling.physics import WATER_DENSITY_KG_M3, Values, hydraulic_power
+from modeling.pumps.overspeed import reaching
 from modeling.pumps.pump import Pump
 from modeling.stations.motor import Drive, Motor
+from modeling.stations.piped_pump import PipedPump
 from modeling.stations.system import System
+from modeling.stations.train import Coupling, Train
 from modeling.storage.tank import Tank
 
 
@@ -21,6 +24,10 @@ class Unit:
 
     `drive` is the VFD that the unit has or would get. `wear_factor` multiplies the pump's efficiency. A `standby` unit
     runs only in a scenario whose order names it. `head_factor` multiplies the head, at the same flow and power.
+
+    The motor's rated speed turns the pump at `fixed_speed` [share of the curve's]. A coupling in the `train` is the
+    unit's drive. Its own pipes lose `pipe_resistance`·Q² [m], and a valve keeps the pump's flow at `recirculation`
+    [m³/h] or more.
     """
 
     name: str
@@ -31,44 +38,91 @@ class Unit:
     wear_factor: float = 1.0
     standby: bool = False
     head_factor: float = 1.0
+    fixed_speed: float = 1.0
+    train: Train | None = None
+    pipe_resistance: float = 0.0
+    recirculation: float = 0.0
+
+    @cached_property
+    def bare_pump(self) -> Pump:
+        """The pump at its own flanges, as it behaves with or without the drive, and with the head that it has left."""
+        model = self.pump.model if self.on_drive else self.pump.model.at_fixed_speed()
+        pump = self.pump if model == self.pump.model else replace(self.pump, model=model)
+        pump = pump if self.head_factor == 1 else pump.scaled(head=self.head_factor, efficiency=self.head_factor)
+        return reaching(pump, self.fixed_speed) if self.fixed_speed > 1 else pump
 
     @cached_property
     def running_pump(self) -> Pump:
-        """The pump as it behaves with or without the drive, and with the head that it has left."""
-        model = self.pump.model if self.on_drive else self.pump.model.at_fixed_speed()
-        pump = self.pump if model == self.pump.model else replace(self.pump, model=model)
-        return pump if self.head_factor == 1 else pump.scaled(head=self.head_factor, efficiency=self.head_factor)
+        """`bare_pump` as the header sees it, behind any recirculation valve and the unit's own pipes."""
+        return (
+            PipedPump.of(self.bare_pump, self.pipe_resistance, self.recirculation) if self.is_piped else self.bare_pump
+        )
+
+    @property
+    def is_piped(self) -> bool:
+        """Whether flow or head is lost between the pump and the header."""
+        return bool(self.pipe_resistance or self.recirculation)
+
+    @property
+    def coupling(self) -> Coupling | None:
+        """The coupling that slows the unit in place of a VFD, if it has one."""
+        return self.train.coupling if self.train else None
+
+    @property
+    def on_converter(self) -> bool:
+        """Whether a VFD feeds the motor. With a coupling, the motor is on the mains."""
+        return self.on_drive and not self.coupling
 
     @property
     def min_speed(self) -> float:
-        """The lowest speed [share of rated]; 1 without a VFD."""
-        return self.pump.min_speed if self.on_drive else 1.0
+        """The lowest speed [share of rated]; `fixed_speed` without a drive."""
+        if not self.on_drive:
+            return self.fixed_speed
+        return min((self.pump if self.fixed_speed == 1 else self.bare_pump).min_speed, self.max_speed)
 
     @property
     def max_speed(self) -> float:
-        """The highest speed [share of rated]; 1 without a VFD."""
-        return self.pump.max_speed if self.on_drive else 1.0
+        """The highest speed [share of rated]: `fixed_speed`, unless the pump's limits name another for a drive."""
+        if not self.on_drive or (self.fixed_speed != 1 and self.pump.limits.max_speed == 1):
+            return self.fixed_speed
+        most = (self.pump if self.fixed_speed == 1 else self.bare_pump).max_speed
+        return min(most, self.fixed_speed) if self.coupling else most
 
     @property
     def full_speed(self) -> float:
-        """The speed [share of rated] of a unit that is not being regulated: 1, if its limits allow that."""
-        return min(max(1.0, self.min_speed), self.max_speed)
+        """The speed [share of rated] of a unit that is not being regulated: `fixed_speed`, if its limits allow that."""
+        return min(max(self.fixed_speed, self.min_speed), self.max_speed)
 
     def shaft_power(self, flow: Values, speed: Values, density: float) -> Values:
-        """Shaft power [kW], wear included. flow [m³/h], speed [share of rated], density [kg/m³]."""
+        """The pump's shaft power [kW], wear included. Delivered flow [m³/h], speed [share of rated], density [kg/m³]."""
         return self.running_pump.shaft_power(flow, speed, density) / self.wear_factor
 
+    def motor_duty(self, shaft: Values, speed: Values = 1.0) -> tuple[Values, Values]:
+        """The motor's shaft power [kW] and speed [share of its rated], for the pump's [kW, share of the curve's]."""
+        share = 1.0 if not self.on_drive else speed if self.fixed_speed == 1 else speed / self.fixed_speed
+        if not self.train:
+            return shaft, share
+        return self.train.motor_shaft_power(shaft, share), 1.0 if self.coupling else share
+
     def input_power(self, shaft: Values, speed: Values = 1.0) -> Values:
-        """Electrical power [kW] for a shaft power [kW] at a speed [share of rated], through the motor and any VFD."""
-        return self.drive.input_power(self.motor, shaft, speed) if self.on_drive else self.motor.input_power(shaft)
+        """Electrical power [kW] from the mains, for the pump's shaft power [kW] at a speed [share of rated]."""
+        duty = self.motor_duty(shaft, speed)
+        power = self.drive.input_power(self.motor, *duty) if self.on_converter else self.motor.input_power(duty[0])
+        return power + self.train.cable.loss(self.motor, *duty) if self.train and self.train.cable else power
 
     def motor_input(self, shaft: Values, speed: Values = 1.0) -> Values:
-        """Electrical power [kW] at the motor's terminals. shaft [kW], speed [share of rated]."""
-        return self.drive.output_power(self.motor, shaft, speed) if self.on_drive else self.motor.input_power(shaft)
+        """Electrical power [kW] at the motor's terminals. The pump's shaft power [kW], speed [share of rated]."""
+        duty = self.motor_duty(shaft, speed)
+        return self.drive.output_power(self.motor, *duty) if self.on_converter else self.motor.input_power(duty[0])
+
+    def cable_loss(self, shaft: Values, speed: Values = 1.0) -> Values:
+        """What the motor's cable loses [kW]. The pump's shaft power [kW], speed [share of rated]."""
+        cable = self.train and self.train.cable
+        return cable.loss(self.motor, *self.motor_duty(shaft, speed)) if cable else 0.0 * shaft
 
     def motor_load(self, shaft: Values, speed: Values = 1.0) -> Values:
         """The motor's load [share of rated]: by torque on a VFD, by power otherwise. shaft [kW], speed [share]."""
-        return self.motor.load(shaft, speed if self.on_drive else 1.0)
+        return self.motor.load(*self.motor_duty(shaft, speed))
 
     def power(self, flow: Values, speed: Values, density: float) -> Values:
         """Electrical power [kW] at a duty point. flow [m³/h], speed [share of rated], density [kg/m³]."""

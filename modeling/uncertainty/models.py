@@ -57,8 +57,9 @@ def model_choices(solved: Sequence[tuple[Case, Trials]], tolerances: Tolerances)
 
 def _energy(unit: Unit, model: SpeedModel, duties: tuple[Array, Array, Array]) -> float:
     flows, heads, hours = duties
-    pump = replace(unit.pump, model=model)
-    speeds = np.clip(pump.speed(flows, heads), pump.min_speed, pump.max_speed)
+    unit = replace(unit, pump=replace(unit.pump, model=model), head_factor=1.0)
+    pump = unit.bare_pump
+    speeds = np.clip(pump.speed(flows, heads), unit.min_speed, unit.max_speed)
     return float(pump.shaft_power(flows, speeds, WATER_DENSITY_KG_M3) @ hours)
 
 
@@ -86,5 +87,5 @@ def with_models(station: Station, pumps: Sequence[str], choice: ModelChoice) -> 
 
 def _runs_alike(unit: Unit, other: Unit) -> bool:
     return unit.pump is other.pump or (
-        not unit.on_drive and unit.running_pump.reference is other.running_pump.reference
+        not unit.on_drive and unit.fixed_speed == 1 and unit.running_pump.reference is other.running_pump.reference
     )

@@ -17,7 +17,10 @@ _PARTS = {
     "pump_kwh": (gettext_noop("Pump losses"), Style("#c9822b")),
     "motor_kwh": (gettext_noop("Motor losses"), Style("#a08a5b")),
     "drive_kwh": (gettext_noop("Drive losses"), Style("#6e5a50")),
+    "transmission_kwh": (gettext_noop("Transmission losses"), Style("#8a4a6b")),
+    "pipes_kwh": (gettext_noop("Units' own pipes"), Style("#d4643c")),
 }
+_ONLY_WHERE_LOST = ("transmission_kwh", "pipes_kwh")
 # A smaller share of the energy is the solver's tolerance, and no loss.
 _SMALLEST_SHARE = 1e-5
 _THINNEST_BRANCH = 5e-4
@@ -26,11 +29,13 @@ _THINNEST_BRANCH = 5e-4
 def blocks(scope: Scope) -> Iterator[Block]:
     _ = scope.locale.gettext
     yield from (_sankey(scope, each) for each in scope.leading(2) if each.energy_kwh > 0)
-    labels = [label for label, style in _PARTS.values()] + [gettext_noop("Total energy")]
+    scenarios = scope.result.scenarios
+    keys = [key for key in _PARTS if key not in _ONLY_WHERE_LOST or any(_part_kwh(each, key) for each in scenarios)]
+    labels = [_PARTS[key][0] for key in keys] + [gettext_noop("Total energy")]
     yield scope.scenario_table(
         _("Energy balance over the period"),
         [Column(_(label), "kwh", digits=TOTAL_DIGITS, total=scope.baseline.energy_kwh) for label in labels],
-        ((each, [*(_part_kwh(each, key) for key in _PARTS), each.energy_kwh]) for each in scope.result.scenarios),
+        ((each, [*(_part_kwh(each, key) for key in keys), each.energy_kwh]) for each in scenarios),
         _(
             "Useful work lifts the delivered flow to the head that the system needs. Control losses are what is "
             "throttled, bypassed, or spent on friction by pumping faster than needed."

@@ -4,14 +4,15 @@ from languages.notes import Note
 from modeling.calibration.choice import PumpCalibration
 from modeling.calibration.fits import ModelFit
 from modeling.calibration.misfit import Errors, Wear
+from modeling.calibration.next_test import Reach
 from study.builders.pumps import BuiltPump
 from study.builders.readings import usable_readings
 from study.result.calibration import CalibrationResult, ErrorsResult, ModelFitResult, NextTestResult, WearResult
 
 
-def summarise_calibration(built: BuiltPump) -> CalibrationResult:
+def summarise_calibration(built: BuiltPump, reach: Reach | None = None) -> CalibrationResult:
     calibration, rated_rpm = built.calibration, built.data_sheet.rated_speed_rpm
-    readings, test = usable_readings(built.series), calibration.next_test(built.data_sheet)
+    readings, test = usable_readings(built.series), calibration.next_test(built.data_sheet, reach)
     return CalibrationResult(
         speed_model=calibration.model.as_data(),
         reason=Note.of(calibration.reason),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from languages.notes import Note
+from modeling.calibration.next_test import Reach
 from modeling.physics import Array
 from modeling.pumps.pump import Pump
 from study.builders.pumps import BuiltPump
@@ -12,8 +13,8 @@ from study.result.inputs import CurveFitResult, FieldEdge, PumpResult, SpeedLine
 _POINTS = 41
 
 
-def summarise_pump(pump: Pump, density: float, built: BuiltPump | None = None) -> PumpResult:
-    """`built` adds how the pump was understood, and what its tests say."""
+def summarise_pump(pump: Pump, density: float, built: BuiltPump | None = None, reach: Reach | None = None) -> PumpResult:
+    """`built` adds how the pump was understood, and what its tests say; the next one lies within `reach`."""
     curve = pump.reference
     tenths = np.arange(np.ceil(10 * pump.min_speed + 0.2), np.floor(10 * pump.max_speed - 0.2) + 1) / 10
     speeds = np.unique([pump.min_speed, *tenths, pump.max_speed, 1.0])
@@ -40,7 +41,7 @@ def summarise_pump(pump: Pump, density: float, built: BuiltPump | None = None) -
         lines=[_line(pump, rated_flows, speed, density) for speed in speeds],
         min_flow_edge=FieldEdge(flow_m3h=_drawn(least[0]), head_m=_drawn(least[1])),
         max_flow_edge=FieldEdge(flow_m3h=_drawn(most[0]), head_m=_drawn(most[1])),
-        calibration=summarise_calibration(built) if built and built.series else None,
+        calibration=summarise_calibration(built, reach) if built and built.series else None,
         notes=[Note.of(note) for note in built.notes] if built else [],
     )
 

@@ -38,6 +38,8 @@ class Losses(Record):
     pump_kwh: float
     motor_kwh: float
     drive_kwh: float
+    transmission_kwh: float = Field(0.0, description="In belts, gears, couplings and the motors' cables.")
+    pipes_kwh: float = Field(0.0, description="In the units' own pipes and check valves.")
 
 
 class UnitResult(Record):

@@ -24,8 +24,8 @@ def summarise_regimes(outcome: Outcome, as_given: bool) -> list[RegimeResult]:
         mean, (operation.running_share, operation.unit_hydraulic_power, operation.unit_shaft_power)
     )
     columns = {
-        "flow_m3h": mean(operation.unit_flow),
-        "head_m": ratio(mean(operation.mean([phase.heads for phase in operation.phases])), share),
+        "flow_m3h": mean(operation.mean([phase.flows for phase in operation.pump_phases])),
+        "head_m": ratio(mean(operation.mean([phase.heads for phase in operation.pump_phases])), share),
         "speed": ratio(mean(operation.mean([phase.speeds for phase in operation.phases])), share),
         "efficiency_pct": 100 * ratio(hydraulic, shaft),
         "shaft_power_kw": shaft,

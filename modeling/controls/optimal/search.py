@@ -121,7 +121,8 @@ def _offer_lone_units(best: _Best) -> None:
         unit = station.units[position]
         alone = arrangement(station, [unit])
         hump = unit.running_pump.moved(unit.running_pump.reference.peak_flow, unit.max_speed)[0]
-        regimes = np.flatnonzero((np.isinf(best.power) | (need.flow < hump)) & alone.reaches(alone.max_speeds, need))
+        level = need.flow < max(hump, unit.recirculation)
+        regimes = np.flatnonzero((np.isinf(best.power) | level) & alone.reaches(alone.max_speeds, need))
         throttled = regimes[alone.reaches(alone.full_speeds, need[regimes])]
         for where, run in (
             (regimes, partial(speed.at_common_speed, alone)),

@@ -10,6 +10,7 @@ from modeling.controls.optimal.safe_speeds import safe_speeds
 from modeling.physics import Array, Values
 from modeling.pumps.pump import Pump
 from modeling.stations.arrangements import Parallel, Series
+from modeling.stations.piped_pump import PipedPump
 from modeling.stations.station import Station, Unit
 
 
@@ -166,6 +167,20 @@ class ParallelWindow(Window):
         return flows, heads, self.unit.power(flows, speeds, self.density)
 
 
+class PipedWindow(ParallelWindow):
+    """The same for a unit with its own pipes or a recirculation valve, whose flows do not move with its curve."""
+
+    def _flow_near(self, head: Values, speed: float) -> Array:
+        pump, (least, most) = self.pump, self.rated_flows
+        assert isinstance(pump, PipedPump)
+        if self.is_fixed:
+            return np.asarray(np.clip(pump.flow(head, speed), pump.moved(least, speed)[0], pump.moved(most, speed)[0]))
+        if self.safe:
+            most = np.maximum(np.interp(head, *self._safe_flows), least)
+        highest = np.maximum(pump.flow_along(most, head), pump.recirculation)
+        return np.asarray(np.clip(pump.flow(head, speed), pump.flow_along(least, head), highest))
+
+
 class SeriesWindow(Window):
     """A unit's heads [m] at the station's flow [m³/h]."""
 
@@ -190,7 +205,8 @@ class SeriesWindow(Window):
     def _head_near(self, flow: Values, limit: float, speed: Values) -> Array:
         """The head at `speed`, or else at the speed where the flow meets the limit."""
         if exponent := self.pump.flow_exponent:
-            speed = np.clip((flow / max(limit, 1e-9)) ** (1 / exponent), self.unit.min_speed, self.unit.max_speed)
+            own_flow = self.pump.rated_flow(flow, 1.0)
+            speed = np.clip((own_flow / max(limit, 1e-9)) ** (1 / exponent), self.unit.min_speed, self.unit.max_speed)
         return np.asarray(self.pump.head(flow, speed))
 
     def duty(self, shared: Values, part: Values) -> tuple[Values, Values]:
@@ -202,10 +218,13 @@ def windows(station: Station, guarded: bool = True) -> list[Window]:
 
     Overload and lack of NPSH are among the limits if `guarded`.
     """
-    kind = SeriesWindow if station.in_series else ParallelWindow
+
+    def kind(unit: Unit) -> type[Window]:
+        return SeriesWindow if station.in_series else PipedWindow if unit.is_piped else ParallelWindow
+
     # In series a unit's NPSH depends on the others, so it is checked once a set is solved.
     npsh = None if station.in_series else station.npsh_available
     return [
-        kind(unit, station.density, safe_speeds(unit, station.density, npsh) if guarded else None)
+        kind(unit)(unit, station.density, safe_speeds(unit, station.density, npsh) if guarded else None)
         for unit in station.units
     ]
