@@ -44,6 +44,7 @@ _SI = {
     "kg": DisplayUnit(gettext_noop("kg")),
     "c": DisplayUnit("°C"),
     "m2": DisplayUnit(gettext_noop("m²")),
+    "mm2": DisplayUnit(gettext_noop("mm²")),
     "voltage_v": DisplayUnit(gettext_noop("V")),
     "current_a": DisplayUnit(gettext_noop("A")),
     "seconds": DisplayUnit(gettext_noop("s")),

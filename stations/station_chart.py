@@ -36,7 +36,7 @@ def station_chart(station: Station, locale: Locale) -> Chart:
     lines = [line(*curve, series_style(index)) for index, curve in enumerate(curves)]
     top_head = max(heads.max() for _, _, heads in curves)
     if spec.system:
-        flows, system = np.linspace(0, max(flows.max() for _, flows, _ in curves), _POINTS), spec.system.build()
+        flows, system = np.linspace(0, max(flows.max() for _, flows, _ in curves), _POINTS), spec.system.build(fluid)
         lines.append(line(locale.gettext(gettext_noop("System curve")), flows, system.head(flows), Style(INK, width=3)))
         top_head = max(top_head, system.static_head_m)
     caption = gettext_noop("At full speed and with the valves open, the units run where they meet the system curve.")

@@ -8,8 +8,10 @@ from functools import cache
 
 from intake.document import AuditDocument
 from intake.document.demand import InlineDemand
+from intake.document.pipes import MainSpec
 from languages.notes import Note
 from modeling.messages import InputError, message, within
+from modeling.retrofit.measures.main import MainMeasure
 from modeling.simulation.outcome import Outcome
 from modeling.stations.station import Station
 from modeling.uncertainty import CONFIDENCE
@@ -21,8 +23,8 @@ from study.checks.registry import assumptions, audit_warnings
 from study.checks.verdict import judged
 from study.classic import classic_estimates
 from study.logs.meter import with_meter_checks
-from study.pumps.summary import summarise_pump
 from study.measuring import reach_of
+from study.pumps.summary import summarise_pump
 from study.ranges import Ranges
 from study.result import AuditResult, ScenarioResult
 from study.result.inputs import PumpResult
@@ -72,6 +74,10 @@ def _check_against_station(builder: StationBuilder, station: Station) -> None:
     for position, scenario in enumerate(builder.document.scenarios):
         with within("scenarios", position):
             builder.scenario_station(station, scenario)
+    for name, measure in (builder.document.retrofit.measures() if builder.document.retrofit else {}).items():
+        if isinstance(measure, MainMeasure):
+            with within("retrofit", name):
+                MainSpec.parse(measure.change({})["main"]).applied_to(builder.pipeline(builder.document.scenarios[0]))
 
 
 def compute_audit(

@@ -12,7 +12,8 @@ from modeling.controls import CONTROLS
 from modeling.economics.billing import Billing, Saving
 from modeling.economics.money import Appraisal, Economics
 from modeling.economics.tariff import step_prices
-from modeling.messages import InputError, Notice, message, within
+from modeling.messages import InputError, Notice, join_path, message, within
+from modeling.retrofit.measures.main import MainMeasure
 from modeling.simulation.base import Simulation
 from modeling.simulation.demand import Demand
 from modeling.simulation.outcome import Outcome
@@ -133,6 +134,13 @@ class Study:
 def require_head(document: AuditDocument, demand: Demand) -> None:
     if document.station.system is None and demand.head_m is None:
         raise InputError("station.system", message("Give the system curve, or a head for each step of the demand."))
+    if demand.head_m is not None:
+        fields = [join_path("scenarios", place, "main") for place, each in enumerate(document.scenarios) if each.main]
+        priced = document.retrofit.measures() if document.retrofit else {}
+        fields += [join_path("retrofit", name) for name, each in priced.items() if isinstance(each, MainMeasure)]
+        if fields:
+            text = message("The demand gives the head itself, so work on the main cannot lower it. Leave the head out.")
+            raise InputError(fields[0], text)
     if any(each.control in STORAGE_CONTROLS for each in document.scenarios):
         with within("demand"):
             require_series(demand)

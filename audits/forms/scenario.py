@@ -98,6 +98,11 @@ class ScenarioForm(LevelFields, RulesFields, SystemFields, AuditForm):
     head_reduction_m = NumberField(
         label=_("Lower the needed head by"), required=False, help_text=_("At every flow, as a lower set-point does.")
     )
+    main_diameter_mm = NumberField(label=_("New main's bore"), required=False, help_text=_("The inside diameter."))
+    main_roughness_mm = NumberField(label=_("Roughness"), required=False, help_text=_("As it will be in service."))
+    main_hazen_williams_c = NumberField(
+        label=_("Hazen-Williams C"), required=False, help_text=_("In place of the roughness, for water.")
+    )
     staging_flows_m3h = NumberListField(
         label=_("Staging flows"),
         required=False,

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from intake.document.base import Density, Number, Spec
 from modeling.messages import InputError, message
+from modeling.pumps.water import water_viscosity
 
 
 class FluidSpec(Spec):
@@ -18,6 +19,13 @@ class FluidSpec(Spec):
     viscosity_cst: Annotated[Number, Field(ge=0.1, le=1e4)] | None = Field(
         default=None, description="Kinematic viscosity. With it, the pumps' water curves are corrected for the liquid."
     )
+
+    @property
+    def kinematic_viscosity(self) -> float:
+        """In cSt: as given, or else water's."""
+        return self.viscosity_cst or water_viscosity(
+            20 if self.water_temperature_c is None else self.water_temperature_c
+        )
 
     @model_validator(mode="after")
     def _one_density(self) -> Self:

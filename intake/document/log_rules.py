@@ -6,6 +6,7 @@ from intake.document.base import require_known
 from intake.document.files import LogSpec
 from intake.document.scenarios import AS_LOGGED, ScenarioSpec
 from intake.document.station import StationSpec
+from intake.document.trains import MOVING_KEYS
 from modeling.messages import InputError, join_path, message
 
 
@@ -19,9 +20,10 @@ def check_log(log: LogSpec, station: StationSpec, scenarios: Sequence[ScenarioSp
 
 
 def _hydraulic_change(scenario: ScenarioSpec) -> str | None:
-    fields = [key for key in ("added_units", "system", "head_reduction_m") if getattr(scenario, key)]
+    fields = [key for key in ("added_units", "system", "head_reduction_m", "main") if getattr(scenario, key)]
     for name, change in scenario.changes.items():
         fields += [
-            join_path("changes", name, key) for key in change.given("pump", "head_factor", "impeller_diameter_pct")
+            join_path("changes", name, key)
+            for key in change.given("pump", "head_factor", "impeller_diameter_pct", *MOVING_KEYS)
         ]
     return next(iter(fields), None)

@@ -1,12 +1,13 @@
 """The `retrofit` block: what each measure costs. Its keys come from the registry of measures."""
 
 from dataclasses import MISSING, fields
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import Field, create_model
+from pydantic import Field, create_model, model_validator
 
 from intake.document.base import Money, Name, Number, Spec
 from intake.document.station import MAX_UNITS, Efficiency, MotorSpec
+from modeling.messages import within
 from modeling.retrofit.measures import MEASURES, RetrofitMeasure, UnitMeasure
 from modeling.retrofit.offer import Price
 from modeling.speed_models import Parameter
@@ -66,12 +67,17 @@ class _RetrofitBlock(Spec):
 
     def measures(self) -> dict[str, RetrofitMeasure]:
         """Those that have a price, with their parameters. No other is tried."""
-        return {
-            name: MEASURES[name](
-                **{each.key: getattr(getattr(self, name), each.key) for each in MEASURES[name].parameters}
-            )
-            for name in self.given(*MEASURES)
-        }
+        return {name: self._measure(name) for name in self.given(*MEASURES)}
+
+    def _measure(self, name: str) -> RetrofitMeasure:
+        kind = MEASURES[name]
+        with within(name):
+            return kind(**{each.key: getattr(getattr(self, name), each.key) for each in kind.parameters})
+
+    @model_validator(mode="after")
+    def _measures_usable(self) -> Self:
+        self.measures()
+        return self
 
     def prices(self) -> dict[str, Price]:
         return {name: getattr(self, name).build() for name in self.given(*MEASURES)}

@@ -18,7 +18,9 @@ from intake.document.base import (
     require_known,
 )
 from intake.document.levels import MAX_LEVEL_PERIODS, LevelPeriodSpec, Levels, RulesSpec, RunSpeed
+from intake.document.pipes import MainSpec
 from intake.document.station import MAX_UNITS, AddedUnitSpec, DriveSpec, HeadFactor, MotorSpec, SystemSpec, WearFactor
+from intake.document.trains import TrainKeys
 from modeling.controls import CONTROLS
 from modeling.messages import InputError, message
 from modeling.storage.controls import STORAGE_CONTROLS
@@ -38,7 +40,7 @@ MAX_LOGO_KB = 1024
 UnitNames = Annotated[list[Name], Field(max_length=MAX_UNITS)]
 
 
-class UnitChangeSpec(Spec):
+class UnitChangeSpec(TrainKeys):
     """What a scenario does to one unit."""
 
     pump: Name | None = None
@@ -60,6 +62,7 @@ class ScenarioSpec(Spec):
     added_units: list[AddedUnitSpec] = Field([], max_length=MAX_UNITS)
     system: SystemSpec | None = Field(None, description="Replaces the station's, as a new set-point does.")
     head_reduction_m: SignedHead = Field(0.0, description="Lowers the needed head at every flow.")
+    main: MainSpec | None = Field(None, description="The longest of the system's `pipes`, cleaned or replaced.")
     staging_flows_m3h: list[PositiveFlow] = Field(
         [], max_length=MAX_UNITS - 1, description="The flows above which the second unit starts, the third, and so on."
     )

@@ -5,14 +5,18 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from intake.document.base import Flag, Flow, Head, Name, Number, PositiveFlow, SignedHead, Spec, require_distinct
+from intake.document.fluid import FluidSpec
 from intake.document.motors import DriveSpec as DriveSpec
 from intake.document.motors import Efficiency as Efficiency
 from intake.document.motors import LoadCurveSpec as LoadCurveSpec
 from intake.document.motors import MotorSpec as MotorSpec
+from intake.document.pipes import MAX_PIPES, PipeSpec, fitted_positions
 from intake.document.readings import one_or_several, series_by_path
 from intake.document.storage import StorageSpec
+from intake.document.trains import TrainKeys
 from intake.document.unit_readings import MAX_UNIT_READINGS, UnitReadingsSpec
-from modeling.messages import InputError, message
+from modeling.messages import InputError, join_path, message
+from modeling.stations.pipes import Pipeline
 from modeling.stations.system import System, follow_system
 
 MAX_UNITS = 16
@@ -20,7 +24,7 @@ WearFactor = Annotated[Number, Field(ge=0.3, le=1.2)]
 HeadFactor = Annotated[Number, Field(ge=0.3, le=1.3)]
 
 
-class AddedUnitSpec(Spec):
+class AddedUnitSpec(TrainKeys):
     """A unit that a scenario adds, and so has no readings."""
 
     name: Name
@@ -69,20 +73,34 @@ class SystemSpec(Spec):
 
     Alone, `static_head_m` is a constant set-point. With a `point` the head rises with the square of flow or, for a
     set-point proportional to flow, linearly. Measured `points` are fitted, or followed where they lie on no such
-    line, and give the static head if it is absent.
+    line, and give the static head if it is absent. With `pipes` the friction is theirs, and a `point` sets their
+    roughness.
     """
 
     static_head_m: SignedHead | None = None
     point: DutySpec | None = None
     points: SystemPointsSpec | None = None
     rise: Literal["quadratic", "linear"] = "quadratic"
+    pipes: list[PipeSpec] | None = Field(None, min_length=1, max_length=MAX_PIPES, description="In a row.")
 
-    def build(self) -> System:
+    def pipeline(self, fluid: FluidSpec | None = None) -> Pipeline:
+        """The pipes with this liquid in them, or else water, fitted to any `point`."""
+        assert self.pipes and self.static_head_m is not None
+        pipeline = Pipeline(tuple(pipe.build() for pipe in self.pipes), (fluid or FluidSpec()).kinematic_viscosity)
+        if not self.point:
+            return pipeline
+        return pipeline.fitted(
+            fitted_positions(self.pipes), self.point.flow_m3h, self.point.head_m - self.static_head_m
+        )
+
+    def build(self, fluid: FluidSpec | None = None) -> System:
         exponent = 2 if self.rise == "quadratic" else 1
         if self.points:
             return follow_system(self.points.flow_m3h, self.points.head_m, self.static_head_m, exponent)
         if self.static_head_m is None:
             raise InputError("static_head_m", message("This is required."), "required")
+        if self.pipes:
+            return self.pipeline(fluid).system(self.static_head_m)
         if self.point:
             return System.through(self.static_head_m, self.point.flow_m3h, self.point.head_m, exponent)
         return System(self.static_head_m)
@@ -91,8 +109,23 @@ class SystemSpec(Spec):
     def _usable(self) -> Self:
         if self.point and self.points:
             self.require_one_of("point", "points")
-        self.build()
+        if self.pipes:
+            self._check_pipes(self.pipes)
+        else:
+            self.build()
         return self
+
+    def _check_pipes(self, pipes: list[PipeSpec]) -> None:
+        """Whether they fit the point depends on the liquid, and so shows only when they are built."""
+        if self.points or self.rise == "linear":
+            text = message("Pipes go with a static head and at most one point, and give the curve its shape.")
+            raise InputError("points" if self.points else "rise", text)
+        if self.static_head_m is None:
+            raise InputError("static_head_m", message("This is required."), "required")
+        for position, pipe in enumerate(pipes):
+            if not (pipe.has_wall or self.point):
+                text = message("Give the roughness, or a measured point of the system to fit it to.")
+                raise InputError(join_path("pipes", position, "roughness_mm"), text, "required")
 
 
 class StationSpec(Spec):

@@ -51,10 +51,13 @@ class Choices:
         return {name: given.get(name, 0) for name in UNIT_MEASURES}
 
 
-def motor_size(pump: Pump, motor: Motor, density: float) -> float:
-    """The motor's rated power [kW], or else the most that the pump takes inside its limits. density [kg/m³]."""
+def motor_size(pump: Pump, motor: Motor, density: float, speed: float = 1.0) -> float:
+    """The motor's rated power [kW], or else the most that the pump takes inside its limits.
+
+    density [kg/m³], speed [share of rated].
+    """
     return motor.rated_power or float(
-        pump.shaft_power(np.linspace(pump.min_flow, pump.max_flow, 33), 1.0, density).max()
+        pump.shaft_power(np.linspace(pump.min_flow, pump.max_flow, 33) * speed, speed, density).max()
     )
 
 

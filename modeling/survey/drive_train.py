@@ -3,6 +3,8 @@
 A reading loses here exactly what `Unit.input_power` adds in an audit, so a loss that a unit gains needs no line here.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from modeling.physics import Values
@@ -19,4 +21,4 @@ def shaft_power(unit: Unit, electrical: Values, speed: Values = 1.0) -> Values:
 
 def direct_driven(unit: Unit) -> Unit:
     """The unit with nothing but its motor and any VFD between the mains and the pump."""
-    return Unit(unit.name, unit.pump, unit.motor, unit.drive, unit.on_drive)
+    return replace(unit, train=None)

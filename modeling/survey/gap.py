@@ -50,7 +50,7 @@ def split_gap(
     as_new = ratio(hydraulic_power(duties.flows, duties.heads, density), shafts) / wear
     at_best_point = np.maximum(as_new, unit.pump.curve.best_efficiency * left / wear)
     direct = direct_driven(unit)
-    size = _MOTOR_MARGIN * float((shafts / np.minimum(speeds, 1.0)).max())
+    size = _MOTOR_MARGIN * float((shafts / np.minimum(speeds / unit.fixed_speed, 1.0)).max())
     with_best_motor = replace(direct, motor=Motor(class_efficiency(BEST_CLASS, size, poles), size))
     shares: tuple[Values, ...] = (
         duties.useful,

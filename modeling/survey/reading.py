@@ -201,7 +201,7 @@ def _electrical(reading: Reading, bench: Bench, queries: list[Notice]) -> Power:
         return Power(reading.electrical, source="meter")
     if reading.current is None:
         return Power()
-    if bench.unit.on_drive:
+    if bench.unit.on_converter:
         text = message(
             "Behind a drive the amps follow torque and not power, so they are left out. Read the kW at the drive's "
             "input."
@@ -234,7 +234,9 @@ def _electrical(reading: Reading, bench: Bench, queries: list[Notice]) -> Power:
             error_pct=round(100 * tolerance),
         )
         queries.append(Notice("current_a", text, decisive=True))
-    return Power(float(plate.input_power(load)), source="amps", tolerance=tolerance)
+    cable = bench.unit.train and bench.unit.train.cable
+    in_cable = cable.loss_at(reading.current) if cable else 0.0
+    return Power(float(plate.input_power(load) + in_cable), source="amps", tolerance=tolerance)
 
 
 def _flow_from_curve(reading: Reading, power: Power, bench: Bench) -> FlowEstimate | None:

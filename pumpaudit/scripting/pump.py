@@ -36,10 +36,10 @@ class Pump:
         with within("fluid"):
             liquid = FluidSpec.parse({} if fluid is None else plain(fluid))
         built = build_pump(name, PumpSpec.parse(plain(block)), liquid)
-        self.name = name
+        self.name, self._liquid = name, liquid
         self.warnings = [Note.of(each) for each in built.warnings]
         self._pump, self._density = built.pump, fluid_density(liquid)
-        self._system, self._in_series = _system(system), in_series
+        self._system, self._in_series = _system(system, liquid), in_series
 
     def __repr__(self) -> str:
         pump, best = self._pump, self._pump.reference.best_flow
@@ -81,7 +81,7 @@ class Pump:
         elif "head_m" in given:
             flows = flow_at_head(pump, speeds, given["head_m"])
         else:
-            flows = self._flow_on_system(speeds, _system(system) or self._system, running)
+            flows = self._flow_on_system(speeds, _system(system, self._liquid) or self._system, running)
         columns = duty_columns(pump, self._density, speeds, flows, outside_limits) | given
         if not {"flow_m3h", "head_m"} <= given.keys():
             columns["speed"] = speeds
@@ -100,9 +100,9 @@ class Pump:
         return flow_on_system(self._pump, speeds, system, *((1, running) if self._in_series else (running, 1)))
 
 
-def _system(block: Mapping[str, Any] | SystemSpec | None) -> System | None:
+def _system(block: Mapping[str, Any] | SystemSpec | None, fluid: FluidSpec) -> System | None:
     with within("system"):
-        return None if block is None else SystemSpec.parse(plain(block)).build()
+        return None if block is None else SystemSpec.parse(plain(block)).build(fluid)
 
 
 def _require_one_question(keys: list[str], system_key: str) -> None:

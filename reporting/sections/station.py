@@ -12,6 +12,7 @@ from reporting.charts.labels import shortened
 from reporting.scope import Scope
 from reporting.sections.remarks import paragraphs
 from reporting.sections.survey import motors_table
+from reporting.sections.trains import main_words, pipes_table, train_words, trains_table
 from reporting.tables import Cell, Column, Table
 
 _ARRANGEMENTS = {"parallel": gettext_noop("In parallel"), "series": gettext_noop("In series")}
@@ -40,12 +41,18 @@ def blocks(scope: Scope) -> Iterator[Block]:
     yield Facts([(label, value) for label, value in facts if value])
     yield _units_table(scope)
     yield motors_table(station.units, scope.locale)
+    yield from trains_table(
+        scope, [*station.units, *(unit for each in scope.document.scenarios for unit in each.added_units)]
+    )
+    yield from pipes_table(scope)
     yield _scenarios_table(scope)
 
 
 def _system_words(system: SystemSpec | None) -> Message:
     if system is None:
         return message("from the demand or the log")
+    if system.pipes:
+        return message("{static_m} static, and the friction of its pipes", static_m=system.static_head_m)
     if system.points:
         return message("a curve fitted to measured points")
     if system.point is None:
@@ -122,6 +129,7 @@ def _change_words(change: UnitChangeSpec) -> Iterator[Message]:
             if drive.efficiency_pct
             else message("another drive")
         )
+    yield from train_words(change)
 
 
 def _scenario_words(scope: Scope, scenario: ScenarioSpec) -> Iterator[Message]:
@@ -143,6 +151,8 @@ def _scenario_words(scope: Scope, scenario: ScenarioSpec) -> Iterator[Message]:
         yield message("Head needed: {system}.", system=_system_words(scenario.system))
     if scenario.added_storage_m3:
         yield message("Storage larger by {volume_m3}.", volume_m3=scenario.added_storage_m3)
+    if scenario.main and (words := list(main_words(scenario.main))):
+        yield message("The main gets {changes}.", changes=words)
     if scenario.head_reduction_m:
         yield message("Head lowered by {head_m}.", head_m=scenario.head_reduction_m)
 

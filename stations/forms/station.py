@@ -16,6 +16,7 @@ from stations.forms.blocks import block_of, default_of, flat
 from stations.forms.columns import ColumnsField
 from stations.forms.storage import StorageFields
 from stations.forms.system import SystemFields
+from stations.forms.trains import TrainFields
 from stations.models import Station
 
 TYPICAL_MOTOR_EFFICIENCY_PCT = 94
@@ -67,7 +68,7 @@ class MotorFields(Form):
     motor_power_factor = NumberField(label=_("Power factor"), required=False, help_text=_("cos φ at full load."))
 
 
-class EquipmentFields(MotorFields):
+class EquipmentFields(MotorFields, TrainFields):
     drive_efficiency_pct = NumberField(
         label=_("Drive efficiency"),
         required=False,

@@ -1,6 +1,6 @@
 """The fields of a system curve, for a station and for a scenario that changes it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -8,11 +8,14 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import NumberField
 from intake.document.station import SystemSpec
+from modeling.messages import InputError, message
 from stations.forms.blocks import KindForm, block_of, flat
 from stations.forms.columns import ColumnsField
+from stations.forms.pipes import PipeRows
 
 SYSTEM_KINDS = {
     "pipeline": _("Static head and friction"),
+    "pipes": _("Pipes and fittings"),
     "constant": _("A constant set-point"),
     "proportional": _("A set-point proportional to flow"),
     "measured": _("A curve through measured points"),
@@ -23,6 +26,8 @@ _THROUGH_A_POINT = ("system_static_head_m", "system_point_flow_m3h", "system_poi
 def system_kind(system: Mapping[str, Any] | None) -> str:
     if not system:
         return "none"
+    if "pipes" in system:
+        return "pipes"
     if "points" in system:
         return "measured"
     if "point" not in system:
@@ -34,6 +39,7 @@ class SystemFields(KindForm):
     kind_field = "system_kind"
     fields_of_kind = {
         "pipeline": _THROUGH_A_POINT,
+        "pipes": _THROUGH_A_POINT,
         "constant": ("system_static_head_m",),
         "proportional": _THROUGH_A_POINT,
         "measured": ("system_static_head_m", "system_points", "system_rise"),
@@ -62,14 +68,28 @@ class SystemFields(KindForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["system_kind"].choices = SYSTEM_KINDS | {"none": self.no_system_label}  # type: ignore[attr-defined]
+        self._show_pipes([])
+        if self.pipes.is_bound:
+            self.fields["system_point_flow_m3h"].required = self.fields["system_point_head_m"].required = False
+
+    def _show_pipes(self, pipes: Sequence[Mapping[str, Any]]) -> None:
+        data = self.data if self.data.get(self.add_prefix(self.kind_field)) == "pipes" else None
+        self.pipes = PipeRows(data, initial=[flat(pipe) for pipe in pipes], prefix="pipes")
+
+    def is_valid(self) -> bool:
+        return all([super().is_valid(), not self.pipes.is_bound or self.pipes.is_valid()])
 
     def show_system(self, system: Mapping[str, Any] | None) -> None:
+        self._show_pipes((system or {}).get("pipes", []))
         self.initial.update(flat(system, "system_"), system_kind=system_kind(system))
 
     def typed_system(self) -> dict[str, Any] | None:
         kind = self.cleaned_data["system_kind"]
         if kind == "none":
             return None
-        return block_of(SystemSpec, self.cleaned_data, "system_") | (
+        pipes = [row.block() for row in self.pipes.kept_forms] if kind == "pipes" else None
+        if pipes == []:
+            raise InputError("system_kind", message("Add at least one pipe."))
+        return block_of(SystemSpec, self.cleaned_data | {"system_pipes": pipes}, "system_") | (
             {"rise": "linear"} if kind == "proportional" else {}
         )

@@ -53,7 +53,13 @@ class Station(WorkspaceObject):
         """Check and save a `station` block in which each unit's `pump` is a stored `Pump`."""
         pumps = [unit["pump"] for unit in block["units"]]
         named = [unit | {"pump": unit["pump"].name} for unit in block["units"]]
-        self.settings = StationSpec.parse({**block, "units": named}).as_data()
+        spec = StationSpec.parse({**block, "units": named})
+        if spec.system and spec.system.pipes:
+            with within("fluid"):
+                fluid = FluidSpec.parse(self.fluid)
+            with within("system"):
+                spec.system.build(fluid)
+        self.settings = spec.as_data()
         units = self.settings.pop("units")
         self.save()
         self.units.all().delete()

@@ -40,7 +40,7 @@ def station_detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
     spec = StationSpec.parse(station.document_block())
     details: dict[str, Any] = {
         "station": station,
-        "system": spec.system and spec.system.build(),
+        "system": spec.system and spec.system.build(FluidSpec.parse(station.fluid)),
         "storage": spec.storage and storage_facts(spec.storage, request.locale),
         "system_label": SYSTEM_KINDS.get(system_kind(station.settings.get("system")), StationForm.no_system_label),
         "density": fluid_density(FluidSpec.parse(station.fluid)),
@@ -70,7 +70,7 @@ def _edit(request: WorkspaceRequest, station: Station, units: list[dict[str, Any
     form = StationForm(request.POST or None, instance=station, workspace=workspace)
     rows = UnitRows(request.POST or None, initial=units, prefix="units", form_kwargs={"workspace": workspace})
     if all([form.is_valid(), rows.is_valid()]):
-        with form.saving(BLOCK_FIELDS, {"units": rows}):
+        with form.saving(BLOCK_FIELDS, {"units": rows, "pipes": form.pipes}):
             form.store(rows.kept_forms)
             messages.success(request, _("“%(name)s” has been saved.") % {"name": station})
             return redirect(after_saving(request, station, "station"))

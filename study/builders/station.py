@@ -7,15 +7,19 @@ from functools import cached_property
 from intake.document import AuditDocument
 from intake.document.scenarios import ScenarioSpec, UnitChangeSpec
 from intake.document.station import AddedUnitSpec
-from modeling.messages import within
+from modeling.messages import InputError, message, within
 from modeling.pumps.pump import Pump
 from modeling.retrofit.offer import motor_size
 from modeling.stations.motor import Motor, usual_loss
+from modeling.stations.pipes import Pipeline
 from modeling.stations.station import Station, Unit
 from modeling.stations.system import System
 from study.builders.pumps import BuiltPump, build_pump, fluid_density
 from study.builders.running import require_run_speed, staging_flows
+from study.builders.trains import with_train
 from study.survey.units import Surveyed, UnitBuilder, build_drive
+
+_OTHER_RATED_SPEED = 0.05  # a smaller share between two curves' speeds is a matter of slip
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +58,10 @@ class StationBuilder:
         for position, unit in enumerate(spec.units):
             with within("station.units", position):
                 units.append(surveys[unit.name].unit if unit.name in surveys else self._units.unit(unit))
-        system = spec.system.build() if spec.system else System()
+        system = System()
+        if spec.system:
+            with within("station.system"):
+                system = spec.system.build(self.document.fluid)
         density = fluid_density(self.document.fluid)
         # A log's flows were pumped. A system of no head at all lacks its friction, and is no slope.
         by_gravity = spec.gravity_flow and self.document.log is None and not (spec.system and system == System())
@@ -76,12 +83,27 @@ class StationBuilder:
         for position, added in enumerate(scenario.added_units):
             with within("added_units", position):
                 units.append(self._units.unit(added, default_motor=self._motor_beside(added, station)))
-        system = scenario.system.build() if scenario.system else station.system
-        system = replace(system, shift_m=station.system.shift_m - scenario.head_reduction_m)
+        system = replace(self._system(station, scenario), shift_m=station.system.shift_m - scenario.head_reduction_m)
         operated = replace(station, units=tuple(units), system=system).operated(scenario.drives, scenario.order)
         require_run_speed(scenario, operated.units)
         flows = staging_flows(self.document, scenario, self.pumps)
         return replace(operated, staging_flows=flows, run_speed=scenario.run_speed)
+
+    def _system(self, station: Station, scenario: ScenarioSpec) -> System:
+        with within("system"):
+            system = scenario.system.build(self.document.fluid) if scenario.system else station.system
+        if not (scenario.main and scenario.main.as_data()):
+            return system
+        with within("main"):
+            pipeline = self.pipeline(scenario)
+            return pipeline.relieved(system, scenario.main.applied_to(pipeline))
+
+    def pipeline(self, scenario: ScenarioSpec) -> Pipeline:
+        """The pipes of the scenario's system, for work on its main."""
+        spec = scenario.system or self.document.station.system
+        if not (spec and spec.pipes):
+            raise InputError("", message("Work on the main needs a system that is given by its pipes."))
+        return spec.pipeline(self.document.fluid)
 
     def _motor_beside(self, added: AddedUnitSpec, station: Station) -> Motor:
         """A unit that is added with no motor is no better for that: it gets that of its like, or one as good."""
@@ -135,6 +157,11 @@ class StationBuilder:
             if (pump, diameter) not in self._trimmed:
                 self._trimmed[pump, diameter] = pump.trimmed(diameter / 100)
             pump = self._trimmed[pump, diameter]
-        return replace(
+        old_rpm, new_rpm = unit.pump.rated_speed_rpm, pump.rated_speed_rpm
+        if unit.fixed_speed != 1 and old_rpm and new_rpm and abs(new_rpm / old_rpm - 1) > _OTHER_RATED_SPEED:
+            # A curve for another speed is taken to be for the speed that the pump will have.
+            unit = replace(unit, fixed_speed=1.0)
+        unit = replace(
             unit, pump=pump, motor=motor, drive=drive, wear_factor=change.wear_factor or wear, head_factor=head
         )
+        return with_train(unit, change, change.motor, fluid_density(self.document.fluid))

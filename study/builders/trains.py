@@ -18,7 +18,7 @@ _POWER_FACTORS = (0.3, 1.0)
 def with_train(unit: Unit, keys: TrainKeys, motor: MotorSpec | None, density: float) -> Unit:
     """The unit with those of the keys that are given. `motor` is its motor's nameplate; density [kg/m³]."""
     old = unit.train or Train()
-    if not (unit.train or unit.recirculation or keys.given(*TrainKeys.model_fields)):
+    if not (unit.train or keys.given(*TrainKeys.model_fields)):
         return unit
     parts: dict[str, Any] = {}
     if keys.transmission_pct or keys.belt:
@@ -34,7 +34,7 @@ def with_train(unit: Unit, keys: TrainKeys, motor: MotorSpec | None, density: fl
         unit = replace(unit, pipe_resistance=keys.pipe_loss.head_m / keys.pipe_loss.flow_m3h**2)
     if keys.recirculation_m3h is not None:
         unit = replace(unit, recirculation=keys.recirculation_m3h)
-    if unit.recirculation >= (most := unit.pump.max_flow * unit.fixed_speed):
+    if (keys.recirculation_m3h or 0) >= (most := unit.pump.max_flow * unit.fixed_speed):
         text = message("This is more than the pump's maximum flow, {flow_m3h}.", flow_m3h=most)
         raise InputError("recirculation_m3h", text)
     return unit

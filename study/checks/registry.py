@@ -12,6 +12,7 @@ from study.result import ScenarioResult
 from study.study import Study
 from study.summaries.station_notices import station_assumptions, station_warnings
 from study.summaries.storage_notices import logged_storage_warnings, storage_assumptions
+from study.summaries.train_notices import train_assumptions, train_warnings
 
 DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     drive_loss.doubts,
@@ -28,6 +29,7 @@ DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
 WARNINGS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     gaps.warnings,
     station_warnings,
+    train_warnings,
     readings.warnings,
     logged_storage_warnings,
     motor.warnings,
@@ -48,6 +50,7 @@ ASSUMPTIONS: tuple[Callable[[Study], Iterable[Notice]], ...] = (
     staging.assumptions,
     friction.assumptions,
     station_assumptions,
+    train_assumptions,
     tariff.assumptions,
     storage_assumptions,
 )

@@ -16,7 +16,7 @@ def head_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     fit, given = log.calibration.heads, document.station.system
     flow = _top_flow(log)
     if given is not None:
-        yield from _static_head_warning(log, given.build().static_head_m)
+        yield from _static_head_warning(log, given.build(document.fluid).static_head_m)
     if any(other.throttled or fit.throttled for other in fit.others):
         yield _valve_warning(log)
     elif fit.others:
@@ -39,7 +39,9 @@ def head_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
                 "If there is friction, the savings are overstated: give a point of the system curve."
             )
             yield Notice("friction_unseen", text, decisive=True)
-    elif (system := given.build()).resistance and abs(fit.system.head(flow) / system.head(flow) - 1) > _OTHER_SYSTEM:
+    elif (system := given.build(document.fluid)).resistance and abs(
+        fit.system.head(flow) / system.head(flow) - 1
+    ) > _OTHER_SYSTEM:
         text = message(
             "At {flow_m3h} the log shows a head of {logged_m}, and the given system curve {given_m}. The audit follows "
             "the log. If the lower head is enough, try it as a scenario's system curve.",
@@ -90,7 +92,7 @@ def _static_head_warning(log: LogStudy, given: float) -> Iterator[Notice]:
 
 
 def system_assumption(log: LogStudy, document: AuditDocument) -> Notice:
-    given_friction = document.station.system and document.station.system.build().resistance
+    given_friction = document.station.system and document.station.system.build(document.fluid).resistance
     system, flow = log.station.system, _top_flow(log)
     values = {"static_head_m": system.static_head_m, "head_m": float(system.head(flow)), "flow_m3h": flow}
     if log.throttled and system.resistance and not given_friction:

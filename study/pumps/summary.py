@@ -13,7 +13,9 @@ from study.result.inputs import CurveFitResult, FieldEdge, PumpResult, SpeedLine
 _POINTS = 41
 
 
-def summarise_pump(pump: Pump, density: float, built: BuiltPump | None = None, reach: Reach | None = None) -> PumpResult:
+def summarise_pump(
+    pump: Pump, density: float, built: BuiltPump | None = None, reach: Reach | None = None
+) -> PumpResult:
     """`built` adds how the pump was understood, and what its tests say; the next one lies within `reach`."""
     curve = pump.reference
     tenths = np.arange(np.ceil(10 * pump.min_speed + 0.2), np.floor(10 * pump.max_speed - 0.2) + 1) / 10

@@ -100,7 +100,7 @@ class Catalog:
         change = None if pump else self.baseline.changes.get(name)
         return Site(
             unit,
-            motor_size(unit.pump, unit.motor, station.density),
+            motor_size(unit.pump, unit.motor, station.density, unit.fixed_speed),
             diameter_pct=(change and change.impeller_diameter_pct) or 100.0,
             is_new=all(each.name != name for each in self.study.station.units),
             has_new_motor=pump > 0 and (place == len(self.units) or self._has_motor(self.spec.pumps[pump - 1])),
@@ -139,9 +139,11 @@ class Catalog:
                 block |= change
         driving = [each.name for each in self.unit_measures if each.adds_drive]
         new_drives = [each for each, unit in zip(self.names, plan.units, strict=True) if any(map(unit.step, driving))]
+        today = [unit.name for unit in self.units if unit.on_drive]
+        new_drives = [each for each in new_drives if each not in today]
         data |= {
             "name": name,
-            "drives": [*(unit.name for unit in self.units if unit.on_drive), *new_drives],
+            "drives": [*today, *new_drives],
             "order": [self.names[place] for place in plan.places] if plan.order or baseline.order else [],
             "investment": baseline.investment + price,
             "changes": changes,

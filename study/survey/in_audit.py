@@ -56,10 +56,10 @@ def _unit_survey(study: Study, benchmark: Benchmark, baseline: Outcome, ranges: 
 def _duties(outcome: Outcome, row: int, year_factor: float) -> Duties | None:
     """The station's control losses are shared among its units by the power that each gives to the liquid."""
     operation = outcome.operation
-    useful = ratio(operation.useful_power, operation.unit_hydraulic_power.sum(axis=0))
+    useful = ratio(operation.useful_power + operation.pipe_loss_power, operation.unit_hydraulic_power.sum(axis=0))
     parts = []
     for phase, shafts, powers in zip(
-        operation.phases, operation.phase_shaft_powers, operation.phase_powers, strict=True
+        operation.pump_phases, operation.phase_shaft_powers, operation.phase_powers, strict=True
     ):
         hours = outcome.hours * phase.share * year_factor
         columns = phase.flows[row], phase.heads[row], phase.speeds[row], shafts[row], powers[row], useful, hours

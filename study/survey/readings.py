@@ -21,18 +21,19 @@ _POWER_FACTORS = (0.5, 0.97)
 _PLATE_MISMATCH = 0.15
 
 
-def build_readings(series: UnitReadingsSpec, pump: PumpSpec) -> Iterator[Reading]:
+def build_readings(series: UnitReadingsSpec, pump: PumpSpec, fixed_speed: float = 1.0) -> Iterator[Reading]:
+    """One that gives no speed is at `fixed_speed`."""
     if (series.speed_rpm or series.torque_nm) and not pump.rated_speed_rpm:
         key = series.given("speed_rpm", "torque_nm")[0]
         raise InputError(key, message("Tests in rpm or by torque need the pump's rated speed."))
-    return (_reading(series, position, pump) for position in range(series.count))
+    return (_reading(series, position, pump, fixed_speed) for position in range(series.count))
 
 
-def _reading(series: UnitReadingsSpec, position: int, pump: PumpSpec) -> Reading:
+def _reading(series: UnitReadingsSpec, position: int, pump: PumpSpec, fixed_speed: float) -> Reading:
     def value(key: str) -> float | None:
         return series.value(key, position)
 
-    speed, rated_rpm = 1.0, pump.rated_speed_rpm or 0.0
+    speed, rated_rpm = fixed_speed, pump.rated_speed_rpm or 0.0
     if rpm := value("speed_rpm"):
         speed = rpm / rated_rpm
     elif hertz := value("frequency_hz"):
@@ -78,10 +79,10 @@ def _well_flow(spec: DrawdownSpec, position: int) -> float | None:
     return float(drawdown_flow(spec.area, fall, down, fall if rise is None else rise, up or 1.0))
 
 
-def shows_a_drive(series: UnitReadingsSpec, reading: Reading, position: int) -> bool:
+def shows_a_drive(series: UnitReadingsSpec, reading: Reading, position: int, fixed_speed: float = 1.0) -> bool:
     """By its `drive` block, or by a speed that a motor on the mains does not have."""
     by_rpm = series.value("speed_rpm", position) is not None
-    return series.drive is not None or abs(reading.speed - 1) > (_MOST_SLIP if by_rpm else SAME_SPEED)
+    return series.drive is not None or abs(reading.speed / fixed_speed - 1) > (_MOST_SLIP if by_rpm else SAME_SPEED)
 
 
 @dataclass(frozen=True)

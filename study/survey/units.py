@@ -19,6 +19,7 @@ from modeling.survey.reading import Bench, Point, Reading, work_out
 from modeling.survey.slips import impossibility, with_likely_slip
 from study.builders.fluid import fluid_density, viscous_correction
 from study.builders.pumps import BuiltPump
+from study.builders.trains import with_train
 from study.survey.readings import build_readings, completed_plate, shows_a_drive
 
 # How far a curve that was guessed from a nameplate may be off, in head and in power.
@@ -118,10 +119,12 @@ class UnitBuilder:
         built, motor = self.pumps[spec.pump], spec.motor.build() if spec.motor else default_motor or Motor()
         drive = build_drive(spec.drive, motor) if spec.drive else Drive()
         if read is None and spec.wear_factor == spec.head_factor == 1:
-            return Unit(spec.name, self.driven(built.pump, motor), motor, drive, standby=spec.standby)
+            unit = Unit(spec.name, self.driven(built.pump, motor), motor, drive, standby=spec.standby)
+            return with_train(unit, spec, spec.motor, fluid_density(self.document.fluid))
         head, wear = best_known_factors(spec, built.wear, read or Condition())
         pump = self.driven(built.unworn or built.pump, motor)
-        return Unit(spec.name, pump, motor, drive, False, wear, spec.standby, head)
+        unit = Unit(spec.name, pump, motor, drive, False, wear, spec.standby, head)
+        return with_train(unit, spec, spec.motor, fluid_density(self.document.fluid))
 
     def driven(self, pump: Pump, motor: Motor) -> Pump:
         """The pump with this motor's losses taken out of its curve, if that is electrical."""
@@ -153,13 +156,13 @@ class UnitBuilder:
         for series_number, (path, series) in enumerate(all_series, 1):
             with within(path):
                 on_mains = self._bench(spec, series, unit)
-                readings = list(build_readings(series, self.document.pumps[spec.pump]))
+                readings = list(build_readings(series, self.document.pumps[spec.pump], unit.fixed_speed))
             on_drive = replace(on_mains, unit=replace(on_mains.unit, on_drive=True))
             for position, reading in enumerate(readings):
-                is_driven = spec.name in drives_today or shows_a_drive(series, reading, position)
+                is_driven = spec.name in drives_today or shows_a_drive(series, reading, position, unit.fixed_speed)
                 bench = on_drive if is_driven else on_mains
                 notes: tuple[Notice, ...] = ()
-                if reading.current is not None and not is_driven:
+                if reading.current is not None and not bench.unit.on_converter:
                     found = completed_plate(series.motor or spec.motor, reading.voltage)
                     bench = replace(bench, plate=found.plate, plate_tolerance=found.tolerance)
                     needs_plate = reading.electrical is None and reading.shaft is None and not reading.power_factor
@@ -169,7 +172,7 @@ class UnitBuilder:
                 yield Taken(series_number, position + 1, series, reading, bench, point, fault, current, notes)
 
     def _bench(self, spec: UnitSpec, series: UnitReadingsSpec, unit: Unit) -> Bench:
-        """The unit with the motor, the drive and the liquid that it had during this series."""
+        """The unit with the motor, the drive and the liquid that it had during this series. Gauges are at the pump."""
         built, given = self.pumps[spec.pump], self.document.uncertainty
         motor = series.motor.build() if series.motor else unit.motor
         pump, density = built.unworn or built.pump, fluid_density(series.fluid or self.document.fluid)
@@ -179,7 +182,7 @@ class UnitBuilder:
         drive = build_drive(series.drive, motor) if series.drive and series.drive.as_data() else unit.drive
         floors = _NAMEPLATE_TOLERANCES if built.is_estimate else (0.0, 0.0)
         return Bench(
-            replace(unit, pump=self.driven(pump, motor), motor=motor, drive=drive),
+            replace(unit, pump=self.driven(pump, motor), motor=motor, drive=drive, pipe_resistance=0.0),
             density,
             head_tolerance=max(given.head_pct / 100, floors[0]),
             power_tolerance=max(given.efficiency_pct / 100, floors[1]),

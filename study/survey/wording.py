@@ -130,7 +130,7 @@ def _doubts_about_wear(surveyed: Surveyed) -> Iterator[Notice]:
             unit=name,
         )
         yield Notice("wear_or_not", text, decisive=True)
-    elif surveyed.is_worn and all(each.point.speed < 1 - SAME_SPEED for each in used):
+    elif surveyed.is_worn and all(each.point.speed < min(unit.fixed_speed, 1) - SAME_SPEED for each in used):
         text = message(
             "{unit} was read only at reduced speed, where wear and the effect of speed look alike. Add a reading at "
             "rated speed.",

@@ -73,7 +73,7 @@ class MeterGroup:
         unit, (flow, power, speed) = self.units[0], (column(log, tag) for tag in (self.flow, self.power, self.speed))
         if len(self.units) > 1 or not self.whole or flow is None or power is None or (unit.on_drive and speed is None):
             return None
-        speed = np.ones(len(flow)) if speed is None else speed
+        speed = np.full(len(flow), unit.fixed_speed) if speed is None else speed
         chosen = np.flatnonzero(rows & (flow > 0) & (power > 0) & (speed > 0))
         if len(chosen) < MIN_ROWS:
             return None

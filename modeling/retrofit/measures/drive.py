@@ -8,14 +8,14 @@ from modeling.retrofit.measures.base import Site, UnitMeasure
 
 @dataclass(frozen=True)
 class NewDrive(UnitMeasure):
-    """A variable-frequency drive for a unit that has none."""
+    """A variable-frequency drive for a unit that has none, and no coupling that slows it."""
 
     name = "drive"
     label = gettext_noop("A drive")
     adds_drive = True
 
     def steps(self, site: Site) -> int:
-        return int(not site.unit.on_drive)
+        return int(not (site.unit.on_drive or site.unit.coupling))
 
     def change(self, site: Site, step: int) -> dict[str, Any]:
         return {}

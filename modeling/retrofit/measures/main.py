@@ -70,7 +70,9 @@ class LargerMain(MainMeasure):
             10,
             10_000,
         ),
-        Parameter("roughness_mm", gettext_noop("New main's roughness"), gettext_noop("As it will be in service."), 0, 100),
+        Parameter(
+            "roughness_mm", gettext_noop("New main's roughness"), gettext_noop("As it will be in service."), 0, 100
+        ),
     )
 
     def priced_as(self) -> Message:

@@ -27,7 +27,7 @@ def doubts(study: Study) -> Iterator[Doubt]:
     metered = set(study.log.as_logged.drives) - set(study.log.uncalibrated) if study.log else set()
 
     def poorer(unit: Unit) -> Unit:
-        assumed = unit.on_drive and not unit.drive.is_known and unit.name not in metered
+        assumed = unit.on_converter and not unit.drive.is_known and unit.name not in metered
         return replace(unit, drive=_PoorDrive(**vars(unit.drive))) if assumed else unit
 
     def operated(station: Station, _: ScenarioSpec) -> Station:
@@ -48,7 +48,7 @@ def assumptions(study: Study) -> Iterator[Notice]:
     document = study.document
     driven = [unit for each in document.scenarios for unit in study.builder.scenario_station(study.station, each).units]
     offered = study.station.units if document.retrofit and document.retrofit.given("drive") else ()
-    units = [*(unit for unit in driven if unit.on_drive), *(unit for unit in offered if not unit.standby)]
+    units = [*(unit for unit in driven if unit.on_converter), *(unit for unit in offered if not unit.standby)]
     unknown = {unit.name: unit for unit in units if not unit.drive.is_known}
     if names := [name for name, unit in unknown.items() if unit.motor.rated_power]:
         text = message("Motor and drive losses of {units} are typical ones for the motor's size.", units=names)
