@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from intake.document.fluid import FluidSpec
-from intake.document.station import StationSpec
+from intake.document.station import StationSpec, UnitSpec
+from intake.document.trains import MOVING_KEYS
 from languages.locale import Locale
 from modeling.messages import gettext_noop, message
 from modeling.physics import Array
 from modeling.pumps.pump import Pump
+from modeling.stations.piped_pump import PipedPump
 from reporting.charts import Chart, Line, Style, quantity_axis, series_style
 from reporting.charts.palette import INK
 from stations.models import Station
@@ -19,16 +21,22 @@ _HEADROOM = 1.1
 
 
 def station_chart(station: Station, locale: Locale) -> Chart:
-    """Each pump alone, and the duty units together as they are started one after another, all at rated speed."""
+    """Each pump alone, and the duty units together as they are started one after another, all at full speed."""
     spec, fluid = StationSpec.parse(station.document_block()), FluidSpec.parse(station.fluid)
     pumps = {pump.name: pump.build(fluid).pump for pump in station.pumps}
     duty = [unit for unit in spec.units if not unit.standby]
+    fitted = [_as_fitted(unit, pumps[unit.pump]) for unit in duty]
     combine = _in_series if station.in_series else _in_parallel
     curves = [(name, *_in_series([pump])) for name, pump in pumps.items()]
+    curves += [
+        (unit.name, *_in_series([pump]))
+        for unit, pump in zip(duty, fitted, strict=True)
+        if pump is not pumps[unit.pump]
+    ]
     for count in range(2, len(duty) + 1):
         name = " + ".join(unit.name for unit in duty[:count]) if count < 4 else None
         name = name or locale.render(message("Units 1 to {count}", count=count))
-        curves.append((name, *combine([pumps[unit.pump] for unit in duty[:count]])))
+        curves.append((name, *combine(fitted[:count])))
 
     def line(name: str, flows: Array, heads: Array, style: Style) -> Line:
         return Line(name, locale.shown("flow_m3h", flows), locale.shown("head_m", heads), style)
@@ -47,6 +55,14 @@ def station_chart(station: Station, locale: Locale) -> Chart:
         lines,
         locale.gettext(caption) if spec.system else "",
     )
+
+
+def _as_fitted(unit: UnitSpec, pump: Pump) -> Pump:
+    """At the unit's own speed, by the affinity laws, and behind its own pipes and valve."""
+    if not unit.given(*MOVING_KEYS):
+        return pump
+    speed, loss = unit.fixed_speed or 1.0, unit.pipe_loss
+    return PipedPump.of(pump.scaled(speed, speed**2), loss.resistance if loss else 0.0, unit.recirculation_m3h or 0.0)
 
 
 def _in_series(pumps: Sequence[Pump]) -> tuple[Array, Array]:

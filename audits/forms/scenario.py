@@ -181,7 +181,12 @@ class ScenarioForm(LevelFields, RulesFields, SystemFields, AuditForm):
     def stored_values(self) -> dict[str, Any]:
         speed = self.scenario.get("run_speed")
         shown = {"best_speed": True, "run_speed": None} if speed == BEST else {"run_speed": speed_as_shown(speed)}
-        return self.scenario | flat(self.scenario.get("rules"), "rules_") | shown
+        return (
+            self.scenario
+            | flat(self.scenario.get("rules"), "rules_")
+            | flat(self.scenario.get("main"), "main_")
+            | shown
+        )
 
     def _run_speed(self) -> float | str | None:
         percent, best = self.cleaned_data["run_speed"], self.cleaned_data["best_speed"]

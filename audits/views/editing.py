@@ -92,7 +92,7 @@ def scenario(request: WorkspaceRequest, pk: UUID, number: int | None = None) -> 
     if not audit.station:
         return redirect(audit)
     form = _form(request, pk, ScenarioForm, position=number - 1 if number else len(audit.scenarios))
-    rows = {"added_units": form.added_units, "level_periods": form.level_periods}
+    rows = {"added_units": form.added_units, "level_periods": form.level_periods, "pipes": form.pipes}
     if form.is_valid() and _saved(form, fields=BLOCK_FIELDS | form.level_paths(), formsets=rows):
         return redirect(audit_url("scenarios", audit))
     return _page(request, form, "scenario")

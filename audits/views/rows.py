@@ -68,7 +68,7 @@ def scenario_row(scenario: dict[str, Any], position: int, currency: str) -> dict
         "control_label": CONTROL_LABELS[scenario["control"]],
         "investment_text": investment and Figures(current_locale(), currency).money(investment),
         "storage_terms": scenario_terms(ScenarioSpec.parse(scenario), current_locale()),
-        "changes_station": any(map(scenario.get, ("changes", "added_units", "system", "head_reduction_m"))),
+        "changes_station": any(map(scenario.get, ("changes", "added_units", "system", "head_reduction_m", "main"))),
     }
 
 

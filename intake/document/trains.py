@@ -17,6 +17,10 @@ class PipeLossSpec(Spec):
     flow_m3h: PositiveFlow
     head_m: Head
 
+    @property
+    def resistance(self) -> float:
+        return self.head_m / self.flow_m3h**2
+
 
 class CouplingSpec(Spec):
     """It slows the unit in place of a converter, in the scenarios that name the unit under `drives`."""

@@ -93,7 +93,7 @@ def sized_for_top_flow(facts: Facts) -> Message | None:
             "It sizes the pumps for the top flow; here {share_pct} of their head is throttled even there.",
             share_pct=100 * facts.top_surplus,
         )
-    loads = [unit.pump.curve.best_flow for unit in facts.top_units]
+    loads = [unit.pump.curve.best_flow * unit.fixed_speed for unit in facts.top_units]
     best_flow = float(np.mean(loads) if facts.station.in_series else np.sum(loads))
     if abs(best_flow / facts.top_flow_m3h - 1) > 0.1:
         return message("It puts the best point at the top flow; here it is at {flow_m3h}.", flow_m3h=best_flow)

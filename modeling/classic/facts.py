@@ -1,6 +1,6 @@
 """The figures that the classic methods ask for, as this audit gives them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -153,7 +153,7 @@ class Facts:
     @property
     def shut_off_head_m(self) -> float:
         """The peak head [m] of the units that run at the top flow: their mean in parallel, their sum in series."""
-        peaks = [unit.pump.curve.peak_head for unit in self.top_units]
+        peaks = [unit.pump.curve.peak_head * unit.fixed_speed**2 for unit in self.top_units]
         return sum(peaks) if self.station.in_series else float(np.mean(peaks))
 
     @property
@@ -189,7 +189,9 @@ class Facts:
     @property
     def drive_efficiency_pct(self) -> float:
         """The mean efficiency [%] of the VFDs at full load, as the motor's input on the mains over that on its VFD."""
-        units = [unit for unit in self.driven.operation.station.units if unit.on_drive]
+        units = [
+            replace(unit, train=None, fixed_speed=1.0) for unit in self.driven.operation.station.units if unit.on_drive
+        ]
         loads = [(unit, self._rated_shaft_power(unit)) for unit in units]
         return 100 * float(np.mean([unit.motor.input_power(shaft) / unit.input_power(shaft) for unit, shaft in loads]))
 

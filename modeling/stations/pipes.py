@@ -125,7 +125,7 @@ class Pipeline:
         return self._tabled(system, friction + (by.loss(flows) - old) * np.clip(friction / old, 0, 1))
 
     def fitted(self, unknown: Collection[int], flow: float, friction: float) -> Self:
-        """The same, with the one roughness, or C, on the pipes at these positions that loses `friction` [m] at `flow`."""
+        """The same, with one roughness, or C, for the pipes at these positions: to lose `friction` [m] at `flow`."""
         roughest = ROUGHEST * min(self.pipes[position].diameter for position in unknown)
         least_c, most_c = HAZEN_WILLIAMS_RANGE
 

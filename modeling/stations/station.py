@@ -94,7 +94,7 @@ class Unit:
         return min(max(self.fixed_speed, self.min_speed), self.max_speed)
 
     def shaft_power(self, flow: Values, speed: Values, density: float) -> Values:
-        """The pump's shaft power [kW], wear included. Delivered flow [m³/h], speed [share of rated], density [kg/m³]."""
+        """The pump's shaft power [kW], wear included. flow delivered [m³/h], speed [share], density [kg/m³]."""
         return self.running_pump.shaft_power(flow, speed, density) / self.wear_factor
 
     def motor_duty(self, shaft: Values, speed: Values = 1.0) -> tuple[Values, Values]:

@@ -40,7 +40,7 @@ class Coupling:
 
 @dataclass(frozen=True)
 class Cable:
-    """A three-phase copper cable: length [m] and a core's area [mm²], to a motor of this rated voltage [V] and cos φ."""
+    """A three-phase copper cable: length [m], a core's area [mm²], and its motor's rated voltage [V] and cos φ."""
 
     length: float
     area: float

@@ -54,7 +54,13 @@ def _pump_formulas(scope: Scope) -> Iterator[Formula]:
 
 def _station_formulas(scope: Scope) -> Iterator[Formula]:
     _, station = scope.locale.gettext, scope.document.station
-    if scope.baseline.system:
+    if scope.baseline.system and station.system and station.system.pipes:
+        yield Formula(
+            _("Head needed"),
+            "H = H_s + Σ(λ·L/D + ΣK)·v²/2g",
+            _("λ is by Colebrook's formula. A pipe with a Hazen-Williams C loses 10.667·L·(Q/C)^1.852 / D^4.871."),
+        )
+    elif scope.baseline.system:
         yield Formula(
             _("Head needed"),
             "H = H_s + S·Q" if station.system and station.system.rise == "linear" else "H = H_s + S·Q²",
@@ -72,6 +78,15 @@ def _station_formulas(scope: Scope) -> Iterator[Formula]:
         "N_e = N / (η_m·η_d·k)",
         _("η_m is the motor's efficiency, η_d the drive's where the scenario has one, and k the wear factor."),
     )
+    if any(each.losses.transmission_kwh for each in scope.result.scenarios):
+        yield Formula(
+            _("Transmission losses"),
+            "N_m = N / (η_t·x_c) + N_c;  ΔN = 3·I²·ϱ·L/A",
+            _(
+                "The motor gives N_m. η_t is the efficiency of a belt or gear, x_c the share of speed that a slip "
+                "coupling passes on, and N_c its fixed loss. A cable loses ΔN, with ϱ = 0.025 Ω·mm²/m."
+            ),
+        )
     if any(unit.motor and unit.motor.rated_power_kw and not unit.motor.by_load for unit in station.units):
         yield Formula(
             _("Motor at part load"),

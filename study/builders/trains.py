@@ -31,7 +31,7 @@ def with_train(unit: Unit, keys: TrainKeys, motor: MotorSpec | None, density: fl
     train = replace(old, **parts)
     unit = replace(unit, train=None if train == Train() else train)
     if keys.pipe_loss:
-        unit = replace(unit, pipe_resistance=keys.pipe_loss.head_m / keys.pipe_loss.flow_m3h**2)
+        unit = replace(unit, pipe_resistance=keys.pipe_loss.resistance)
     if keys.recirculation_m3h is not None:
         unit = replace(unit, recirculation=keys.recirculation_m3h)
     if (keys.recirculation_m3h or 0) >= (most := unit.pump.max_flow * unit.fixed_speed):

@@ -47,13 +47,13 @@ def recommend(
 
 def is_unpriced(scenario: ScenarioSpec, baseline: ScenarioSpec) -> bool:
     new_drives = set(scenario.drives) - set(baseline.drives)
-    changed = (scenario.changes, scenario.added_units) != (baseline.changes, baseline.added_units)
+    changed = any(getattr(scenario, key) != getattr(baseline, key) for key in ("changes", "added_units", "main"))
     changed |= scenario.added_storage_m3 > baseline.added_storage_m3
     return bool(new_drives or changed) and "investment" not in scenario.model_fields_set
 
 
 def _with_word_on_drives(advice: Message, options: Sequence[RetrofitOption]) -> Note:
-    with_drive = [any(measure.code == "drive" for measure in option.measures) for option in options]
+    with_drive = [any(measure.code in {"drive", "converter"} for measure in option.measures) for option in options]
     if any(with_drive) and not with_drive[0]:
         return Note.of(
             Notice("no_drive", message("{advice} Buy no drive: no option with a new one does as well.", advice=advice))

@@ -10,6 +10,9 @@ _EQUIPMENT = {
     "drive": {"efficiency_pct": 97, "by_load": _BY_LOAD},
     "wear_factor": 0.95,
     "head_factor": 0.97,
+    **{"fixed_speed": 0.98, "transmission_pct": 97, "belt": "none", "recirculation_m3h": 120},
+    **{"coupling": {"kind": "eddy-current", "fixed_loss_pct": 0.5}, "cable": {"length_m": 40, "area_mm2": 240}},
+    "pipe_loss": {"flow_m3h": 800, "head_m": 1.25},
 }
 _TIMED = {"fall_m": [0.8], "fall_seconds": [120], "rise_m": [0.7], "rise_seconds": [360]}
 _READINGS = {
@@ -23,6 +26,11 @@ _READINGS = {
     "drawdown": {"area_m2": 25, **_TIMED},
 }
 _SURVEY = {"running_hours": 5000, "tests": [_READINGS, {"drawdown": {"diameter_m": 5.6, **_TIMED}}]}
+_PIPES = [
+    {"length_m": 1500, "diameter_mm": 600, "roughness_mm": 0.8, "fittings": {"elbow_90": 4, "exit": 1}},
+    {"length_m": 20, "diameter_mm": 500, "hazen_williams_c": 120, "fittings_k": 2.5},
+]
+_MAINS = [{"diameter_mm": 700, "roughness_mm": 0.1}, {"hazen_williams_c": 140}]
 _PRICE = {"fixed": 1234.5, "per_kw": 80}
 _DOCUMENT = {
     "format": "pumpaudit/1",
@@ -54,7 +62,14 @@ _DOCUMENT = {
         "period_repeats": True,
     },
     "scenarios": [
-        {"name": "today", "control": "throttle", "order": ["P1", "P, 2"], "staging_flows_m3h": [812.3456789]},
+        {
+            "name": "today",
+            "control": "throttle",
+            "order": ["P1", "P, 2"],
+            "staging_flows_m3h": [812.3456789],
+            "system": {"static_head_m": 32, "pipes": _PIPES},
+            "main": _MAINS[0],
+        },
         {
             "name": "rebuilt",
             "control": "optimal",
@@ -68,7 +83,14 @@ _DOCUMENT = {
             "head_reduction_m": 1.5,
         },
         {"name": "slowed", "control": "cycle", "drives": ["P1"], "run_speed": 0.87},
-        {"name": "thrifty", "control": "cycle", "drives": ["P1"], "run_speed": "best"},
+        {
+            "name": "thrifty",
+            "control": "cycle",
+            "drives": ["P1"],
+            "run_speed": "best",
+            "system": {"static_head_m": 32, "pipes": _PIPES},
+            "main": _MAINS[1],
+        },
     ],
     "economics": {"discount_rate_pct": 6, "lifetime_years": 12, "price_growth_pct": 2},
     "uncertainty": {"head_pct": 2, "efficiency_pct": 4, "static_head_pct": 0, "flow_pct": 1, "seed": 7},
@@ -77,6 +99,10 @@ _DOCUMENT = {
         "trim": _PRICE | {"min_diameter_pct": 85},
         "overhaul": {},
         "motor": _PRICE | {"efficiency_pct": 96.5},
+        "motor_class": _PRICE | {"ie_class": 3},
+        "converter": _PRICE,
+        "cleaning": {"roughness_mm": 0.25, "price": 8000},
+        "larger_main": {"diameter_mm": 800, "roughness_mm": 0.05, "price": 90000},
         "setpoint": {"head_reduction_m": 2, "price": 500},
         "pumps": [{"pump": "candidate", "price": 30000, "motor": _EQUIPMENT["motor"]}],
         "restaging_price": 900,

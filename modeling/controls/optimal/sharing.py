@@ -75,10 +75,17 @@ def _share_out(station: Station, each: Sequence[Window], members: Mask, flow: Ar
     spare = total - parts.sum(axis=0)
     adjustable = members & np.array([[not window.is_fixed] for window in each])
     room = np.maximum(part_limits(each, adjustable, shared, most=True) - parts, 0) * adjustable
+    if not station.in_series and any(unit.recirculation for unit in station.units):
+        # What a valve would send back is delivered at next to no cost, so that goes first.
+        free = np.clip(np.array([[unit.recirculation] for unit in station.units]) - parts, 0, room)
+        free *= np.clip(ratio(spare, free.sum(axis=0)), 0, 1)
+        parts, room, spare = parts + free, room - free, spare - free.sum(axis=0)
     contested = np.flatnonzero((adjustable.sum(axis=0) > 1) & (spare > 1e-5 * total))
     extra = room * np.clip(ratio(spare, room.sum(axis=0)), 0, 1)
     if len(contested):
-        extra[:, contested] = _at_equal_marginals(each, adjustable[:, contested], shared[contested], spare[contested])
+        extra[:, contested] = _at_equal_marginals(
+            each, adjustable[:, contested], shared[contested], parts[:, contested], spare[contested]
+        )
     parts += extra
     if not station.in_series:
         parts *= ratio(total, parts.sum(axis=0))
@@ -89,9 +96,13 @@ def _share_out(station: Station, each: Sequence[Window], members: Mask, flow: Ar
     return phase
 
 
-def _at_equal_marginals(each: Sequence[Window], members: Mask, shared: Array, spare: Array) -> Array:
-    """Hand out `spare` so that every unit has the same marginal power, which is the optimum of convex costs."""
-    sampled = [window.sample(shared[on], _SAMPLES) for window, on in zip(each, members, strict=True) if on.any()]
+def _at_equal_marginals(each: Sequence[Window], members: Mask, shared: Array, parts: Array, spare: Array) -> Array:
+    """Hand out `spare` beyond `parts` so that every unit has the same marginal power: the optimum of convex costs."""
+    sampled = [
+        window.sample(shared[on], _SAMPLES, least[on])
+        for window, on, least in zip(each, members, parts, strict=True)
+        if on.any()
+    ]
     step = np.concatenate([parts[1] - parts[0] for parts, _ in sampled])
     powers = np.hstack([powers for _, powers in sampled])
     marginals = _rising(np.gradient(powers, axis=0, edge_order=2) / np.maximum(step, 1e-12))

@@ -88,9 +88,9 @@ class Window(ABC):
         flow, _ = np.broadcast_arrays(*self.duty(shared, part))
         return np.asarray(self.unit.power(flow, self.speed(shared, part), self.density))
 
-    def sample(self, shared: Array, count: int) -> tuple[Array, Array]:
+    def sample(self, shared: Array, count: int, least: Array | None = None) -> tuple[Array, Array]:
         """Parts at even steps from the least to the most, one to a row, and the electrical power [kW] of each."""
-        least = self.least(shared)
+        least = self.least(shared) if least is None else least
         if self.is_fixed:
             parts = least[None]
         else:

@@ -24,7 +24,7 @@ _SOME, _NEARLY_ALL = 0.5, 0.95
 def _is_static_alone(study: Study) -> bool:
     """A log has its own readings of the friction."""
     system = study.document.station.system
-    stands_alone = system is not None and not system.given("point", "points")
+    stands_alone = system is not None and not system.given("point", "points", "pipes")
     return stands_alone and study.log is None and study.demand.head_m is None
 
 
@@ -67,7 +67,7 @@ def _design_duty(station: Station, peak_flow: float) -> tuple[float, float]:
 
 def _answer(flow: float, loss: float) -> Answer:
     def operated(station: Station, spec: ScenarioSpec) -> Station:
-        if spec.system and spec.system.given("point", "points"):
+        if spec.system and spec.system.given("point", "points", "pipes"):
             return station
         return replace(station, system=replace(station.system, resistance=loss / flow**2, exponent=2))
 

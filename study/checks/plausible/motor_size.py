@@ -16,7 +16,7 @@ def doubts(study: Study) -> Iterator[Doubt]:
     # By the data sheets, since a log's calibration has made up for the motor.
     station, given = study.builder.station(), {unit.name: unit.motor for unit in study.document.station.units}
     needs = {
-        unit.name: float(unit.pump.shaft_power(unit.pump.curve.best_flow, 1.0, station.density))
+        unit.name: float(unit.pump.shaft_power(unit.pump.curve.best_flow, 1.0, station.density) * unit.fixed_speed**3)
         for unit in station.units
     }
     rated = {name: motor.rated_power_kw for name, motor in given.items() if motor and motor.rated_power_kw}
