@@ -1,5 +1,7 @@
 """What each scenario spends and saves. Energy, volume and hours are totals of the period unless named yearly."""
 
+from operator import not_
+
 from pydantic import Field
 
 from languages.notes import Note, Record
@@ -31,15 +33,17 @@ class RegimeResult(Record):
 
 
 class Losses(Record):
-    """The parts add up to the scenario's energy."""
+    """The parts add up to the scenario's energy. The last two are left out where they are zero."""
 
     useful_kwh: float
     control_kwh: float = Field(description="Throttled, bypassed, or spent on friction by pumping faster than needed.")
     pump_kwh: float
     motor_kwh: float
     drive_kwh: float
-    transmission_kwh: float = Field(0.0, description="In belts, gears, couplings and the motors' cables.")
-    pipes_kwh: float = Field(0.0, description="In the units' own pipes and check valves.")
+    transmission_kwh: float = Field(
+        0.0, exclude_if=not_, description="In belts, gears, couplings and the motors' cables."
+    )
+    pipes_kwh: float = Field(0.0, exclude_if=not_, description="In the units' own pipes and check valves.")
 
 
 class UnitResult(Record):
