@@ -16,11 +16,12 @@ import numpy as np
 from benchmarks import schedule_cases as cases
 from benchmarks.schedule_cases import Document
 from benchmarks.schedule_replay import replay
-from benchmarks.station_log import DEFAULT_FOLDER
+from benchmarks.station_log import DEFAULT_FOLDER, hsy_audit
 from intake.document import parse_document
 from modeling.physics import Array
 from study.audit import compute_audit
 from study.result import ScenarioResult
+from study.result.storage import StretchesResult
 
 WORKED_CASES = Path(__file__).resolve().parent.parent / "tests" / "cases" / "storage"
 MOST_DEARER, MOST_REPLAY_GAP, MOST_PAST_LIMITS_M = 0.003, 0.002, 0.03
@@ -121,9 +122,44 @@ def hsy_rules(folder: Path) -> None:
             print(f"    {note.message}", flush=True)
 
 
+def hsy_against_its_log(folder: Path) -> None:
+    """With the pumps calibrated to the log, and the inflow derived from it, so that the saving is like for like."""
+    flows, prices, start = cases.hsy_series(folder)
+    tunnel, document = cases.hsy_tunnel(folder, start, cases.HSY_RULES), hsy_audit(folder)
+    for pump in document["pumps"].values():
+        pump["limits"] = {"min_speed": 0.95}
+    document["station"]["storage"] = tunnel["station"]["storage"]
+    document |= {"tariff": tunnel["tariff"], "scenarios": [document["scenarios"][0], *tunnel["scenarios"]]}
+    files = cases.series_files("2024-11-15T00:00", 15, flows, prices)
+    files[document["log"]["file"]] = (folder / document["log"]["file"]).read_bytes()
+    logged, plan = compute_audit(parse_document(document), files.__getitem__).scenarios
+    assert plan.storage
+    reached, broken = plan.as_reached(), _broken_rules(plan.storage.stretches)
+    print(f"\nHSY as logged: {logged.cost:,.0f} EUR, {logged.energy_kwh:,.0f} kWh")
+    print(f"Under its rules: {plan.cost:,.0f} EUR, {plan.energy_kwh:,.0f} kWh; rules broken: {broken or 'none'}")
+    print(f"Saving: {plan.saving_cost:,.0f} EUR; without foresight: {reached and round(reached.saving_cost)}")
+    print(f"Levels: {plan.storage.lowest_level_m:.2f} to {plan.storage.highest_level_m:.2f} m")
+    for note in plan.warnings:
+        print(f"    {note.message}")
+
+
+def _broken_rules(stretches: StretchesResult) -> list[str]:
+    """HSY's rules on units, read from the plan as its user gets it."""
+    speeds, minutes = np.array(stretches.speeds)[stretches.setting].T, np.array(stretches.minutes)
+    begins = minutes.cumsum() - minutes
+    shortest = min(np.diff(begins[np.diff(each > 0, prepend=False)]).min(initial=np.inf) for each in speeds)
+    kept = {
+        "a pump always runs": speeds.any(axis=0).all(),
+        "47.5 Hz": speeds[speeds > 0].min() >= 0.95,
+        "two hours": shortest > 120 - 1e-3,
+    }
+    return [name for name, holds in kept.items() if not holds]
+
+
 def main(folder: Path) -> int:
     print(f"{'':24}{'cost':>10}{'recomputed':>12}{'EPANET':>11}{'past limits':>12}{'without foresight':>20}")
     held = [check(case) for case in all_cases(folder / "storage")]
+    hsy_against_its_log(folder / "station_log")
     hsy_rules(folder / "station_log")
     return int(not all(held))
 

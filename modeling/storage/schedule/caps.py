@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -98,7 +99,7 @@ class CapSearch:
             tried = np.tile(self._first, (len(spans), 1))
             for number in range(self._passes):
                 done = (turn * self._passes + number) / len(order) / self._passes
-                costs = self._costs(powers, column, self._pool[tried], reserves, lambda done=done: progress(done))
+                costs = self._costs(powers, column, self._pool[tried], reserves, partial(progress, done))
                 best = tried[spans, _cheapest(charge, self._pool[tried], costs)]
                 powers[column] = np.maximum(self._pool[best], charge.paid_anyway(self._pool[best]))
                 below = np.where(tried < best[:, None], tried, 0).max(axis=1)

@@ -1,6 +1,7 @@
 """Why no plan was found: which rules cannot be kept together, and when."""
 
 from dataclasses import fields, replace
+from typing import Any
 
 from modeling.messages import InputError, message
 from modeling.simulation.calendar import clock_text
@@ -11,7 +12,7 @@ from modeling.storage.schedule.values import Values
 
 _HOURS_BEFORE, _HOURS_AFTER = 72, 12
 _MOST_STEPS_BEFORE = 600
-_DEFAULTS = {each.name: each.default for each in fields(Rules)}
+_DEFAULTS: dict[str, Any] = {each.name: each.default for each in fields(Rules)}
 
 
 def conflicting_rules(planner: Planner, dead_end: DeadEnd, lenient: bool, progress: Progress) -> list[str]:

@@ -57,6 +57,7 @@ def _cheapest(planner: Planner, progress: Progress) -> tuple[Planner, Found]:
             each = each.with_step(minutes)
         if names:
             break
+    assert isinstance(found, DeadEnd)
     raise refusal(each, found, names)
 
 

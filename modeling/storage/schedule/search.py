@@ -63,8 +63,8 @@ class Stepper:
         self._bands, self._powers = self.moves.locate(axis.demand)
         self._hours, self._prices, self._demand = axis.hours.tolist(), axis.price.tolist(), axis.demand.tolist()
         self._closes, self._swamped = problem.closes_day.tolist(), problem.swamped.tolist()
-        self._capped = problem.caps.rate.any(axis=1).tolist()
-        self._uneven = axis.ahead.any(axis=1).tolist()
+        self._capped = np.asarray(problem.caps.rate.any(axis=1)).tolist()
+        self._uneven = np.asarray(axis.ahead.any(axis=1)).tolist()
         self._idle_until = int(np.argmax(np.append(axis.demand, 1) > 0))
 
     def first(self) -> Ways:

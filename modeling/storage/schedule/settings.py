@@ -52,7 +52,7 @@ class Settings:
         delivers = ((phase.flows > 0) == phase.running).all(axis=0).reshape(shape)
         inside, eased = table.inside, strain(station, phase).reshape(shape) <= 0
         # A strain that no setting of a unit escapes is reported with the result, and is no reason to leave it idle.
-        spared = ((speeds > 0) & (inside & eased).any(axis=1)).any(axis=1)
+        spared = np.asarray(((speeds > 0) & (inside & eased).any(axis=1)).any(axis=1))
         safe = inside & (eased | (speeds[~spared] > 0).any(axis=0)[:, None])
         return cls(speeds, kinds, table.reserves, table.flow, table.power, delivers, safe, best)
 

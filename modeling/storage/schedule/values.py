@@ -114,7 +114,7 @@ class Sweep:
                 costs = costs + np.maximum(above, 0, out=above) * rate[:, None, None, None]
         place = np.minimum(self.grid.place(held), points - 1.000001)
         cells = place.astype(np.intp)
-        shares = (place - cells)[:, None, :, :, None]
+        shares = np.subtract(place, cells)[:, None, :, :, None]
         if self.bands > 1:
             cells += points * np.arange(self.bands)[:, None]
         if self.flags == 1:
