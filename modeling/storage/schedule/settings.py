@@ -53,7 +53,7 @@ class Settings:
         inside, eased = table.inside, strain(station, phase).reshape(shape) <= 0
         # A strain that no setting of a unit escapes is reported with the result, and is no reason to leave it idle.
         spared = np.asarray(((speeds > 0) & (inside & eased).any(axis=1)).any(axis=1))
-        safe = inside & (eased | (speeds[~spared] > 0).any(axis=0)[:, None])
+        safe = inside & (eased | (speeds[~spared] > 0).T.any(axis=1, keepdims=True))
         return cls(speeds, kinds, table.reserves, table.flow, table.power, delivers, safe, best)
 
     def __len__(self) -> int:
