@@ -1,9 +1,12 @@
 """A run on equal steps of the clock. Its stretches can last for days, and so hide how the level and the price move."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from modeling.economics.billing import Billing
 from modeling.physics import Array
+from modeling.simulation.demand import Demand
 from modeling.storage.steps import clock_cuts, local_times, step_begins
 from study.result.course import CourseResult, PackedSeries
 
@@ -16,7 +19,9 @@ def summarise_course(
     billing: Billing, moments: Array, levels: Array, pumped: Array, with_demand: bool = False
 ) -> CourseResult:
     """From the `levels` [m] at some `moments` [h from the start to the end], and the volumes [m³] `pumped` between."""
-    demand, minutes = billing.demand, _step_minutes(billing)
+    # A log's rows bring their heads, which the steps of storage refuse. Only their clock counts here.
+    demand = replace(billing.demand, head_m=None, head_offset_m=None)
+    minutes = _step_minutes(demand, billing.prices)
     begins, times, step = clock_cuts(demand, 60 * minutes)
     edges, first_day = np.append(begins, moments[-1]), times.min().astype("datetime64[D]")
     cell = (times - first_day) // np.timedelta64(minutes, "m")
@@ -44,9 +49,8 @@ def summarise_course(
     )
 
 
-def _step_minutes(billing: Billing) -> int:
+def _step_minutes(demand: Demand, prices: Array) -> int:
     """An hour, unless the period is short or the price changes within hours."""
-    demand = billing.demand
-    changes = local_times(demand, step_begins(demand)[1:-1][np.abs(np.diff(billing.prices)) > _PRICE_QUANTUM])
+    changes = local_times(demand, step_begins(demand)[1:-1][np.abs(np.diff(prices)) > _PRICE_QUANTUM])
     on_the_hour = (changes == changes.astype("datetime64[h]")).all()
     return 60 if on_the_hour and demand.total_hours > _FINE_UP_TO_HOURS else 15
