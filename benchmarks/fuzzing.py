@@ -26,7 +26,7 @@ def search(site: Installation, seconds: int, seed: int) -> bool:
 
     schema, secret = fuzzing.prepare(member_named("fuzzer"))
     site.serve()
-    options = ["--max-time", str(seconds), "--seed", str(seed), "--continue-on-failure", "--request-timeout", "60"]
+    options = ["--max-time", str(seconds), "--seed", str(seed), "--continue-on-failure"]
     searched, answers = fuzzing.search(schema, site.url, secret, site.folder, options)
     print(searched.stdout, searched.stderr)
     statuses = Counter(status for each in answers.values() for status, _ in each)

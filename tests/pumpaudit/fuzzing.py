@@ -113,6 +113,7 @@ def search(schema, url, secret, folder, options):
     (folder / "schema.json").write_text(json.dumps(schema))
     command = [sys.executable, "-m", "schemathesis.cli", "run", "schema.json", "--url", url, "--checks", CHECKS]
     more = ["--header", f"Authorization: Bearer {secret}", "--suppress-health-check", "all", "--max-redirects", "0"]
+    more += ["--request-timeout", "60"]  # On a busy machine the first PDF can take over the usual 10 s.
     report = ["--report-har-path", "requests.har"]
     searched = subprocess.run([*command, *more, *report, *options], cwd=folder, capture_output=True, text=True)
     assert (folder / "requests.har").exists(), searched.stdout + searched.stderr
