@@ -2,7 +2,7 @@
 
 python -m benchmarks.levels [FOLDER]
 
-The folder holds HSY's log and curves.
+The folder holds `storage/` with the Simple network's series, and `station_log/` with HSY's log and curves.
 """
 
 import json
@@ -16,6 +16,7 @@ from benchmarks.schedule_cases import Document
 from benchmarks.schedule_replay import Floated, under_floats
 from benchmarks.schedules import WORKED_CASES
 from benchmarks.station_log import DEFAULT_FOLDER, UNITS, hsy_audit
+from benchmarks.storage_speed import FLOATS
 from intake.document import parse_document
 from study.audit import compute_audit
 from study.result import ScenarioResult
@@ -64,6 +65,17 @@ def _share_of_schedule() -> bool:
     return all((share or 0) >= LEAST_SHARE_PCT for share in shares)
 
 
+def _under_hourly_prices(path: Path) -> None:
+    document, files = (
+        cases.simple_network(False),
+        cases.series_files("2011-01-01T00:00", 30, *cases.simple_series(path)),
+    )
+    document["scenarios"] = [cases.floats(FLOATS), {"name": "levels", "control": "best-levels"}]
+    today, found = compute_audit(parse_document(document), files.__getitem__).scenarios
+    share = 100 * found.saving_cost / (today.cost - cases.SIMPLE_YEAR)
+    print(f"Simple, 2011: floats cost {today.cost:,.0f}, levels {found.cost:,.0f}: {share:.0f} % of the saving")
+
+
 def _from_the_log(folder: Path) -> None:
     inflow, prices, start = cases.hsy_series(folder)
     document, files = hsy_audit(folder), cases.series_files("2024-11-15T00:00", 15, inflow, prices)
@@ -89,9 +101,10 @@ def _from_the_log(folder: Path) -> None:
 def main(folder: Path) -> int:
     held = [_year("tower", 120), _year("wet_well", 30), _share_of_schedule()]
     if folder.exists():
-        _from_the_log(folder)
+        _under_hourly_prices(folder / "storage" / "simple_2011.csv")
+        _from_the_log(folder / "station_log")
     return int(not all(held))
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1]) if sys.argv[1:] else DEFAULT_FOLDER))
+    sys.exit(main(Path(sys.argv[1]) if sys.argv[1:] else DEFAULT_FOLDER.parent))

@@ -1,6 +1,7 @@
 """The tank or the well: its levels, when the units run, and what an operator should set."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from intake.document.scenarios import ScenarioSpec
 from modeling.messages import message
@@ -10,6 +11,8 @@ from reporting.storage import tables
 from reporting.storage.heat_map import heat_map
 from reporting.storage.terms import storage_facts
 from reporting.storage.week import pictured, week_chart
+
+_OPTIONS_WITH_LEVELS = 2
 
 
 def blocks(scope: Scope) -> Iterator[Block]:
@@ -26,7 +29,16 @@ def blocks(scope: Scope) -> Iterator[Block]:
     for spec, each in zip(scope.document.scenarios, scope.result.scenarios, strict=True):
         if each.storage and each.storage.settings:
             title = message("Levels to set: {scenario}", scenario=scope.name(each))
-            yield tables.level_settings(scope, each, ScenarioSpec.parse(each.storage.settings), title)
+            yield tables.level_settings(scope, ScenarioSpec.parse(each.storage.settings), title, each.storage)
         elif spec.levels or spec.level_periods:
             title = message("Levels as given: {scenario}", scenario=scope.name(each))
-            yield tables.level_settings(scope, each, spec, title)
+            yield tables.level_settings(scope, spec, title)
+    options = [each for each in scope.result.retrofits if each.measures and _has_new_levels(scope, each.scenario)]
+    for option in options if scope.complete else options[:_OPTIONS_WITH_LEVELS]:
+        title = message("Levels to set: {scenario}", scenario=scope.name(option))
+        yield tables.level_settings(scope, ScenarioSpec.parse(option.scenario), title)
+
+
+def _has_new_levels(scope: Scope, scenario: Mapping[str, Any]) -> bool:
+    today = scope.document.scenarios[0].as_data()
+    return "levels" in scenario and any(scenario.get(key) != today.get(key) for key in ("levels", "level_periods"))

@@ -87,7 +87,7 @@ def _share_words(scope: Scope, storage: StorageResult | None) -> str:
     return scope.abridged(scope.say(text))
 
 
-def level_settings(scope: Scope, scenario: ScenarioResult, spec: ScenarioSpec, title: Message) -> Table:
+def level_settings(scope: Scope, spec: ScenarioSpec, title: Message, storage: StorageResult | None = None) -> Table:
     """The table that an operator sets. `spec` is a `level` scenario."""
     _ = scope.locale.gettext
     periods: list[tuple[str, Mapping[str, SwitchSpec]]] = [
@@ -101,9 +101,10 @@ def level_settings(scope: Scope, scenario: ScenarioResult, spec: ScenarioSpec, t
         share = switch.run_speed or spec.run_speed or 1.0
         return _("best") if share == "best" else 100 * share
 
+    order = spec.order or [unit.name for unit in (*scope.document.station.units, *spec.added_units)]
     rows: list[list[Cell]] = []
     for label, levels in periods:
-        running = [(unit.name, levels[unit.name]) for unit in scenario.units if unit.name in levels]
+        running = [(name, levels[name]) for name in order if name in levels]
         rows += [
             [label if scope.complete or not at else "", scope.units(name), each.start_m, each.stop_m, speed(name, each)]
             for at, (name, each) in enumerate(running)
@@ -118,6 +119,6 @@ def level_settings(scope: Scope, scenario: ScenarioResult, spec: ScenarioSpec, t
     remarks = [
         _("The first period that fits holds. A unit that it leaves out does not run.") if spec.level_periods else "",
         _("The units pass their levels on each time that the station stops.") if spec.alternate else "",
-        _share_words(scope, scenario.storage),
+        _share_words(scope, storage),
     ]
     return Table(scope.say(title), columns, rows, " ".join(filter(None, remarks)))

@@ -27,7 +27,7 @@ from study.summaries.course import summarise_course
 from study.summaries.storage_notices import rules_words
 
 _DECIMALS = 6
-_EQUIPMENT = ("changes", "added_units", "system", "head_reduction_m", "added_storage_m3")
+_NOT_EQUIPMENT = {"name", "control", "drives", "order", "investment", "yearly_upkeep", "alternate", "rules"}
 
 
 def summarise_storage(
@@ -155,5 +155,5 @@ def with_shares_of_schedule(study: Study, scenarios: Sequence[ScenarioResult]) -
 
 
 def _same_equipment(one: ScenarioSpec, other: ScenarioSpec) -> bool:
-    same = all(getattr(one, key) == getattr(other, key) for key in _EQUIPMENT)
+    same = one.model_dump(exclude=_NOT_EQUIPMENT) == other.model_dump(exclude=_NOT_EQUIPMENT)
     return same and (set(one.drives), set(one.order)) == (set(other.drives), set(other.order))

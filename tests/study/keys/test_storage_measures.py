@@ -6,7 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from intake.document import parse_document
+from languages.locale import Locale
 from modeling.messages import InputError
+from reporting.scope import Scope
+from reporting.sections import storage
 from tests.documents import audit, codes, shaft_t
 from tests.storage_documents import FLOW, POWER, level, runs_of, schedule_of, switch, tank_t
 from tests.study.keys.covering import close, covers, csv
@@ -39,6 +43,9 @@ def test_the_search_finds_new_levels_and_a_larger_tank():
     moved_a_year = 365 * 0.2 * POWER / FLOW
     assert best.yearly_saving_cost == approx(480 * moved_a_year, rel=0.06)
     assert levels_alone.yearly_saving_cost == approx(196 * moved_a_year, rel=0.1)
+    scope = Scope(parse_document(data | {"tariff": CHEAP_NIGHT}), result, Locale())
+    table = next(each for each in storage.blocks(scope) if getattr(each, "title", "").endswith("Retrofit option 1"))
+    assert list(table.rows[-1][2:4]) == list(best.scenario["levels"]["A"].values())
     again = audit(data | {"tariff": CHEAP_NIGHT, "retrofit": None, "scenarios": [data["scenarios"][0], best.scenario]})
     assert (again.scenarios[1].control, again.scenarios[1].npv) == ("level", approx(best.npv))
 
