@@ -139,6 +139,10 @@ def _pumps(study: Study, outcomes: Sequence[Outcome]) -> list[PumpResult]:
     pumps = {unit.pump.name: unit.pump for outcome in reversed(outcomes) for unit in outcome.operation.station.units}
     # A log gives each unit its own copy of its pump, so the data sheet is shown in their place.
     pumps |= {unit.pump.name: unit.pump for unit in study.builder.station().units if study.log}
+    for unit in (unit for outcome in outcomes for unit in outcome.operation.station.units):
+        # The field is drawn up to the speed at which the pump runs.
+        if unit.fixed_speed > max((pump := pumps[unit.pump.name]).limits.max_speed, 1):
+            pumps[pump.name] = replace(pump, limits=replace(pump.limits, max_speed=unit.fixed_speed))
     order = dict.fromkeys(unit.pump.name for outcome in outcomes for unit in outcome.operation.station.units)
     built = study.builder.pumps
     reaches = {name: reach_of(study, outcomes[0], name) for name in order if name in built and built[name].series}

@@ -32,7 +32,7 @@ def classic_estimates(
     if outcomes[0].shifts_in_time:
         return []
     solved = list(zip(scenarios, outcomes, strict=True))
-    with_drives = [each for each in solved if any(unit.has_drive for unit in each[0].units)]
+    with_drives = [each for each in solved if any(unit.on_converter for unit in each[1].operation.station.units)]
     slowed = [each for name in (SPEED.name, "optimal") for each in with_drives if each[0].control == name]
     throttled = next((outcome for scenario, outcome in solved if scenario.control == THROTTLE.name), None)
     notes = []
@@ -63,7 +63,12 @@ def classic_estimates(
 
 def _reference(study: Study, baseline: Outcome, on_drive: bool) -> Outcome:
     station = baseline.operation.station
-    station = replace(station, units=tuple(replace(unit, on_drive=on_drive) for unit in station.units))
+    # The methods know converters, and no slip couplings.
+    units = [
+        replace(unit, on_drive=on_drive, train=unit.train and replace(unit.train, coupling=None))
+        for unit in station.units
+    ]
+    station = replace(station, units=tuple(units))
     return simulate(station, SPEED if on_drive else THROTTLE, study.demand)
 
 

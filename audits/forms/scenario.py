@@ -100,7 +100,7 @@ class ScenarioForm(LevelFields, RulesFields, SystemFields, AuditForm):
     )
     main_diameter_mm = NumberField(label=_("New main's bore"), required=False, help_text=_("The inside diameter."))
     main_roughness_mm = NumberField(label=_("Roughness"), required=False, help_text=_("As it will be in service."))
-    main_hazen_williams_c = NumberField(
+    main_hazen_williams = NumberField(
         label=_("Hazen-Williams C"), required=False, help_text=_("In place of the roughness, for water.")
     )
     staging_flows_m3h = NumberListField(

@@ -18,15 +18,15 @@ HazenWilliams = Annotated[Number, Field(ge=HAZEN_WILLIAMS_RANGE[0], le=HAZEN_WIL
 
 class _Wall(Spec):
     roughness_mm: Roughness | None = Field(None, description="For Colebrook's formula.")
-    hazen_williams_c: HazenWilliams | None = Field(None, description="In place of the roughness, for water.")
+    hazen_williams: HazenWilliams | None = Field(None, description="In place of the roughness, for water.")
 
     @property
     def has_wall(self) -> bool:
-        return bool(self.given("roughness_mm", "hazen_williams_c"))
+        return bool(self.given("roughness_mm", "hazen_williams"))
 
     def _lined(self, pipe: Pipe) -> Pipe:
         if self.has_wall:
-            pipe = replace(pipe, roughness=(self.roughness_mm or 0.0) / 1000, hazen_williams_c=self.hazen_williams_c)
+            pipe = replace(pipe, roughness=(self.roughness_mm or 0.0) / 1000, hazen_williams=self.hazen_williams)
         if self.roughness_mm and pipe.roughness > ROUGHEST * pipe.diameter:
             text = message("This is over a twentieth of the bore. Give the bore that is left, and its roughness.")
             raise InputError("roughness_mm", text)
@@ -35,7 +35,7 @@ class _Wall(Spec):
     @model_validator(mode="after")
     def _one_formula(self) -> Self:
         if self.has_wall:
-            self.require_one_of("roughness_mm", "hazen_williams_c")
+            self.require_one_of("roughness_mm", "hazen_williams")
         return self
 
 

@@ -45,13 +45,13 @@ def _lead(place: int, plan: Plan) -> Plan:
 
 def single_moves(offer: Offer, plan: Plan) -> Iterator[Move]:
     """One measure more or less: on one unit or, as units in parallel have to match in head, on several."""
-    for name in STATION_MEASURES:
+    for name in filter(offer.prices.__contains__, STATION_MEASURES):
         yield partial(_set_station, name, not plan.step(name))
     yield partial(replace, optimal=not plan.optimal)
     installed = range(len(plan.units) - 1)
     for places in (*([place] for place in range(len(plan.units))), *offer.alike, installed):
         unit = plan.units[places[0]]
-        for name in _PLAIN:
+        for name in filter(offer.prices.__contains__, _PLAIN):
             yield partial(set_units, places, **{name: not unit.step(name)})
         for name in _GRADED:
             for steps in (1, -1) if unit.step(name) else _FIRST_STEPS:

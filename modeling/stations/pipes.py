@@ -65,7 +65,7 @@ class Pipe:
     length: float
     diameter: float
     roughness: float = 0.0
-    hazen_williams_c: float | None = None
+    hazen_williams: float | None = None
     fittings_k: float = 0.0
 
     @property
@@ -81,8 +81,8 @@ class Pipe:
         """
         speed = flow / self.flow_per_speed
         velocity_head = speed**2 / (2 * GRAVITY)
-        if self.hazen_williams_c:
-            slope = 10.667 * (flow / 3600 / self.hazen_williams_c) ** 1.852 / self.diameter**4.871
+        if self.hazen_williams:
+            slope = 10.667 * (flow / 3600 / self.hazen_williams) ** 1.852 / self.diameter**4.871
         else:
             reynolds = speed * self.diameter / (1e-6 * viscosity)
             slope = friction_factor(reynolds, self.roughness / self.diameter) / self.diameter * velocity_head
@@ -132,8 +132,8 @@ class Pipeline:
         def aged(age: float) -> Self:
             pipes = list(self.pipes)
             for position in unknown:
-                c = pipes[position].hazen_williams_c and most_c + age * (least_c - most_c)
-                pipes[position] = replace(pipes[position], roughness=roughest * age**4, hazen_williams_c=c)
+                c = pipes[position].hazen_williams and most_c + age * (least_c - most_c)
+                pipes[position] = replace(pipes[position], roughness=roughest * age**4, hazen_williams=c)
             return replace(self, pipes=tuple(pipes))
 
         def loss(age: Array) -> Array:

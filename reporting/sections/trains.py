@@ -46,8 +46,8 @@ def main_words(main: MainSpec) -> Iterator[Message]:
         yield message("a bore of {diameter_mm}", diameter_mm=main.diameter_mm)
     if main.roughness_mm is not None:
         yield message("a roughness of {roughness_mm}", roughness_mm=main.roughness_mm)
-    if main.hazen_williams_c:
-        yield message("a Hazen-Williams C of {factor}", factor=main.hazen_williams_c)
+    if main.hazen_williams:
+        yield message("a Hazen-Williams C of {factor}", factor=main.hazen_williams)
 
 
 def trains_table(scope: Scope, units: Sequence[AddedUnitSpec]) -> Iterator[Table]:
@@ -76,8 +76,8 @@ def pipes_table(scope: Scope) -> Iterator[Table]:
             str(number),
             pipe.length,
             1000 * pipe.diameter,
-            None if pipe.hazen_williams_c else 1000 * pipe.roughness,
-            pipe.hazen_williams_c,
+            None if pipe.hazen_williams else 1000 * pipe.roughness,
+            pipe.hazen_williams,
             pipe.fittings_k or None,
         ]
         for number, pipe in enumerate(system.pipeline(scope.document.fluid).pipes, 1)

@@ -20,7 +20,7 @@ class PipeForm(Form):
     roughness_mm = NumberField(
         label=_("Roughness"), required=False, help_text=_("If empty, it is fitted to the known duty.")
     )
-    hazen_williams_c = NumberField(
+    hazen_williams = NumberField(
         label=_("Hazen-Williams C"), required=False, help_text=_("In place of the roughness, for water.")
     )
     fittings_k = NumberField(

@@ -30,7 +30,7 @@ def train_warnings(study: Study) -> Iterator[Notice]:
             units=[unit.name for unit in coupled],
         )
         yield Notice("converter_not_priced", text)
-    by_c = any(pipe.hazen_williams_c for system in _piped_systems(study) for pipe in system.pipes or ())
+    by_c = any(pipe.hazen_williams for system in _piped_systems(study) for pipe in system.pipes or ())
     if by_c and document.fluid.kinematic_viscosity > _WATERY_CST:
         text = message("Hazen-Williams holds for water, and understates this liquid's friction. Give the roughness.")
         yield Notice("hazen_williams", text, decisive=True)
@@ -69,8 +69,8 @@ def _piped_systems(study: Study) -> list[SystemSpec]:
 
 def _fitted_wall(study: Study, system: SystemSpec) -> Notice:
     pipe = system.pipeline(study.document.fluid).pipes[fitted_positions(system.pipes or ())[0]]
-    if pipe.hazen_williams_c:
-        wall = message("a Hazen-Williams C of {factor}", factor=round(pipe.hazen_williams_c))
+    if pipe.hazen_williams:
+        wall = message("a Hazen-Williams C of {factor}", factor=round(pipe.hazen_williams))
     else:
         wall = message("a roughness of {roughness_mm}", roughness_mm=float(f"{1000 * pipe.roughness:.3g}"))
     text = message(

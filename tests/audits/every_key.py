@@ -28,9 +28,9 @@ _READINGS = {
 _SURVEY = {"running_hours": 5000, "tests": [_READINGS, {"drawdown": {"diameter_m": 5.6, **_TIMED}}]}
 _PIPES = [
     {"length_m": 1500, "diameter_mm": 600, "roughness_mm": 0.8, "fittings": {"elbow_90": 4, "exit": 1}},
-    {"length_m": 20, "diameter_mm": 500, "hazen_williams_c": 120, "fittings_k": 2.5},
+    {"length_m": 20, "diameter_mm": 500, "hazen_williams": 120, "fittings_k": 2.5},
 ]
-_MAINS = [{"diameter_mm": 700, "roughness_mm": 0.1}, {"hazen_williams_c": 140}]
+_MAINS = [{"diameter_mm": 700, "roughness_mm": 0.1}, {"hazen_williams": 140}]
 _PRICE = {"fixed": 1234.5, "per_kw": 80}
 _DOCUMENT = {
     "format": "pumpaudit/1",

@@ -37,3 +37,12 @@ def test_a_measure_on_the_whole_station_demands_a_price(signed_in, audit, measur
     response = submit(signed_in, audit_url("retrofit", audit), {f"{measure}_{key}": "50"})
     assert response.context["form"].errors == {f"{measure}_price": ["Give a price, or 0 if this costs nothing."]}
     assert not fresh(audit).retrofit
+
+
+def test_us_units_convert_the_bore_and_leave_the_hazen_williams_c(signed_in, engineer, audit):
+    engineer.units = "us"
+    engineer.save()
+    typed = {"pipes-0-diameter_mm": "20", "pipes-0-hazen_williams": "130"}
+    save(signed_in, reverse("stations:edit", args=[audit.station.pk]), PIPE | NO_POINT | typed)
+    pipes = fresh(audit).document()["station"]["system"]["pipes"]
+    assert pipes == [pytest.approx({"length_m": 609.6, "diameter_mm": 508, "hazen_williams": 130})]

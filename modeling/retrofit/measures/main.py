@@ -14,7 +14,7 @@ class MainMeasure(StationMeasure):
     """Its parameters are keys of a scenario's `main`. It needs a system that is given by its pipes."""
 
     def change(self, scenario: Mapping[str, Any]) -> dict[str, Any]:
-        kept = {key: value for key, value in scenario.get("main", {}).items() if key != "hazen_williams_c"}
+        kept = {key: value for key, value in scenario.get("main", {}).items() if key != "hazen_williams"}
         return {"main": kept | {each.key: getattr(self, each.key) for each in self.parameters}}
 
     def cautions(self) -> Iterator[Notice]:

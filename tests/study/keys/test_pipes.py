@@ -36,10 +36,10 @@ def colebrook(flow, length, bore, roughness):
     return length / bore / root**2 * velocity_head(flow, bore)
 
 
-@covers(f"{PLACES}.{{length_m,diameter_mm,roughness_mm,hazen_williams_c}}")
+@covers(f"{PLACES}.{{length_m,diameter_mm,roughness_mm,hazen_williams}}")
 @pytest.mark.parametrize(
     ("wall", "loss"),
-    [({"roughness_mm": 1.2}, 24.07), ({"roughness_mm": 0.26}, 16.52), ({"hazen_williams_c": 130}, 15.62)],
+    [({"roughness_mm": 1.2}, 24.07), ({"roughness_mm": 0.26}, 16.52), ({"hazen_williams": 130}, 15.62)],
 )
 def test_400_m3h_through_2000_m_of_300_mm(wall, loss):
     in_scenario = THROTTLE | {"system": {"static_head_m": 20, "pipes": [MAIN | wall]}}
@@ -74,7 +74,7 @@ def test_oil_flows_by_poiseuilles_law():
     [
         ({}, 24.07, colebrook(100, 2000, 0.3, 1.2e-3), "roughness of 1.2"),
         ({"roughness_mm": 0.1}, 24.07, colebrook(100, 2000, 0.3, 1.2e-3), "roughness of 1.2"),
-        ({"hazen_williams_c": 100}, 15.62, 15.62 / 4**1.852, "C of 130"),
+        ({"hazen_williams": 100}, 15.62, 15.62 / 4**1.852, "C of 130"),
     ],
 )
 def test_a_measured_point_sets_the_roughness(wall, loss, at_100, words):
@@ -83,12 +83,12 @@ def test_a_measured_point_sets_the_roughness(wall, loss, at_100, words):
     assert words in next(each.message for each in audit(data).assumptions if each.code == "fitted_roughness")
 
 
-@covers("scenarios.main.{diameter_mm,roughness_mm,hazen_williams_c}")
+@covers("scenarios.main.{diameter_mm,roughness_mm,hazen_williams}")
 @pytest.mark.parametrize(
     ("main", "loss"),
     [
         ({"roughness_mm": 0.26}, 16.52),
-        ({"hazen_williams_c": 130}, 15.62),
+        ({"hazen_williams": 130}, 15.62),
         ({"diameter_mm": 400}, colebrook(400, 2000, 0.4, 1.2e-3)),
     ],
 )
