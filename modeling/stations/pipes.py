@@ -124,12 +124,12 @@ class Pipeline:
         friction = system.resistance * term + (system.bend.at(term) if system.bend else 0.0)
         return self._tabled(system, friction + (by.loss(flows) - old) * np.clip(friction / old, 0, 1))
 
-    def fitted(self, unknown: Collection[int], flow: float, friction: float) -> Self:
+    def fitted(self, unknown: Collection[int], flow: float, friction: float) -> "Pipeline":
         """The same, with one roughness, or C, for the pipes at these positions: to lose `friction` [m] at `flow`."""
         roughest = ROUGHEST * min(self.pipes[position].diameter for position in unknown)
         least_c, most_c = HAZEN_WILLIAMS_RANGE
 
-        def aged(age: float) -> Self:
+        def aged(age: float) -> "Pipeline":
             pipes = list(self.pipes)
             for position in unknown:
                 c = pipes[position].hazen_williams and most_c + age * (least_c - most_c)

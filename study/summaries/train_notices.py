@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from intake.document.pipes import fitted_positions
 from intake.document.scenarios import AS_LOGGED
 from intake.document.station import SystemSpec
+from intake.document.trains import TrainKeys
 from modeling.messages import Notice, message
 from modeling.stations.train import COUPLING_FIXED_LOSS
 from study.builders.trains import USUAL_POWER_FACTOR
@@ -38,7 +39,7 @@ def train_warnings(study: Study) -> Iterator[Notice]:
 
 def train_assumptions(study: Study) -> Iterator[Notice]:
     document = study.document
-    keys = [(unit.name, unit) for unit in document.station.units]
+    keys: list[tuple[str, TrainKeys]] = [(unit.name, unit) for unit in document.station.units]
     for scenario in document.scenarios:
         keys += [*((unit.name, unit) for unit in scenario.added_units), *scenario.changes.items()]
     couplings = [(name, each.coupling) for name, each in keys if each.coupling and each.coupling.kind != "none"]
@@ -72,7 +73,7 @@ def _fitted_wall(study: Study, system: SystemSpec) -> Notice:
     if pipe.hazen_williams:
         wall = message("a Hazen-Williams C of {factor}", factor=round(pipe.hazen_williams))
     else:
-        wall = message("a roughness of {roughness_mm}", roughness_mm=float(f"{1000 * pipe.roughness:.3g}"))
+        wall = message("a roughness of {roughness_mm}", roughness_mm=1000 * pipe.roughness)
     text = message(
         "The system's measured point gives {wall}. A valve that is partly shut, or trapped air, would look the same.",
         wall=wall,
