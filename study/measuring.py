@@ -16,6 +16,10 @@ _ADVICE = {
         "Efficiency matters most. Measure each unit's power together with its flow and head, and ask for a test "
         "certificate for any new pump."
     ),
+    "shape": gettext_noop(
+        "The shape of the curves matters most. Read each pump's head and power at its lowest and highest flow, and the "
+        "pressure that the system needs at both."
+    ),
     "static_head": gettext_noop(
         "The static head matters most. Survey the levels on both sides, or read the pressures with the pumps stopped."
     ),

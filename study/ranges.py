@@ -26,6 +26,7 @@ _LABELS = {
     "speed_model": gettext_noop("Speed model"),
     "head": gettext_noop("Pump head curve"),
     "efficiency": gettext_noop("Pump efficiency"),
+    "shape": gettext_noop("Shape of the curves"),
     "static_head": gettext_noop("Static head"),
     "flow": gettext_noop("Demand flow"),
     "calibration": gettext_noop("Agreement with the meter"),

@@ -55,7 +55,7 @@ class UnitSpec(AddedUnitSpec):
 
 class DutySpec(Spec):
     flow_m3h: PositiveFlow
-    head_m: Head
+    head_m: SignedHead
 
 
 class SystemPointsSpec(Spec):

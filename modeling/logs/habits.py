@@ -28,6 +28,7 @@ _STAGING_GRIDS = ((0.1, 6), (0.02, 3))  # (step, steps each way): coarse, then f
 _MIN_START_LOAD = 0.35  # the lowest share of maximum flow at which the next unit starts
 _METER_ERROR = 0.06  # two flow meters may differ by this share
 _SURE_SPILL = 0.15  # but hardly by this one
+_SLIVER_SHARE = 0.85  # a unit that always fills more of a row than this does not cycle within rows
 _FRICTION_STEPS = 6  # resistances tried in each round
 _FRICTION_ROUNDS = 3  # each round closes in on the best of the one before
 
@@ -72,8 +73,15 @@ def _interpreted(station: Station, log: StationLog, order: tuple[str, ...]) -> I
     best, *others = (_under(station, log, Habits(control, order), len(controls) > 1) for control in controls)
     for other in others:
         # A drive is seldom fitted and then left at full speed.
-        best = _better(best, other, _STRONG_GAIN if best.habits.control == "speed" else _CLEAR_GAIN)
+        is_unlikely = best.habits.control == "speed" or _barely_cycles(other)
+        best = _better(best, other, _STRONG_GAIN if is_unlikely else _CLEAR_GAIN)
     return best
+
+
+def _barely_cycles(reading: Interpretation) -> bool:
+    """Units that stand for a sliver of each row only smooth the flow meter's noise, which looks like a better fit."""
+    shares = reading.duties.shares[reading.duties.running]
+    return reading.habits.control == "cycle" and len(shares) > 0 and bool(np.quantile(shares, 0.1) > _SLIVER_SHARE)
 
 
 def _with_logger_habits(best: Interpretation, log: StationLog) -> Interpretation:

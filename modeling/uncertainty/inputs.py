@@ -1,7 +1,7 @@
 """What is compared, and how well each input is known."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -19,11 +19,15 @@ UnitState = tuple[str, float, float, str]
 
 @dataclass(frozen=True)
 class PumpTolerance:
-    """Shares by which a pump's curves may be off, and the speed models that are not ruled out."""
+    """Shares by which a pump's curves may be off, and the speed models that are not ruled out.
+
+    `shape` is the share by which the energy saved at another duty may be off, as the curves' slopes are.
+    """
 
     head: float
     efficiency: float
     models: tuple[SpeedModel, ...] = ()
+    shape: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,17 @@ class Case:
     def is_logged(self) -> bool:
         """Whether it repeats what was metered, and so cannot vary."""
         return self.simulation.is_logged
+
+    def has_the_duties_of(self, other: "Case") -> bool:
+        """Whether the same pumps are run in the same way, so that only motors, drives' losses or wear differ."""
+        ways = [
+            (
+                replace(case.station, units=()),
+                [(unit.name, unit.pump, unit.on_drive, unit.head_factor) for unit in case.station.units],
+            )
+            for case in (self, other)
+        ]
+        return ways[0] == ways[1] and self.running == other.running
 
     @property
     def conditions(self) -> list[tuple[str, float]]:

@@ -11,15 +11,15 @@ from modeling.simulation.trials import FLOW, HEAD, STATIC_HEAD
 from modeling.uncertainty.inputs import Case, Tolerances, deviation, state_of
 from modeling.uncertainty.surface import Design
 
-_CALIBRATION = 3
+_CALIBRATION, _SHAPE = 3, 4
 
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
     """The columns of a table of standard scores.
 
-    First come those that the trials vary, with the head of the baseline's lead pump; then the calibration, the heads
-    of the other pumps, and the efficiencies.
+    First come those that the trials vary, with the head of the baseline's lead pump; then the calibration, the
+    curves' shape, the heads of the other pumps, and the efficiencies.
     """
 
     baseline: Case
@@ -30,7 +30,7 @@ class Inputs:
     def head_columns(self) -> dict[str, int]:
         """The column of each pump's head."""
         lead, *others = dict.fromkeys(self.baseline.pumps + self.scenario.pumps)
-        return {lead: HEAD} | {pump: column for column, pump in enumerate(others, _CALIBRATION + 1)}
+        return {lead: HEAD} | {pump: column for column, pump in enumerate(others, _SHAPE + 1)}
 
     def conditions(self, case: Case) -> list[tuple[Any, ...]]:
         """Each unit's key in `efficiency_columns`. A unit whose power was read has an error of its own."""
@@ -42,13 +42,15 @@ class Inputs:
     def efficiency_columns(self) -> dict[tuple[Any, ...], int]:
         """The column of the efficiency of each pump in each state of wear."""
         conditions = dict.fromkeys(self.conditions(self.baseline) + self.conditions(self.scenario))
-        return {each: column for column, each in enumerate(conditions, _CALIBRATION + len(self.head_columns))}
+        return {each: column for column, each in enumerate(conditions, _SHAPE + len(self.head_columns))}
 
     @cached_property
     def deviations(self) -> Array:
         """For each column, the standard deviation of the input's logarithm."""
         given = self.tolerances
         tolerances = {STATIC_HEAD: given.static_head, FLOW: given.flow, _CALIBRATION: given.calibration}
+        moves = not self.scenario.has_the_duties_of(self.baseline)
+        tolerances[_SHAPE] = moves * max(given.pumps[pump].shape for pump in self.head_columns)
         tolerances |= {column: given.pumps[pump].head for pump, column in self.head_columns.items()}
         tolerances |= {
             column: given.surveyed.get(key, given.pumps[key[0]].efficiency)
@@ -72,6 +74,7 @@ class Inputs:
             "static_head": [STATIC_HEAD],
             "flow": [FLOW],
             "calibration": [_CALIBRATION],
+            "shape": [_SHAPE],
         }
         return {name: columns for name, columns in groups.items() if self.deviations[columns].any()}
 
@@ -103,7 +106,10 @@ class Response:
             totals[:, part] *= (np.exp(-efficiencies) @ shares)[:, None]
             if not case.is_logged:
                 totals[:, part] *= np.exp(errors[:, [_CALIBRATION]])
-        return saved(totals)
+        # Only energy rests on the curves: what is saved by pumping at cheaper hours does not.
+        mean_price = ratio(totals[:, 3], totals[:, 2])
+        misjudged = saved(totals)[:, 0] * errors[:, _SHAPE]
+        return saved(totals) + np.column_stack([misjudged, misjudged * mean_price])
 
 
 def saved(totals: Array) -> Array:

@@ -1,5 +1,7 @@
 """The trials of a scenario against those of the baseline."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from modeling.moved import keep_old_names
@@ -25,6 +27,19 @@ def compare(baseline: Trials, scenario: Trials) -> Array:
         peak = np.where(_delivers_less(scenario, baseline), baseline.peak_power, 0.0)
         totals += [digest.energy(power), digest.cost(power, np.maximum(trials.peak_power, peak), trials.prices)]
     return np.column_stack(totals)
+
+
+def compare_varied(given: tuple[Trials, Trials], varied: tuple[Trials, Trials]) -> Array:
+    """What `compare` gives for the first of the `varied` trials, as if that had been a further one of the `given`."""
+    is_steady = all(each.prices is None for each in (*given, *varied))
+    if varied[0].digest is not given[0].digest or not is_steady:
+        return compare(*varied)[0]
+    names = ("power", "peak_power", "delivered")
+    joined = [
+        replace(one, **{name: np.vstack([getattr(one, name)[0], getattr(other, name)[0]]) for name in names})  # type: ignore[arg-type]
+        for one, other in zip(given, varied, strict=True)
+    ]
+    return compare(*joined)[1]
 
 
 def falls_behind(baseline: Trials, scenario: Trials) -> Mask:

@@ -161,7 +161,7 @@ class StationBuilder:
         if unit.fixed_speed != 1 and old_rpm and new_rpm and abs(new_rpm / old_rpm - 1) > _OTHER_RATED_SPEED:
             # A curve for another speed is taken to be for the speed that the pump will have.
             unit = replace(unit, fixed_speed=1.0)
-        unit = replace(
-            unit, pump=pump, motor=motor, drive=drive, wear_factor=change.wear_factor or wear, head_factor=head
-        )
+        # A unit that its log shows to beat the data sheet is no worse for an overhaul.
+        wear = max(wear, 1.0) if change.wear_factor == 1 and self.document.log else change.wear_factor or wear
+        unit = replace(unit, pump=pump, motor=motor, drive=drive, wear_factor=wear, head_factor=head)
         return with_train(unit, change, change.motor, fluid_density(self.document.fluid))

@@ -8,6 +8,7 @@ import numpy as np
 from intake.document.speed_models import AUTO
 from intake.document.uncertainty import UncertaintySpec
 from modeling.calibration.misfit import POWER_MEASUREMENT_ERROR, Wear
+from modeling.logs.reading import is_logged
 from modeling.physics import Array
 from modeling.pumps.efficiency_shape import EFFICIENCY_MEASUREMENT_ERROR, HEAD_MEASUREMENT_ERROR
 from modeling.speed_models import SpeedModel
@@ -22,6 +23,10 @@ from study.study import Study
 NAMEPLATE_TOLERANCE = 0.08
 _LEAST_CALIBRATION_ERROR = 0.01
 _UNCHECKED_CALIBRATION_ERROR = 0.03
+# From totals alone, a wrong guess at the running units and the friction can match the meter as well as the right one.
+_INFERRED_CALIBRATION_ERROR = 0.1
+# A curve may be high at one duty and low at another, and those duties lie about a third of its power apart.
+_SHAPE_PER_TOLERANCE = 3
 _MOST_ABOVE_DATA_SHEET = 1.05
 # A reading at another speed says less about the rated curve, since the speed model stands between them.
 _SLOWED_READING_WEIGHT = 0.25
@@ -29,7 +34,7 @@ _SLOWED_READING_WEIGHT = 0.25
 
 def build_tolerances(study: Study) -> Tolerances:
     spec = study.document.uncertainty
-    pumps = {name: _pump_tolerance(study, name, spec) for name in study.builder.pumps}
+    pumps = {name: _with_shape(_pump_tolerance(study, name, spec)) for name in study.builder.pumps}
     given = Tolerances(pumps, spec.static_head_pct / 100, spec.flow_pct / 100, seed=spec.seed)
     return _pinned_by_log(given, study, study.log) if study.log else _pinned_by_surveys(given, study)
 
@@ -53,21 +58,35 @@ def _pinned_by_surveys(given: Tolerances, study: Study) -> Tolerances:
 
 
 def _pinned_by_log(given: Tolerances, study: Study, log: LogStudy) -> Tolerances:
-    """A log fixes flow, head and power where the units ran. Its meters and the fit to them are left in doubt."""
-    calibrated = {unit.pump for unit in study.document.station.units if unit.name not in log.uncalibrated}
-    # An error of the power or of the flow passes into the calibrated efficiency.
-    worked = log.worked_out
-    efficiency = math.hypot(max(POWER_MEASUREMENT_ERROR, worked.power_tolerance), worked.flow_tolerance)
-    pumps = {
-        name: PumpTolerance(0.0, efficiency, _models_left(study, log, name, pump.models))
-        if name in calibrated
-        else pump
-        for name, pump in given.pumps.items()
+    """A log fixes flow, head and power where the units ran, and its meters' errors cancel while the units stay.
+
+    A new or overhauled pump is its data sheet held against those meters, so it has the errors of both.
+    """
+    keys = {unit.name: unit.pump for unit in study.document.station.units if unit.name not in log.uncalibrated}
+    metered = {
+        state_of(keys[unit.name], unit): POWER_MEASUREMENT_ERROR for unit in log.station.units if unit.name in keys
     }
-    calibration = (
-        max(abs(log.agreement.nmbe), _LEAST_CALIBRATION_ERROR) if log.agreement else _UNCHECKED_CALIBRATION_ERROR
-    )
-    return Tolerances(pumps, given.static_head if log.throttled else 0.0, 0.0, calibration, given.seed)
+    pumps = {}
+    for name, pump in given.pumps.items():
+        against_meters = math.hypot(pump.efficiency, given.flow, POWER_MEASUREMENT_ERROR)
+        pumps[name] = (
+            replace(
+                pump,
+                head=0.0,
+                efficiency=math.hypot(against_meters, pump.head),
+                models=_models_left(study, log, name, pump.models),
+            )
+            if name in keys.values()
+            else replace(pump, efficiency=against_meters)
+        )
+    static_head = given.static_head if log.throttled else 0.0
+    return replace(given, pumps=pumps, static_head=static_head, flow=0.0, calibration=_misfit(log), surveyed=metered)
+
+
+def _misfit(log: LogStudy) -> float:
+    error = max(abs(log.agreement.nmbe), _LEAST_CALIBRATION_ERROR) if log.agreement else _UNCHECKED_CALIBRATION_ERROR
+    is_inferred = not any(is_logged(log.readings, unit) for unit in log.station.units)
+    return max(error, _INFERRED_CALIBRATION_ERROR) if is_inferred else error
 
 
 def recalibrated(study: Study, log: LogStudy, choice: ModelChoice) -> Station:
@@ -95,6 +114,10 @@ def _unworn(station: Station) -> Station:
 
 def _rating(unit: Unit) -> tuple[float, float]:
     return unit.pump.curve.peak_head, unit.pump.curve.best_efficiency * unit.wear_factor
+
+
+def _with_shape(pump: PumpTolerance) -> PumpTolerance:
+    return replace(pump, shape=_SHAPE_PER_TOLERANCE * min(pump.head, pump.efficiency))
 
 
 def _pump_tolerance(study: Study, name: str, spec: UncertaintySpec) -> PumpTolerance:

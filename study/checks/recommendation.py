@@ -11,6 +11,8 @@ from study.result import ScenarioResult
 from study.result.audit import Recommendation
 from study.result.retrofits import RetrofitOption
 
+_RULED_OUT = {"cannot_start", "overflow", "rule_broken"}
+
 
 def recommend(
     document: AuditDocument, scenarios: Sequence[ScenarioResult], options: Sequence[RetrofitOption]
@@ -21,7 +23,7 @@ def recommend(
     worthwhile = [
         each
         for each in filter(None, (other.as_reached() for other in others))
-        if each.npv > 0 and meets_demand(each, baseline) and not (options and each.name in unpriced)
+        if each.npv > 0 and is_sound(each, baseline) and not (options and each.name in unpriced)
     ]
     best = max(worthwhile, key=lambda each: each.npv, default=None)
     if options and options[0].measures and (best is None or options[0].npv > best.npv * (1 + 1e-9)):
@@ -43,6 +45,12 @@ def recommend(
         text = message("Change nothing: no scenario both meets the demand and pays back within its life.")
         return Recommendation(note=Note.of(text))
     return Recommendation(note=Note.of(message("Only the baseline was computed. Add a scenario to see a saving.")))
+
+
+def is_sound(scenario: ScenarioResult, baseline: ScenarioResult) -> bool:
+    """It meets as much of the demand as the baseline, and brings in no fault that would stop the station's work."""
+    new_faults = {each.code for each in scenario.warnings} - {each.code for each in baseline.warnings}
+    return meets_demand(scenario, baseline) and not new_faults & _RULED_OUT
 
 
 def is_unpriced(scenario: ScenarioSpec, baseline: ScenarioSpec) -> bool:

@@ -8,10 +8,9 @@ from languages.figures import significant
 from languages.notes import Note
 from modeling.economics.billing import Saving
 from modeling.messages import Message, Notice, message
-from modeling.simulation.delivery import meets_demand
 from study.checks import meter
 from study.checks.base import Doubt
-from study.checks.recommendation import is_unpriced
+from study.checks.recommendation import is_sound, is_unpriced
 from study.checks.stakes import matters, pays, pays_well, warning_code, what_rests_on
 from study.checks.weighing import Scales, Weighed
 from study.result import AuditResult
@@ -67,7 +66,7 @@ def _contenders(study: Study, result: AuditResult) -> Iterator[_Contender]:
 
     for spec, scenario in zip(specs[1:], result.scenarios[1:], strict=True):
         each = scenario.as_reached()
-        if each and meets_demand(each, baseline) and not (result.retrofits and is_unpriced(spec, specs[0])):
+        if each and is_sound(each, baseline) and not (result.retrofits and is_unpriced(spec, specs[0])):
             saving = Saving(each.saving_kwh, each.saving_cost)
             yield _Contender(message("{name}", name=each.name), spec, weighed(spec, saving), scenario=each.name)
     for option in (each for each in result.retrofits if each.measures):

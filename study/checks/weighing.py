@@ -13,7 +13,7 @@ from modeling.simulation.digest import Digest
 from modeling.simulation.trials import AS_GIVEN, Trials
 from modeling.stations.station import Station
 from modeling.uncertainty.response import saved
-from modeling.uncertainty.trials import compare
+from modeling.uncertainty.trials import compare, compare_varied
 from study.checks.base import Answer, Doubt
 from study.checks.registry import doubts
 from study.study import Study
@@ -67,7 +67,7 @@ class Scales:
             self._baselines[key] = _run(study, answer, study.document.scenarios[0], digest) or given[0]
         baseline = self._baselines[key]
         scenario = _run(study, answer, spec, baseline.digest) or given[1]
-        energy, cost = (saved(compare(baseline, scenario)) - saved(compare(*given)))[0].tolist()
+        energy, cost = (saved(compare_varied(given, (baseline, scenario))) - saved(compare(*given))[0]).tolist()
         shifted = Saving(saving.energy_kwh + energy, saving.cost + cost)
         money = study.appraise(answer.priced(spec) if answer.priced else spec, shifted)
         return Weighed(shifted, money, _shortfall(baseline, scenario) > _shortfall(*given) + _SHORTFALL)

@@ -53,6 +53,26 @@ def drifted(calibration: StationCalibration, log: StationLog) -> Iterator[Readin
             yield Reading("drift", label, question, answer, other)
 
 
+def unseen_units(calibration: StationCalibration) -> Iterator[Reading]:
+    """A unit that the log could not calibrate counts as the worst of its kind. It may be as good as its data sheet."""
+    units = zip(calibration.cautious.units, calibration.assumed.units, calibration.calibrated, strict=True)
+    hopeful = {
+        unit.name: replace(unit, wear_factor=given.wear_factor, head_factor=given.head_factor)
+        for unit, given, is_seen in units
+        if not is_seen and unit.wear_factor * unit.head_factor < (1 - _DRIFT) * given.wear_factor * given.head_factor
+    }
+    if hopeful:
+        station = calibration.cautious
+        station = replace(station, units=tuple(hopeful.get(unit.name, unit) for unit in station.units))
+        yield Reading(
+            "unseen_units",
+            message("Units that the log does not show"),
+            message("How worn are {units}? Log a few days of their running.", units=list(hopeful)),
+            message("They are not worn like the others."),
+            replace(calibration, cautious=station),
+        )
+
+
 def other_heads(calibration: StationCalibration, top_flow: float) -> Iterator[Reading]:
     """The other ends of what the needed head may be."""
     fit = calibration.heads

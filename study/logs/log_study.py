@@ -13,6 +13,7 @@ from intake.document.files import LogSpec
 from intake.document.scenarios import AS_LOGGED
 from intake.log_file import load_log_file
 from intake.quality import DataQuality
+from modeling.controls.cycle import CYCLE
 from modeling.logs.agreement import Agreement
 from modeling.logs.as_logged import AsLogged
 from modeling.logs.calibration import StationCalibration, calibrate_station, refitted
@@ -29,7 +30,7 @@ from modeling.simulation.outcome import Outcome
 from modeling.stations.station import Station
 from modeling.storage.logged import LoggedStorage
 from study.builders.demand import ReadFile
-from study.logs.alternatives import drifted, head_lost_in_pumps, other_heads
+from study.logs.alternatives import drifted, head_lost_in_pumps, other_heads, unseen_units
 from study.logs.findings import with_faults
 from study.logs.storage import logged_storage, storage_levels
 from study.survey.log_columns import WorkedOut, completed_log
@@ -43,8 +44,8 @@ _MOST_OTHER_HEADS = 2
 class LogAlternative:
     """The same log, with the same rows of demand, under another reading that the data allow.
 
-    `input` is "drift", "valve", "friction" or "storage". For an open question, `question` says what to find out
-    and `answer` what this reading assumes. Any other alternative only widens the range.
+    `input` is "drift", "valve", "friction", "unseen_units" or "storage". For an open question, `question` says what to
+    find out and `answer` what this reading assumes. Any other alternative only widens the range.
     """
 
     input: str
@@ -61,7 +62,8 @@ class LogStudy:
 
     A unit that ran only later is calibrated on those later rows. Then `blind_replay` is the log without that, by which
     the model is judged. `purchases` says whether the audit looks at an "overhaul" and at "drives". `storage`
-    is what the log shows of the station's tank or well, where it has the level.
+    is what the log shows of the station's tank or well, where it has the level. It `follows_inflow` where the demand
+    is each cycle's mean flow, and not each row's.
     """
 
     readings: StationLog
@@ -73,6 +75,7 @@ class LogStudy:
     purchases: frozenset[str] = frozenset()
     storage: LoggedStorage | None = None
     worked_out: WorkedOut = WorkedOut()
+    follows_inflow: bool = False
 
     @classmethod
     def of(cls, document: AuditDocument, spec: LogSpec, station: Station, read_file: ReadFile) -> Self:
@@ -95,7 +98,8 @@ class LogStudy:
             whole = refitted(calibration, sample(log), ~calibration.calibrated)
         audited = blind if whole is calibration else replay(whole, log)
         storage = logged_storage(document, audited, levels)
-        return cls(log, rows, whole, audited, quality, blind, _purchases(document), storage, worked_out)
+        study = cls(log, rows, whole, audited, quality, blind, _purchases(document), storage, worked_out)
+        return (_has_storage(document) and study._evened_out()) or study
 
     @property
     def judged(self) -> Replay:
@@ -151,6 +155,7 @@ class LogStudy:
         readings = [
             *islice(other_heads(self.calibration, float(self.as_logged.need.flow.max())), _MOST_OTHER_HEADS),
             *(head_lost_in_pumps(self.calibration) if "overhaul" in self.purchases else ()),
+            *unseen_units(self.calibration),
             *drifted(self.calibration, self.readings),
         ]
         found = [
@@ -162,19 +167,25 @@ class LogStudy:
         return [*self._with_storage(), *found]
 
     def _with_storage(self) -> Iterator[LogAlternative]:
-        logged = self.as_logged
-        if self.storage or "drives" not in self.purchases or not self.calibration.heads.on_and_off:
-            return
-        if inflow := evened_out(logged.demand, self.outcome.by_step(logged.shares.sum(axis=0))):
-            log = replace(self, replay=replace(self.replay, as_logged=replace(logged, demand=inflow)))
+        if "drives" in self.purchases and not self.follows_inflow and (log := self._evened_out()):
             question = message("Could the pumps run steadily, with a wet well or a tank to even out the flow?")
             answer = message("They could, and a drive follows the mean flow from one start to the next.")
             yield LogAlternative("storage", message("Evening out the flow"), question, answer, log, True)
 
+    def _evened_out(self) -> Self | None:
+        """None where the station does not run on and off, or the logged level gives the inflow."""
+        logged = self.as_logged
+        if self.storage or not self.calibration.heads.on_and_off:
+            return None
+        if (inflow := evened_out(logged.demand, self.outcome.by_step(logged.shares.sum(axis=0)))) is None:
+            return None
+        evened = replace(self.replay, as_logged=replace(logged, demand=inflow))
+        return replace(self, replay=evened, blind_replay=self.judged, follows_inflow=True)
+
     def _under(self, calibration: StationCalibration) -> "LogStudy":
-        return replace(
-            self, calibration=calibration, replay=replay(calibration, self.readings), blind_replay=self.judged
-        )
+        audited = replay(calibration, self.readings)
+        other = replace(self, calibration=calibration, replay=audited, blind_replay=self.judged, follows_inflow=False)
+        return (self.follows_inflow and other._evened_out()) or other
 
     def judge(self, predicted_kw: Array) -> Agreement | None:
         left_out = slice(self.training_rows, None)
@@ -206,6 +217,12 @@ def as_run_today(document: AuditDocument, station: Station, log: StationLog) -> 
         drives = {name for name, unit in log.units.items() if unit.speed is not None}
     units = [replace(unit, on_drive=unit.name in drives) for unit in station.units]
     return replace(station, units=tuple(units))
+
+
+def _has_storage(document: AuditDocument) -> bool:
+    """Whoever tries running on and off has said that the flow need not come just when it did."""
+    is_given = document.station.given("storage_m3", "storage")
+    return bool(is_given) or any(each.control == CYCLE.name for each in document.scenarios)
 
 
 def _purchases(document: AuditDocument) -> frozenset[str]:

@@ -158,6 +158,11 @@ def log_assumptions(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
         )
         yield Notice("readings_filled", text)
     text = message("Every scenario delivers the logged flow in each row. None shifts pumping in time by using storage.")
+    if log.follows_inflow:
+        text = message(
+            "The station runs on and off, so the other scenarios deliver its mean flow from one start to the next. "
+            "The wet well or tank that it has today must stay in use."
+        )
     yield Notice("logged_flow", text)
 
 

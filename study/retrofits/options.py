@@ -14,12 +14,12 @@ from modeling.retrofit.plan import Plan
 from modeling.retrofit.screening import Assessment, Screen, breach_hours
 from modeling.retrofit.search import Effort, Search
 from modeling.retrofit.shortlist import shortlist
-from modeling.simulation.delivery import meets_demand
 from modeling.simulation.digest import Digest
 from modeling.simulation.limits import STRAIN_LIMITS, failed_starts
 from modeling.simulation.outcome import Outcome
 from modeling.storage.controls import STORAGE_CONTROLS
 from modeling.storage.schedule.planner import part_of
+from study.checks.recommendation import is_sound
 from study.logs.meter import marked_by_log
 from study.ranges import Ranges
 from study.result import ScenarioResult
@@ -36,7 +36,6 @@ _CONTENDERS = 3
 _LEAST_GAIN = 2e-3
 _SAME_STRAIN = 1.01
 _SEARCH_SHARE = 0.7
-_RULED_OUT = {"overflow", "rule_broken"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,10 +127,8 @@ def _audit(catalog: Catalog, plan: Plan, baseline: Outcome, progress: Callable[[
 
 
 def _is_a_choice(result: ScenarioResult, today: ScenarioResult, least_gain: float) -> bool:
-    """It meets as much of the demand, keeps what rules are kept today, and is not just today's running renamed."""
-    new_faults = {each.code for each in result.warnings} - {each.code for each in today.warnings}
-    is_sound = meets_demand(result, today) and not new_faults & _RULED_OUT
-    return is_sound and (result.investment > 0 or result.npv > least_gain)
+    """It is sound, and is not just today's running renamed."""
+    return is_sound(result, today) and (result.investment > 0 or result.npv > least_gain)
 
 
 def _adds_strain(outcome: Outcome, baseline: Outcome) -> bool:

@@ -121,9 +121,9 @@ def test_a_trim_that_may_fall_short_is_compared_on_equal_volumes_and_flagged():
     trim = {**THROTTLE, "changes": {"A": {"impeller_diameter_pct": 90}}}
     baseline, trimmed = audit(station_t([100], [THROTTLE, trim], static_head=30.3)).scenarios
     assert trimmed.unmet_volume_m3 == 0
-    assert (
-        0.8 * trimmed.saving_kwh < trimmed.saving_range_kwh[0] < trimmed.saving_range_kwh[1] < 1.2 * trimmed.saving_kwh
-    )
+    # The trim's own rule of thumb is a separate term, which adds in squares.
+    whole, own = (np.array(ends) / trimmed.saving_kwh - 1 for ends in (trimmed.saving_range_kwh, bars(trimmed)["trim"]))
+    assert whole[0] < 0 < whole[1] and (np.sqrt(whole**2 - own**2) < 0.2).all() and (np.abs(own) < 0.2).all()
     assert "little_margin" in codes(trimmed.warnings) - codes(baseline.warnings)
 
 
@@ -173,7 +173,7 @@ def test_a_log_leaves_the_meters_and_the_speed_model_in_doubt():
     log = MadeUpLog(rows=300)
     best = log.audit(scenarios=[{"name": "best", "control": "optimal", "drives": log.names}]).scenarios[1]
     assert best.saving_range_kwh[0] < best.saving_kwh < best.saving_range_kwh[1]
-    assert set(bars(best)) == {"calibration", "efficiency", "speed_model"}
+    assert set(bars(best)) == {"calibration", "efficiency", "shape", "speed_model"}
 
 
 def test_a_log_rules_out_speed_models_that_would_need_a_pump_better_than_new():

@@ -134,6 +134,15 @@ def test_a_second_unit_starts_against_the_first_ones_head():
     assert warning.message.startswith("B cannot start")
 
 
+def test_a_trim_after_which_the_pump_cannot_start_is_not_recommended():
+    trim = THROTTLE | {"changes": {"A": {"impeller_diameter_pct": 93}}, "investment": 100}
+    pump = shaped([33, 40, 41, 39, 34, 26])
+    result = audit(station_t([80], [THROTTLE, trim], [8760], static_head=30, pump=pump))
+    trimmed = result.scenarios[1]
+    assert trimmed.npv > 0 and trimmed.unmet_volume_m3 == 0
+    assert "cannot_start" in {each.code for each in trimmed.warnings} and result.recommendation.scenario is None
+
+
 @pytest.mark.parametrize("fit", ["polynomial", "piecewise-linear"])
 @pytest.mark.parametrize(("flow", "units", "hours"), [(85, 1, 1), (160, 1, 0), (170, 2, 1)])
 def test_running_on_a_saddle(fit, flow, units, hours):

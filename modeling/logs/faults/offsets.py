@@ -15,6 +15,7 @@ _NO_SPEED = 0.004  # as a share of rated speed
 _MOST_OFFSET = {"flow": 0.3, "power": 0.2, "speed": 0.2}  # no meter is further off, as a share of a unit's reading
 _LEAST_OFFSET = 0.004  # a smaller share is not worth a word
 _STANDBY_POWER = 0.1  # a floor under this share of a unit's power may be all offset
+_IDLE_FLOW = 0.12  # beside running units, none is kept running under this share of its BEP flow
 _CLEARLY = 0.7  # one reading of an offset is preferred where it cuts the power's misfit to this share
 
 
@@ -76,7 +77,24 @@ def _stopped(log: StationLog, group: MeterGroup) -> Mask:
     if not group.whole:
         # While other units run, only the flow meter's own floor tells.
         stopped |= _like(flow, stopped) & slow
+    if not group.whole or group.power is None:
+        stopped |= _idle_beside_others(log, group, flow) & slow
     return np.asarray(stopped)
+
+
+def _idle_beside_others(log: StationLog, group: MeterGroup, flow: Array) -> Mask:
+    """With no power of its own to tell: a level trickle, far below the unit's real flows, while others pump.
+
+    A standby unit whose power is zero throughout is of this kind, since such a column counts as not logged.
+    """
+    names, low = {unit.name for unit in group.units}, flow < _IDLE_FLOW
+    others = [each.flow_m3h for name, each in log.units.items() if name not in names and each.flow_m3h is not None]
+    if not others or low.sum() < 4 * MIN_ROWS:
+        return np.zeros(len(flow), dtype=bool)
+    is_level = np.median(flow[low]) > _NO_FLOW and relative_spread(flow[low]) < 1.5
+    stands_apart = (~low & (flow < _MOST_OFFSET["flow"])).sum() < 0.1 * low.sum()
+    others_pump = np.median(np.nansum(others, axis=0)[low]) > _MOST_OFFSET["flow"] * group.best_flow
+    return np.asarray(low & (is_level and stands_apart and others_pump))
 
 
 def _like(flow: Array, stopped: Mask) -> Mask:

@@ -4,15 +4,22 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from intake.document.scenarios import STAGED_CONTROLS, ScenarioSpec
+from modeling.controls import CONTROLS
 from modeling.messages import Message, Notice, message
 from modeling.pumps.curve import FURTHEST_RUN
 from modeling.pumps.pump import PREFERRED_REGION, Pump
+from modeling.simulation.bands import sweep
+from modeling.simulation.digest import Digest
+from modeling.simulation.steady import simulate
 from modeling.stations.station import Station
 from study.checks.base import MUCH, Answer, Doubt, baseline_station, with_units
 from study.study import Study
 
 # Where a curve is cut short the guess rests on its extension, so a smaller effect on the saving is worth a warning.
 _MUCH_IF_CUT_SHORT = 0.1
+# Operators keep a reserve, and start the next unit at about this share of the flow at which they must.
+_EARLY_SHARE = 0.75
+_REGIMES = 48
 
 
 def _is_guessed(study: Study, spec: ScenarioSpec) -> bool:
@@ -34,17 +41,39 @@ def doubts(study: Study) -> Iterator[Doubt]:
     is_cut_short = lead.pump.curve.is_cut_short
     late = message("{unit} starts only when the demand cannot be met without it", unit=unit)
     early = message("{unit} starts early, to keep {lead} near its best flow", unit=unit, lead=lead.name)
+    question = message(
+        "Find out at what flow {unit} starts today, and enter it as a staging flow (staging_flows_m3h).", unit=unit
+    )
+    assumed = message("{unit} starts when {lead} reaches its most flow", unit=unit, lead=lead.name)
     yield Doubt(
         "staging",
         message("Today's staging"),
-        message(
-            "Find out at what flow {unit} starts today, and enter it as a staging flow (staging_flows_m3h).", unit=unit
-        ),
-        message("{unit} starts when {lead} reaches its most flow", unit=unit, lead=lead.name),
+        question,
+        assumed,
         [_answer(study, late, _late), _answer(study, early, _early)],
         much=_MUCH_IF_CUT_SHORT if is_cut_short else MUCH,
         either_way=is_cut_short,
     )
+    if not station.staging_flows:
+        yield Doubt("early_staging", message("Reserve in today's staging"), question, assumed, [_reserve(study)], False)
+
+
+def _reserve(study: Study) -> Answer:
+    """Whatever limit starts the next unit in the audit, the controller may be set below it."""
+    baseline = study.document.scenarios[0]
+    station, control = baseline_station(study), CONTROLS[baseline.control]
+    swept = sweep(simulate(station, control, Digest(study.billing, _REGIMES).demand), control)
+    flows: tuple[float, ...] = ()
+    if swept is not None:
+        counts = (swept.running_share > 0).sum(axis=0)
+        flows = tuple(_EARLY_SHARE * float(swept.need.flow[counts > each][0]) for each in range(1, counts.max()))
+
+    def operated(staged: Station, spec: ScenarioSpec) -> Station:
+        keeps_habit = _is_guessed(study, spec) and spec.order == baseline.order and not spec.staging_flows_m3h
+        return replace(staged, staging_flows=flows) if flows and keeps_habit else staged
+
+    text = message("Each further unit starts at {share_pct} of the flow at which it must", share_pct=100 * _EARLY_SHARE)
+    return Answer(text, operated=operated)
 
 
 def _late(pump: Pump) -> float:

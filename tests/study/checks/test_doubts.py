@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from pytest import approx
 
 from study.checks import registry
 from tests.documents import audit, codes, pump_t, shaft_t, slowed_t, station_t
@@ -140,3 +141,20 @@ def test_the_manuals_doubt_works(monkeypatch):
     data = drive_audit(fluid={})
     assert bars(audit(data).scenarios[1])["liquid"][1] == pytest.approx(1.2 * saving_kwh(80, 20), rel=0.01)
     assert asked(data) == []
+
+
+def test_a_trim_may_cost_no_efficiency_or_twice_as_much():
+    trim = {"control": "throttle", "changes": {"A": {"impeller_diameter_pct": 90}}}
+    data = station_t([90], [{"control": "throttle"}, trim], static_head=20)
+    as_by_affinity = 0.9**3 * shaft_t(100)
+    low, high = bars(audit(data).scenarios[1])["trim"]
+    assert low == approx(shaft_t(90) - as_by_affinity / 0.95, rel=1e-3)
+    assert high == approx(shaft_t(90) - min(as_by_affinity, 0.9**3.5 * shaft_t(90 / 0.9**1.5) / 0.975), rel=1e-3)
+
+
+def test_the_range_allows_for_a_reserve_in_todays_staging():
+    drives = {"control": "speed", "drives": ["A", "B"]}
+    data = station_t([100, 200], [{"control": "throttle"}, drives], units=2, static_head=35)
+    found = audit(data).scenarios[1]
+    low, high = bars(found)["early_staging"]
+    assert (low, high - low) == approx((found.saving_kwh, 2 * shaft_t(50) - shaft_t(100)), rel=1e-3)

@@ -73,6 +73,18 @@ def test_offsets_at_standstill_count_as_zero(control, logged, offsets):
     assert_true_model(study, log)
 
 
+@pytest.mark.parametrize("power", [{"logged": ("flow", "power")}, {"logged": ("flow",), "total_power": "Power (kW)"}])
+def test_the_meter_of_a_unit_that_never_runs_does_not_start_it(power):
+    log, random = MadeUpLog("throttle", rotate=False), np.random.default_rng(0)
+    assert not log.columns["Power C (kW)"].any()
+    for name in log.names:
+        flow = log.columns[f"Flow {name} (m3/h)"]
+        flow += (flow == 0) * 6 * random.uniform(0.7, 1.3, log.rows)
+    study = log.study(point=True, **power)
+    assert (study.demand.volume_m3, study.log.outcome.energy_kwh) == approx((log.volume_m3, log.energy_kwh), rel=0.005)
+    assert "meter_offset" in findings(study) and study.log.as_logged.ran.tolist() == [True, True, False]
+
+
 def test_an_offset_of_the_total_flow():
     log = MadeUpLog("cycle", wear=(0.9,) * 3)
     log.columns["Flow (m3/h)"][log.columns["Flow (m3/h)"] == 0] = 15

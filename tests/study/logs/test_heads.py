@@ -146,3 +146,42 @@ def test_a_unit_that_ran_only_later_is_calibrated_for_the_audit_alone():
     assert (late.wear_factor, late.note.code) == (approx(0.75, abs=0.005), "calibrated_late")
     assert result.scenarios[0].energy_kwh == approx(log.energy_kwh, rel=0.005)
     assert result.validation.nmbe_pct < -5
+
+
+def test_a_trimmed_pump_may_run_longer_at_a_station_that_cycles():
+    on, flow = np.arange(240) % 4 < 2, np.sqrt(35 / 0.003)
+    log = one_pump(on * flow, 15 + on * 0.002 * flow**2)
+    log.resistance = 0.002
+    trim = {"name": "trim", "control": "cycle", "changes": {"A": {"impeller_diameter_pct": 90}}}
+    result = log.audit(point=True, scenarios=[trim], logged=("flow", "power"), **GAUGE)
+    (logged, trimmed), slower = result.scenarios, np.sqrt((50 * 0.81 - 15) / 0.003)
+    assert trimmed.unmet_volume_m3 == 0 and result.recommendation.scenario == "trim"
+    expected = shaft_power(slower, 0.9) / (0.975 * MOTOR) * logged.volume_m3 / slower
+    assert trimmed.energy_kwh == approx(expected, rel=0.005)
+
+
+def test_an_overhaul_never_makes_a_unit_worse_than_its_log_shows_it():
+    log = MadeUpLog("throttle", wear=(1.03, 1.03, 1.03))
+    assert log.audit(point=True, scenarios=[overhaul(log)]).scenarios[1].saving_kwh == approx(0, abs=1e-6)
+
+
+def test_wear_within_the_data_sheets_tolerance_may_be_no_wear():
+    log = MadeUpLog("throttle", wear=(0.97, 0.97, 0.97))
+    found = log.audit(point=True, scenarios=[overhaul(log) | {"investment": 1000}]).scenarios[1]
+    assert found.saving_range_kwh[0] < 0 < found.saving_kwh and "may_not_pay" in decisive(found.warnings)
+
+
+def test_a_unit_that_never_ran_may_be_as_new():
+    log = MadeUpLog("throttle", wear=(0.85, 0.85, 1.0), rotate=False)
+    first = {
+        "name": "C first",
+        "control": "throttle",
+        "order": ["C", "A"],
+        "staging_flows_m3h": [120],
+        "investment": 500,
+    }
+    result = log.audit(point=True, scenarios=[first], logged=("flow", "power"))
+    truth = log.energy_kwh - MadeUpLog("throttle", wear=(1.0, 0.85, 0.85), rotate=False).energy_kwh
+    (question,) = result.recommendation.questions
+    assert question.input == "unseen_units"
+    assert question.answers[1].yearly_saving_kwh == approx(truth * 8760 / 150, rel=0.03)
