@@ -33,8 +33,12 @@ _OMISSIONS = {
 class Hours(Protocol):
     from_hour: float
     to_hour: float
-    days: str
-    months: list[int]
+
+    @property
+    def days(self) -> str: ...
+
+    @property
+    def months(self) -> Sequence[int]: ...
 
 
 def clock_text(hour: float) -> str:

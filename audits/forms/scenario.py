@@ -195,8 +195,8 @@ class ScenarioForm(LevelFields, RulesFields, SystemFields, AuditForm):
         return BEST if best else speed_as_stored(percent)
 
     def _descriptions(self) -> dict[str, str]:
-        controls = [*(STORAGE_CONTROLS.values() if self.has_storage else []), *CONTROLS.values()]
-        descriptions = {control.name: control.description for control in controls}
+        descriptions = {name: each.description for name, each in STORAGE_CONTROLS.items() if self.has_storage}
+        descriptions |= {name: each.description for name, each in CONTROLS.items()}
         return descriptions | ({AS_LOGGED: _AS_LOGGED_DESCRIPTION} if self.instance.log else {})
 
     def control_options(self) -> list[tuple[Any, str, str]]:

@@ -72,7 +72,7 @@ class PricePeriodSpec(SeasonSpec):
     from_hour: HourOfDay
     to_hour: HourOfDay
     price_per_kwh: Price
-    name: Label = Field("", description="Periods with the same name and price are one zone of the bill.")
+    name: Label = Field(default="", description="Periods with the same name and price are one zone of the bill.")
 
 
 class WindowSpec(SeasonSpec):
@@ -90,14 +90,16 @@ class DemandChargeSpec(WindowSpec):
         description="One price, or twelve from January."
     )
     basis: Literal["monthly-peak", "mean-daily-peak", "mean-load"] = "monthly-peak"
-    more_hours: list[WindowSpec] = Field([], max_length=MAX_WINDOWS, description="One peak is taken over them all.")
-    interval_minutes: IntervalMinutes | None = Field(None, description="15 unless given; 60 for daily peaks.")
+    more_hours: list[WindowSpec] = Field(
+        default=[], max_length=MAX_WINDOWS, description="One peak is taken over them all."
+    )
+    interval_minutes: IntervalMinutes | None = Field(default=None, description="15 unless given; 60 for daily peaks.")
     ratchet_pct: Annotated[Number, Field(ge=0, le=100)] | None = None
     ratchet_months: Annotated[int, Field(strict=True, ge=1, le=MAX_RATCHET_MONTHS)] | None = Field(
-        None, description="11 unless given."
+        default=None, description="11 unless given."
     )
     ratchet_set_in: Annotated[list[Month], Field(min_length=1, max_length=12)] | None = Field(
-        None, description="The months whose peaks the ratchet remembers; all unless given."
+        default=None, description="The months whose peaks the ratchet remembers; all unless given."
     )
 
     @property
@@ -128,9 +130,9 @@ class OmissionSpec(Spec):
 
 
 class UrdbOptions(Spec):
-    label: Label | None = Field(None, description="The record to take, where the file holds several.")
+    label: Label | None = Field(default=None, description="The record to take, where the file holds several.")
     tier: Annotated[int, Field(strict=True, ge=1, le=MAX_TIERS)] = Field(
-        1, description="Where a price has tiers, the one that prices everything; the last if there are fewer."
+        default=1, description="Where a price has tiers, the one that prices everything; the last if there are fewer."
     )
 
 
@@ -142,20 +144,24 @@ class UrdbFile(UrdbOptions):
 
 class TariffSpec(Spec):
     currency: Annotated[Label, Field(max_length=12)] = ""
-    price_per_kwh: Price | None = Field(None, description="Holds outside `periods`; is added to `prices` or `urdb`.")
-    periods: list[PricePeriodSpec] = Field([], max_length=MAX_PERIODS)
-    prices: PriceFile | None = Field(None, description="A table of hourly prices.")
+    price_per_kwh: Price | None = Field(
+        default=None, description="Holds outside `periods`; is added to `prices` or `urdb`."
+    )
+    periods: list[PricePeriodSpec] = Field(default=[], max_length=MAX_PERIODS)
+    prices: PriceFile | None = Field(default=None, description="A table of hourly prices.")
     demand_charge_per_kw_month: Money = 0.0
     co2_kg_per_kwh: Annotated[Number, Field(ge=0, le=5)] | None = None
-    demand_charges: list[DemandChargeSpec] = Field([], max_length=MAX_CHARGES)
+    demand_charges: list[DemandChargeSpec] = Field(default=[], max_length=MAX_CHARGES)
     fixed_charge_per_month: Money = 0.0
     holidays: list[Annotated[str, BeforeValidator(_holiday)]] = Field(
-        [], max_length=MAX_HOLIDAYS, description="Billed as weekends: YYYY-MM-DD, or MM-DD for every year."
+        default=[], max_length=MAX_HOLIDAYS, description="Billed as weekends: YYYY-MM-DD, or MM-DD for every year."
     )
     period_repeats: Flag = Field(False, description="For a ratchet, the year before the demand was like its first.")
-    urdb: UrdbFile | None = Field(None, description="The prices and charges given beside it add to the record's.")
-    source: Label = Field("", description="Where the tariff comes from, for the report.")
-    not_modelled: list[OmissionSpec] = Field([], max_length=40)
+    urdb: UrdbFile | None = Field(
+        default=None, description="The prices and charges given beside it add to the record's."
+    )
+    source: Label = Field(default="", description="Where the tariff comes from, for the report.")
+    not_modelled: list[OmissionSpec] = Field(default=[], max_length=40)
 
     @property
     def all_charges(self) -> list[DemandChargeSpec]:

@@ -147,7 +147,7 @@ class MeteredCharge:
     def condensed(self, regime_of_step: Index, regimes: int) -> "CondensedCharge":
         """The charge for powers that are given by regime, not by step."""
         if self.meter.demand.starts is None:
-            return CondensedCharge(self, np.bincount(regime_of_step, self.hours, regimes)[None])
+            return CondensedCharge(self, np.bincount(regime_of_step, self.hours, regimes).astype(float)[None])
         first_pieces = self._intervals[0][self._spans[0]]
         span = np.searchsorted(first_pieces, np.arange(len(self._pieces.step)), side="right") - 1
         cells = span * regimes + regime_of_step[self._pieces.step]

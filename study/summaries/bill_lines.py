@@ -25,11 +25,11 @@ def bill_lines(spec: TariffSpec, billing: Billing, power: Array, peak_power: Arr
             yield BillLine(kind="energy", energy_kwh=energy[-1], cost=energy[-1] * (spec.price_per_kwh or 0.0))
     else:
         energy = power * billing.demand.hours
-        yield BillLine(kind="energy", energy_kwh=energy.sum(), cost=energy @ billing.prices)
+        yield BillLine(kind="energy", energy_kwh=energy.sum(), cost=float(energy @ billing.prices))
     for each in billing.charges:
         billed, months = each.billed_power(power, peak_power), billing.meter.month_shares * (each.prices > 0)
         mean = billed @ months / months.sum() if months.any() else None
-        yield BillLine(kind="demand", name=each.charge.name, billed_kw=mean, cost=billed @ each.prices)
+        yield BillLine(kind="demand", name=each.charge.name, billed_kw=mean, cost=float(billed @ each.prices))
     if billing.fixed_charge_per_month:
         yield BillLine(kind="fixed", cost=billing.fixed_charges().sum())
 
