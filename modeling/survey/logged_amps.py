@@ -6,6 +6,7 @@ import numpy as np
 
 from modeling.logs.part_rows import edges, running_shares
 from modeling.physics import Array, Mask, ratio
+from modeling.stations.train import Cable
 from modeling.survey.amps import LEAST_TRUSTED_LOAD, MotorPlate, amps_tolerance
 
 _STOPPED = 0.05  # a reading under this share of the usual one is a meter's zero error
@@ -37,10 +38,13 @@ class AmpsPower:
     lightly_loaded: float
 
 
-def power_from_amps(plate: MotorPlate, amps: Array, hours: Array, shares: Array | None = None) -> AmpsPower:
+def power_from_amps(
+    plate: MotorPlate, amps: Array, hours: Array, shares: Array | None = None, cable: Cable | None = None
+) -> AmpsPower:
     """From each row's mean current [A] at rated voltage. `shares` of each row that the unit ran, if they are logged.
 
-    Power is not in proportion to current, so a row that is run in part is worked out at its running current.
+    Power is not in proportion to current, so a row that is run in part is worked out at its running current. The
+    loss of any `cable` is added.
     """
     running = amps > _STOPPED * plate.current
     found = shares_run(amps, float(np.percentile(amps[running], 75)) if running.any() else plate.current)
@@ -48,7 +52,8 @@ def power_from_amps(plate: MotorPlate, amps: Array, hours: Array, shares: Array 
     running &= shares > 0
     loads = np.asarray(plate.load_at(ratio(amps[running], shares[running]), plate.voltage))
     power = np.where(np.isnan(amps), np.nan, 0.0)
-    power[running] = plate.input_power(loads) * shares[running]
+    in_cable = cable.loss_at(amps[running] / shares[running]) if cable else 0.0
+    power[running] = (plate.input_power(loads) + in_cable) * shares[running]
     times, known = (hours * shares)[running], ~np.isnan(loads)
     energies = (hours * power)[running][known]
     return AmpsPower(

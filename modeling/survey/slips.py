@@ -148,7 +148,7 @@ def _faults(reading: Reading, point: Point, bench: Bench) -> Iterator[tuple[str,
 
 def _electrical_faults(reading: Reading, point: Point, bench: Bench) -> Iterator[tuple[str, Message]]:
     plate, current = bench.plate, reading.current
-    if not plate or current is None or bench.unit.on_drive or point.power.source in {"meter", "shaft"}:
+    if not plate or current is None or bench.unit.on_converter or point.power.source in {"meter", "shaft"}:
         return
     voltage = reading.voltage or plate.voltage
     if not _VOLTAGES[0] <= voltage / plate.voltage <= _VOLTAGES[1]:

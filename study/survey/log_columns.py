@@ -10,7 +10,7 @@ from intake.tables.cleaning import usual_high
 from modeling.logs.records import StationLog, UnitLog
 from modeling.messages import InputError, Notice, join_path, message
 from modeling.physics import Array
-from modeling.stations.station import Station
+from modeling.stations.station import Station, Unit
 from modeling.survey.flow import MOST_FLOW_TOLERANCE
 from modeling.survey.logged_amps import power_from_amps, shares_run
 from modeling.survey.logged_well import LEAST_CYCLES, well_flows
@@ -34,14 +34,15 @@ def completed_log(document: AuditDocument, station: Station, log: StationLog) ->
     spec, worked = document.log, WorkedOut()
     assert spec is not None
     on_drives = [unit.name for unit in station.units if unit.on_drive]
-    for unit in document.station.units:
+    units = {unit.name: unit for unit in station.units}
+    for unit in station.units:
         readings = log.units.get(unit.name, UnitLog())
         if readings.current_a is not None and readings.power_kw is None and log.total_power_kw is None:
-            log, worked = _with_power(document, unit.name, unit.name in on_drives, log, worked)
+            log, worked = _with_power(document, unit, log, worked)
     if spec.has_flow:
         # At a fixed speed, the mean speed over a row is the share of it that the unit ran.
         timed = {
-            name: replace(each, speed=each.running)
+            name: replace(each, speed=None if each.running is None else each.running * units[name].fixed_speed)
             for name, each in log.units.items()
             if each.speed is None and each.flow_m3h is None and name not in on_drives
         }
@@ -53,18 +54,20 @@ def completed_log(document: AuditDocument, station: Station, log: StationLog) ->
 
 
 def _with_power(
-    document: AuditDocument, name: str, on_drive: bool, log: StationLog, worked: WorkedOut
+    document: AuditDocument, running: Unit, log: StationLog, worked: WorkedOut
 ) -> tuple[StationLog, WorkedOut]:
+    name = running.name
     readings, field = log.units[name], join_path("log.units", name, "current")
     assert readings.current_a is not None
-    if on_drive:
+    if running.on_converter:
         raise InputError(field, message("Behind a drive the amps follow torque and not power. Log the drive's kW."))
     position, unit = next((at, each) for at, each in enumerate(document.station.units) if each.name == name)
     found = completed_plate(unit.motor, None)
     if found.plate is None:
         text = message("The log has the amps of {unit}. Give its motor's rated power, voltage and current.", unit=name)
         raise InputError(join_path("station.units", position, "motor"), found.notes[0].message if found.notes else text)
-    amps = power_from_amps(found.plate, readings.current_a, log.hours, readings.running)
+    cable = running.train.cable if running.train else None
+    amps = power_from_amps(found.plate, readings.current_a, log.hours, readings.running, cable)
     if amps.unreadable > _MUCH:
         text = message(
             "For {share_pct} of its running time, {unit} shows amps that a motor rated {rated_current_a} cannot draw. "

@@ -219,6 +219,18 @@ def test_a_log_of_a_belted_unit_at_its_fixed_speed(columns, speed):
     assert (found.units[0].running_hours, found.units[0].has_drive) == (close(12), False)
 
 
+def test_amps_and_a_run_signal_of_a_fast_borehole_unit_show_no_wear():
+    shaft = shaft_t(100, 1.2)
+    data = station_t([1], [{"control": "as-logged"}], static_head=head_t(100, 1.2))
+    motor = borehole(rated_power_kw=shaft, voltage_v=300, current_a=64, power_factor=shaft / 0.85 / (sqrt(3) * 19.2))
+    data["station"]["units"][0] |= motor | {"fixed_speed": 1.2}
+    block = {"file": "log.csv", "total_flow": "Q", "units": {"A": {"current": "I", "running": "On"}}}
+    rows = [[f"2023-01-01 {hour:02}:00", *((0, 0, 0) if hour % 8 == 7 else (100, 64, 1))] for hour in range(24)]
+    result = audit(data | {"demand": None, "log": block}, {"log.csv": csv(["Time", "Q (m3/h)", "I (A)", "On"], *rows)})
+    found = (result.unit_calibrations[0].wear_factor, result.scenarios[0].energy_kwh)
+    assert found == close((1, 21 * (shaft / 0.85 + 1.4746)), rel=1e-3)
+
+
 def test_a_survey_reads_the_pump_behind_its_belt_and_before_its_pipes():
     reading = {"flow_m3h": [120], "head_m": [head_t(120, 1.2)], "electrical_power_kw": [shaft_t(120, 1.2) / 0.85]}
     data = station_t([120], [THROTTLE], static_head=30)
