@@ -16,7 +16,9 @@ STEPS_PER_DAY = (1, 2, 3, 4, 6, 8, 12, 24, 48, 96)
 
 
 class SeasonSpec(Spec):
-    months: list[Annotated[int, Field(strict=True, ge=1, le=12)]] = Field(list(ALL_MONTHS), min_length=1, max_length=12)
+    months: list[Annotated[int, Field(strict=True, ge=1, le=12)]] = Field(
+        default=list(ALL_MONTHS), min_length=1, max_length=12
+    )
     days: Literal["all", "weekdays", "weekends"] = "all"
 
     @property
