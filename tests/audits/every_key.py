@@ -114,3 +114,33 @@ _DOCUMENT = {
 
 def every_key():
     return deepcopy(_DOCUMENT)
+
+
+def every_storage_key(shape):
+    """The keys of storage, which need a demand in time and a baseline of their own. A tank has one of `SHAPES`."""
+    data = every_key()
+    levels = {"min_level_m": 0.5, "max_level_m": 6, "start_level_m": 4.123456789}
+    data["station"]["storage"] = {"side": "discharge", "over_the_top": True, **levels, **shape}
+    data["demand"] = {"typical_days": [{"flow_m3h": [300, 900, 1000, 600]}]}
+    switches = {"P1": {"start_m": 2.5, "stop_m": 5.25, "run_speed": 0.9}}
+    period = {"from_hour": 22, "to_hour": 6, "months": [2], "days": "weekdays", "levels": switches}
+    rules = {"step_minutes": 30, "min_run_minutes": 10, "min_rest_minutes": 5, "max_starts_per_hour": 4}
+    rules |= {"min_flow_m3h": 100, "max_flow_m3h": 2000, "max_flow_change_m3h": 1500, "daily_level_m": 3}
+    data["scenarios"] = [
+        {
+            "name": "floats",
+            "control": "level",
+            "drives": ["P1"],
+            "levels": switches,
+            "level_periods": [period | {"from_price_per_kwh": 0.05, "to_price_per_kwh": 0.15}],
+            "alternate": True,
+            "system": data["scenarios"][0]["system"],
+        },
+        {"name": "plan", "control": "schedule", "rules": rules | {"never_stop": True}, "added_storage_m3": 750.5},
+    ]
+    data["retrofit"]["storage"] = {"added_m3": 1500.25, "price": 200000}
+    del data["pumps"]["swapped"], data["pumps"]["added"]
+    return data
+
+
+SHAPES = [{"area_m2": 450}, {"diameter_m": 24}, {"volumes": {"level_m": [0, 3, 6], "volume_m3": [0, 900, 2700]}}]

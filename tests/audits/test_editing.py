@@ -11,7 +11,7 @@ from audits.models import Audit
 from intake.document import parse_document
 from modeling.controls import CONTROLS
 from stations.models import DemandProfile, Tariff
-from tests.audits.every_key import every_key
+from tests.audits.every_key import SHAPES, every_key, every_storage_key
 from tests.html_forms import form_values, save, submit
 
 PAGES = ["edit", "station", "demand", "tariff", "scenarios", "assumptions", "bills", "retrofit"]
@@ -33,9 +33,10 @@ def given_keys(spec):
 
 
 def test_the_document_of_the_next_test_has_every_key():
-    document = parse_document(every_key())
-    blocks = [document.fluid, document.station, *document.scenarios, document.economics, document.uncertainty]
-    keys = [pair for block in [*blocks, document.retrofit, document.report] for pair in given_keys(block)]
+    keys = []
+    for document in map(parse_document, [every_key(), *map(every_storage_key, SHAPES)]):
+        blocks = [document.fluid, document.station, *document.scenarios, document.economics, document.uncertainty]
+        keys += [pair for block in [*blocks, document.retrofit, document.report] for pair in given_keys(block)]
     never_given = {key for key, _ in keys} - {key for key, given in keys if given}
     assert never_given == {"FluidSpec.water_temperature_c", "ReportSpec.logo_base64"}
 
@@ -49,6 +50,17 @@ def test_saving_every_form_untouched_changes_nothing(workspace, engineer, signed
     for url in [reverse("stations:edit", args=[audit.station.pk]), *urls]:
         save(signed_in, url)
         assert parse_document(fresh(audit).document()).model_dump() == parse_document(every_key()).model_dump(), url
+
+
+@pytest.mark.parametrize("shape, units", list(zip(SHAPES, ["si", "us", "us"], strict=True)))
+def test_saving_the_forms_of_storage_untouched_changes_nothing(workspace, engineer, signed_in, shape, units):
+    engineer.units = units
+    engineer.save()
+    audit, given = import_audit(workspace, every_storage_key(shape), {}), parse_document(every_storage_key(shape))
+    urls = [audit_url("retrofit", audit), *(audit_url("scenario", audit, number) for number in (1, 2))]
+    for url in [reverse("stations:edit", args=[audit.station.pk]), *urls]:
+        save(signed_in, url)
+        assert parse_document(fresh(audit).document()).model_dump() == given.model_dump(), url
 
 
 def test_the_path_leads_from_step_to_step_and_starts_with_throttling_against_drives(signed_in, audit):
