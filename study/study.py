@@ -27,7 +27,7 @@ from modeling.storage.tank import Tank
 from study.builders.demand import ReadFile, build_demand
 from study.builders.standstill import stopped_below
 from study.builders.station import StationBuilder
-from study.builders.storage import storage_simulation
+from study.builders.storage import at_stated_speeds, storage_simulation
 from study.builders.tariff import build_tariff, with_tariff_read
 from study.logs.log_study import LogStudy
 from study.survey.log_curves import with_logged_curves
@@ -115,6 +115,8 @@ class Study:
     def simulate(self, scenario: ScenarioSpec, progress: Callable[[float], None] = lambda share: None) -> Outcome:
         simulation = self.simulation(scenario)
         today = self.log.as_logged.station if self.log and simulation.is_logged else self.station
+        if self.log and isinstance(simulation, StorageSimulation):
+            today = at_stated_speeds(today, self.document)
         station = self.builder.scenario_station(today, scenario)
         if isinstance(simulation, StorageSimulation):
             return simulation.outcome(station, simulation.billing.demand, progress)

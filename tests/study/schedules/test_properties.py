@@ -43,7 +43,7 @@ def test_volume_is_conserved(seed):
     assert course(data, plan)[0][-1] == approx(found.storage.end_level_m, abs=2e-3)
 
 
-@pytest.mark.parametrize("seed", (1, 11, 13))
+@pytest.mark.parametrize("seed", (1, 13, 14))
 def test_loosening_never_makes_a_plan_dearer(seed):
     data, result = planned(seed)
     excess = {name: audit(each).scenarios[0].cost / result.scenarios[0].cost - 1 for name, each in loosened(data)}

@@ -13,8 +13,8 @@ from modeling.messages import InputError
 from reporting.headline import recommended
 from reporting.summary import render_summary
 from study.audit import compute_audit
-from tests.documents import audit, codes
-from tests.storage_documents import level, tank_t
+from tests.documents import audit, codes, pump_t, shaft_t
+from tests.storage_documents import level, schedule_of, tank_t
 
 NIGHT = {"price_per_kwh": 0.2, "periods": [{"from_hour": 0, "to_hour": 6, "price_per_kwh": 0.05}]}
 
@@ -129,3 +129,17 @@ def test_the_trials_of_a_range_can_be_cancelled_too():
     shares = []
     compute_audit(parse_document(tank_t([40] * 12, [level(), schedule()])), progress=shares.append)
     assert shares.count(shares[-2]) > 10
+
+
+def test_a_plan_keeps_the_stated_lowest_speed_though_the_log_ran_slower():
+    # At 0.8 of its speed pump T gives 77.5 m³/h against 26 m, and the least kWh/m³ is near that speed.
+    flow = (1000 * (50 * 0.8**2 - 26)) ** 0.5
+    rows = [f"2025-03-03 {hour:02}:00,{flow},{shaft_t(flow, 0.8)},40,2" for hour in range(24)]
+    scenarios = [{"control": "as-logged", "drives": ["A"]}, schedule() | {"drives": ["A"]}]
+    data = tank_t([0], scenarios, static_head=26, pump=pump_t(limits={"min_speed": 0.9}))
+    columns = {"flow": "Flow (m3/h)", "power": "Power (kW)", "frequency": "Frequency (Hz)"}
+    log = {"file": "log.csv", "time": "Time", "rated_frequency_hz": 50, "discharge_level": "Level (m)"}
+    data |= {"demand": None, "log": log | {"units": {"A": columns}}}
+    text = "\n".join([",".join(["Time", *columns.values(), "Level (m)"]), *rows])
+    speeds = schedule_of(audit(data, {"log.csv": text.encode()}))["speed A"]
+    assert 0.9 <= speeds[speeds > 0].min() < 0.92
