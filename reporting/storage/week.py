@@ -121,8 +121,13 @@ def _levels(scope: Scope, shown: Sequence[ScenarioResult], week: _Week, time: Ax
 def _units(scope: Scope, scenario: ScenarioResult, week: _Week, time: Axis) -> Chart:
     assert scenario.storage
     stretches, (part, begins, ends) = scenario.storage.stretches, _stretches_in(scenario, week)
-    speeds = np.array(stretches.speeds)[stretches.setting[part]]
-    times = np.column_stack([begins, ends]).ravel().clip(week.edges[0], week.edges[-1])
+    # The stretches are cut at the course's steps, so that no bar is drawn across a gap in the data.
+    cuts = np.unique(np.concatenate([week.edges, begins, ends]).clip(week.edges[0], week.edges[-1]))
+    known = np.isfinite(course_of(scenario).flow_m3h.values()[week.steps])
+    stretch, step = (np.searchsorted(each, cuts[:-1], side="right") - 1 for each in (begins, week.edges))
+    covered = known[step] & (stretch >= 0) & (cuts[:-1] < ends[-1])
+    speeds = np.array(stretches.speeds)[stretches.setting[part]][stretch] * covered[:, None]
+    times = np.repeat(cuts, 2)[1:-1]
     lanes = [
         Area("", *_lane(times, lane, speeds[:, lane] / max(speeds.max(), 1)), scope.style(scenario), opacity=0.9)
         for lane in range(len(scenario.units))

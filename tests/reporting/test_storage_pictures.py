@@ -11,11 +11,14 @@ from pypdf import PdfReader
 from audits.importing import import_audit
 from audits.jobs.execution import compute_run
 from audits.running import run_audit
+from audits.scenarios import starting_scenarios
+from intake.document import parse_document
 from languages.locale import Locale
 from reporting.pdf import render_pdf
 from reporting.scope import Scope
 from reporting.storage.heat_map import heat_map
 from reporting.storage.week import week_chart
+from study.audit import compute_audit
 from study.result.course import PackedSeries
 from tests.conftest import client_of
 from tests.reporting.audits import Page, computed
@@ -72,6 +75,23 @@ def test_a_baseline_that_follows_the_demand_pumps_the_demand():
     scope = Scope(*computed(tower(3, {"name": "valve", "control": "throttle"})), Locale())
     assert heat_map(scope).series[0].z == pytest.approx(50)
     assert len(week_chart(scope).panels) == 3
+
+
+def test_a_log_is_pictured_with_its_gap_and_its_audit_starts_from_it(workspace):
+    data = tank_t(
+        [0], [{"name": "log", "control": "as-logged"}, level()], storage={"side": "suction", "over_the_top": None}
+    )
+    del data["demand"]
+    data["log"] = {"file": "log.csv", "units": {"A": {"flow": "Flow (m3/h)"}}, "suction_level": "Level (m)"}
+    rows = [f"{MONDAY + np.timedelta64(hour, 'h')},100,2" for hour in range(72) if not 24 <= hour < 48]
+    files = {"log.csv": "\n".join(["Time,Flow (m3/h),Level (m)", *rows]).encode()}
+    document = parse_document(data)
+    scope = Scope(document, compute_audit(document, files.get), Locale())
+    [lane] = week_chart(scope).below[0].series
+    assert np.trapezoid(0.4 - lane.y, hours_of(lane)) / 0.8 == pytest.approx(48)
+    assert heat_map(scope).series[0].z[5] == pytest.approx([100, np.nan, 100], nan_ok=True)
+    proposed = starting_scenarios(import_audit(workspace, data, files))
+    assert [each["control"] for each in proposed] == ["as-logged", "best-levels", "schedule", "best-levels"]
 
 
 def test_years_are_drawn_in_columns_of_several_days():
