@@ -88,7 +88,7 @@ class NetworkReader:
     @cached_property
     def head_terms(self) -> dict[str, Term]:
         """Of reservoirs, and of tanks at their first level."""
-        heads = {}
+        heads: dict[str, Term] = {}
         for line in self._in("RESERVOIRS") + self._in("TANKS"):
             level = line.number(2) if len(line.tokens) > 3 else 0.0
             factors = self.source.factors(line, 2) if len(line.tokens) == 3 else _STEADY

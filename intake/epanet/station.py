@@ -110,7 +110,7 @@ def _station(
     levels = _running_levels(Switching(source, tank, reader.scales[1]), list(lines), storage, notes)
     draw, every = draw_by_step(reader, served), np.concatenate(list(levels.values()))
     links = {pump: reader.pump_at(lines[pump], max(speeds[pump])) for pump in levels}
-    varying = [draw, *(factors for _, factors in reader.head_terms.values() if len(factors) > 1)]
+    varying = [draw, *(np.array(factors) for _, factors in reader.head_terms.values() if len(factors) > 1)]
     extremes = sorted({int(find(each)) for each in varying for find in (np.argmin, np.argmax)})
     low, high = storage["min_level_m"], storage["max_level_m"]
     system = derive_system(reader, network, tank, links, [low, float(np.nanmean(every)), high], extremes)

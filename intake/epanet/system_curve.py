@@ -64,7 +64,14 @@ def derive_system(
         return list(filter(None, found))
 
     means: dict[int, float] = {}
-    usual = duties(lambda factors: means.get(id(factors)) or means.setdefault(id(factors), np.mean(factors)), levels)
+
+    def mean(factors: Sequence[float]) -> float:
+        """Thousands of junctions may share one long pattern."""
+        if id(factors) not in means:
+            means[id(factors)] = float(np.mean(factors))
+        return means[id(factors)]
+
+    usual = duties(mean, levels)
     if not usual:
         raise unsuited(message("Its pumps cannot lift water to the tank."))
     picks = (partial(_factor_at, step) for step in extreme_steps)

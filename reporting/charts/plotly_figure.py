@@ -182,7 +182,8 @@ def _plane(chart: Chart) -> tuple[list[Json], Json]:
 
 def _panels(chart: Chart) -> tuple[list[Json], Json]:
     """One above another, with the x axis under the last."""
-    traces, layout = [], _plane(chart)[1] | {"annotations": []}
+    traces: list[Json] = []
+    layout: Json = _plane(chart)[1] | {"annotations": []}
     total = sum(each.height_px for each in chart.panels)
     top = total + _HEADING_PX
     for number, panel in enumerate(chart.panels, 1):

@@ -35,7 +35,7 @@ def draw_panels(figure: Figure, chart: Chart, locale: Locale) -> None:
     if grid := next((each for each in chart.series if isinstance(each, Grid)), None):
         scale = figure.add_axes((0, 0, 1, 1))
         numbers = FuncFormatter(lambda value, _position: locale.number(value))
-        figure.colorbar(drawn[0].images[0], cax=scale, label=grid.name, format=numbers).outline.set_visible(False)  # type: ignore[operator]
+        figure.colorbar(drawn[0].images[0], cax=scale, label=grid.name, format=numbers).outline.set_visible(False)
         right = side_pt(scale) + _SCALE_PT + _SCALE_GAP_PT
         scale.set_position(box(PAGE_WIDTH_PT - right + _SCALE_GAP_PT, bottom, _SCALE_PT, top - bottom - _HEADING_PT))
     for axes, panel in zip(drawn, chart.panels, strict=True):

@@ -64,7 +64,7 @@ def saving_split(scope: Scope, stored: Stored) -> Table:
 def _period_words(scope: Scope, period: LevelPeriodSpec) -> Iterator[str]:
     low, high = period.from_price_per_kwh, period.to_price_per_kwh
     if period.season != Season():
-        yield hours_text([period], scope.locale)  # type: ignore[list-item]
+        yield hours_text([period], scope.locale)
     elif (period.from_hour, period.to_hour) != (0, 24) or (low is None and high is None):
         yield f"{clock_text(period.from_hour)}–{clock_text(period.to_hour)}"
     unit = f"{scope.result.currency}/{scope.locale.symbol('kwh')}"

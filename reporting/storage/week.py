@@ -19,6 +19,7 @@ from study.result.course import CourseResult
 
 WEEK_DAYS = 7
 _LANE_PX, _BAR_SHARE = 22, 0.8
+_CROWDED = 150  # stretches in a week, past which bold lines run together
 _LIMIT = Style(RULE, "dash", width=1)
 
 
@@ -73,6 +74,7 @@ def week_chart(scope: Scope, day: int | None = None, position: int | None = None
         heading=scope.say(message("Level, {period}", period=period)),
         below=[*(_units(scope, each, week, time) for each in shown), _price(scope, course, week, time)],
         caption=f"{caption} {undated_words(scope)}".strip(),
+        hint=_("Drag across some hours to enlarge them."),
         key="storage-week",
         paging=Paging(
             day, last_day, positions[chosen.name], [(positions[each.name], scope.name(each)) for each in choices]
@@ -88,10 +90,18 @@ def _stretches_in(scenario: ScenarioResult, week: _Week) -> tuple[slice, Times, 
     part = slice(first, max(bisect_left(stretches.start, str(week.edges[-1])), first + 1))
     times = np.array(stretches.start[part.start : part.stop + 1], dtype="datetime64[s]")
     if part.stop == len(stretches.start):
-        times = np.append(times, times[-1] + np.timedelta64(round(60 * stretches.minutes[-1]), "s"))
+        end = times[-1] + np.timedelta64(round(60 * stretches.minutes[-1]), "s")
+        times = np.append(times, _on_the_clock(end, course_of(scenario)))
     # The clock goes back in autumn.
     times = np.maximum.accumulate(times)
     return part, times[:-1], times[1:]
+
+
+def _on_the_clock(end: np.datetime64, course: CourseResult) -> np.datetime64:
+    """The period's end. A stretch's minutes leave out the gaps within it, so they can fall short of the last step."""
+    step = np.timedelta64(course.step_minutes, "m")
+    last = np.datetime64(course.first_day, "s") + int(np.flatnonzero(np.isfinite(course.flow_m3h.values()))[-1]) * step
+    return end if last < end <= last + step else last + step
 
 
 def _level_line(scope: Scope, scenario: ScenarioResult, week: _Week) -> Line:
@@ -105,7 +115,8 @@ def _level_line(scope: Scope, scenario: ScenarioResult, week: _Week) -> Line:
         times, levels = np.append(ends[-1], times), np.append(scenario.storage.end_level_m, levels)
     order = np.argsort(times, kind="stable")
     order = order[(times[order] >= week.edges[0]) & (times[order] <= week.edges[-1])]
-    style = replace(scope.style(scenario), dash="solid", width=1.4 if scenario is scope.baseline else 2.2)
+    width = 0.7 if len(begins) > _CROWDED else 1.4 if scenario is scope.baseline else 2.2
+    style = replace(scope.style(scenario), dash="solid", width=width)
     return Line(scope.name(scenario), times[order], scope.locale.shown("m", levels[order]), style)
 
 

@@ -79,12 +79,18 @@ def test_a_baseline_that_follows_the_demand_pumps_the_demand():
 
 def test_a_log_is_pictured_with_its_gap_and_its_audit_starts_from_it(workspace):
     data = tank_t(
-        [0], [{"name": "log", "control": "as-logged"}, level()], storage={"side": "suction", "over_the_top": None}
+        [0],
+        [{"name": "log", "control": "as-logged"}, level(levels={"A": switch(3, 1)})],
+        storage={"side": "suction", "over_the_top": None},
     )
     del data["demand"]
-    data["log"] = {"file": "log.csv", "units": {"A": {"flow": "Flow (m3/h)"}}, "suction_level": "Level (m)"}
-    rows = [f"{MONDAY + np.timedelta64(hour, 'h')},100,2" for hour in range(72) if not 24 <= hour < 48]
-    files = {"log.csv": "\n".join(["Time,Flow (m3/h),Level (m)", *rows]).encode()}
+    data["log"] = {
+        "file": "log.csv",
+        "units": {"A": {"flow": "Flow (m3/h)", "power": "Power (kW)"}},
+        "suction_level": "Level (m)",
+    }
+    rows = [f"{MONDAY + np.timedelta64(hour, 'h')},100,2,15" for hour in range(72) if not 24 <= hour < 48]
+    files = {"log.csv": "\n".join(["Time,Flow (m3/h),Level (m),Power (kW)", *rows]).encode()}
     document = parse_document(data)
     scope = Scope(document, compute_audit(document, files.get), Locale())
     [lane] = week_chart(scope).below[0].series
