@@ -28,6 +28,7 @@ class StationBuilder:
 
     document: AuditDocument
     pumps: Mapping[str, BuiltPump]
+    _at_shaft: dict[tuple[Pump, Motor], Pump] = field(default_factory=dict)
     _trimmed: dict[tuple[Pump, float], Pump] = field(default_factory=dict)
 
     @classmethod
@@ -44,7 +45,7 @@ class StationBuilder:
 
     @cached_property
     def _units(self) -> UnitBuilder:
-        return UnitBuilder(self.document, self.pumps)
+        return UnitBuilder(self.document, self.pumps, self._at_shaft)
 
     @property
     def surveys(self) -> dict[str, Surveyed]:

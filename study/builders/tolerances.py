@@ -63,9 +63,9 @@ def _pinned_by_log(given: Tolerances, study: Study, log: LogStudy) -> Tolerances
     A new or overhauled pump is its data sheet held against those meters, so it has the errors of both.
     """
     keys = {unit.name: unit.pump for unit in study.document.station.units if unit.name not in log.uncalibrated}
-    metered = {
-        state_of(keys[unit.name], unit): POWER_MEASUREMENT_ERROR for unit in log.station.units if unit.name in keys
-    }
+    # An error of the power or of the flow passes into the calibrated efficiency.
+    error = math.hypot(max(POWER_MEASUREMENT_ERROR, log.worked_out.power_tolerance), log.worked_out.flow_tolerance)
+    metered = {state_of(keys[unit.name], unit): error for unit in log.station.units if unit.name in keys}
     pumps = {}
     for name, pump in given.pumps.items():
         against_meters = math.hypot(pump.efficiency, given.flow, POWER_MEASUREMENT_ERROR)

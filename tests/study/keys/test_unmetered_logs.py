@@ -79,6 +79,7 @@ def test_the_error_of_amps_widens_the_range():
     def width(column):
         data = lift_station(["running", column], total_flow="Total")
         data["scenarios"].append({"name": "new", "control": "as-logged", "changes": {"A": {"wear_factor": 1}}})
+        data["uncertainty"] = {"head_pct": 0, "efficiency_pct": 0, "flow_pct": 0}
         return np.ptp(audit(data, {"log.csv": well()[0]}).scenarios[1].saving_range_kwh)
 
     assert width("current") > 1.3 * width("power")
