@@ -7,7 +7,7 @@ import numpy as np
 
 from modeling.logs.duties import Duties
 from modeling.logs.records import StationLog
-from modeling.logs.robust import MIN_ROWS, robust_fit
+from modeling.logs.robust import MIN_ROWS, relative_spread, robust_fit
 from modeling.logs.rows import level_of
 from modeling.physics import Array, Mask, Values
 from modeling.stations.station import Station
@@ -15,6 +15,7 @@ from modeling.stations.system import System
 
 UNEXPLAINED_GAP = 0.2  # a gap of a greater share of the head is more than wear and gauge error usually explain
 FACTOR_RANGE = (0.6, 1.3)  # the bounds of a unit's head, as shares of its data sheet's
+_ONE_DUTY = 0.08  # flows that spread by less than this share show no slope but that of the meter's noise
 _FACTOR_TOLERANCE = 0.05  # how far a unit's head is expected to be off its data sheet, as a share
 
 
@@ -58,8 +59,21 @@ class HeadEvidence:
     def system_and_factors(self, given: System, trust_static: bool) -> tuple[System, Array]:
         """Both at once, with no gauge. A trusted static head holds, unless that takes pumps far off their curves."""
         system, factors = self._joint_fit(given, trust_static)
+        if trust_static and relative_spread(self.flow) < _ONE_DUTY:
+            elsewhere = np.abs(self.flow / np.median(self.flow) - 1) > _ONE_DUTY
+            if elsewhere.sum() < MIN_ROWS or not system.resistance:
+                return self._at_one_duty(given)
         gap = np.median(self.head() / self.head(factors)) - 1
         return (system, factors) if abs(gap) <= UNEXPLAINED_GAP else self._joint_fit(given, hold_static=False)
+
+    def _at_one_duty(self, given: System) -> tuple[System, Array]:
+        """A given friction holds as far as wear explains the rest. Otherwise the system passes through the duty."""
+        flow, head = float(np.median(self.flow)), float(np.median(self.head() + self.level))
+        system = given
+        if not given.resistance or not -_FACTOR_TOLERANCE <= 1 - float(given.head(flow)) / head <= UNEXPLAINED_GAP:
+            static = min(given.static_head_m, head)
+            system = System(static, (head - static) / flow**given.exponent, given.exponent, given.shift_m)
+        return system, self.factors_for(system.head(self.flow) - self.level)
 
     def _joint_fit(self, given: System, hold_static: bool, rising: bool = True) -> tuple[System, Array]:
         """Gauss-Newton on: the curves' head = the system's head × (1 + each unit's excess)."""

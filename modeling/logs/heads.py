@@ -20,6 +20,7 @@ from modeling.stations.system import System
 
 VARYING_SPEED = 0.02  # speeds that differ by more than this share of rated speed show a VFD at work
 _ENOUGH_ROWS = 20  # rows of one kind that are enough to judge by
+_BATCH_HOURS = 24  # runs that last longer on average are batches
 _CYCLING_STARTS = 4  # a station with this many starts, or rows that a unit only partly fills, runs on and off
 
 
@@ -63,7 +64,7 @@ def fit_heads(station: Station, log: StationLog, duties: Duties, system_is_given
     flow, gauge = duties.flow_while_pumping(station), gauge_of(log)
 
     def trace_of(flows: Array, heads: Array) -> Trace:
-        return Trace(flows, heads, duties.flows[duties.running & rows], _cycles(duties))
+        return Trace(flows, heads, duties.flows[duties.running & rows], _cycles(duties), _in_batches(duties, log))
 
     if (gauge[rows] > 0).sum() >= MIN_ROWS:
         trace = trace_of(flow[rows], (gauge + level_of(log))[rows])
@@ -125,6 +126,11 @@ def _cycles(duties: Duties) -> bool:
     shares = duties.shares[:, ~np.isnan(duties.flow)]
     starts = (shares[:, 1:] > 0) & (shares[:, :-1] == 0)
     return bool(max(starts.sum(), ((shares > 0) & (shares < 1)).sum() / 2) >= _CYCLING_STARTS)
+
+
+def _in_batches(duties: Duties, log: StationLog) -> bool:
+    starts = np.count_nonzero(np.diff(duties.running, prepend=False) & duties.running)
+    return bool(((duties.shares == 1) @ log.hours).sum() > _BATCH_HOURS * starts)
 
 
 def _by_gauge(

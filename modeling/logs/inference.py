@@ -20,6 +20,7 @@ _NEARLY_WHOLE_ROW = 0.95  # a unit that seems to cycle for more than this share 
 _ROUNDS = 10  # rounds in which head and flow are settled against each other
 _STEP = 0.3  # the share of the change in flow that each round takes
 _NOISE_OF_TOTAL = 0.02  # a total flow under this share of a unit's BEP flow is the meter's zero error
+_NOISE_OF_GAUGE = 0.03  # a gauge may read this share above the units' curves
 _NOISE_OF_REMAINDER = 0.3  # a remainder under this share of its BEP flow or head is the meters' disagreement
 
 
@@ -106,6 +107,9 @@ def infer_unlogged(
         return 0.0
     rest = replace(station, units=tuple(_staged_at(station.units[row], habits.staging) for row in rows))
     demand = _remainder(duties, station, rest, log, np.nan_to_num(total), alone=len(unlogged) == len(station.units))
+    if habits.control == "throttle" and log.head_m is not None and demand.head_m is not None:
+        # A gauge ahead of the valve shows all that the units give, and its noise must not start one more.
+        demand = replace(demand, head_m=(1 - _NOISE_OF_GAUGE) * demand.head_m)
     outcome = simulate(rest, CONTROLS[habits.control], demand)
     operation = outcome.operation
     shares = operation.running_share

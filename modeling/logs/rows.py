@@ -74,22 +74,18 @@ def training_rows(log: StationLog) -> int:
 
 
 def tidied(log: StationLog) -> StationLog:
-    """The log without columns that say nothing, and with zeros where a blank stands for a stopped unit.
+    """The log without flows and speeds that say nothing, and with zeros where a blank stands for a stopped unit.
 
     Blanks in a level are filled from the readings on either side.
     """
     units = {
-        name: UnitLog(_state(unit.flow_m3h, unit, log), _live(unit.power_kw), _state(unit.speed, unit, log))
+        name: UnitLog(_state(unit.flow_m3h, unit, log), unit.power_kw, _state(unit.speed, unit, log))
         for name, unit in log.units.items()
     }
     below, above = (
         None if each is None else interpolated(each) for each in (log.suction_level_m, log.discharge_level_m)
     )
     return replace(log, units=units, suction_level_m=below, discharge_level_m=above)
-
-
-def _live(power: Array | None) -> Array | None:
-    return power if power is not None and (power > 0).any() else None
 
 
 def _state(values: Array | None, unit: UnitLog, log: StationLog) -> Array | None:

@@ -28,13 +28,15 @@ _UNKNOWN_NEED = 0.6  # with no system curve at all, the share of the head that i
 class Trace:
     """The station's flow [m³/h] and head [m] in its steady rows, and the flows [m³/h] of its units.
 
-    The head is over the level's zero. The station `cycles` if its units start and stop time and again.
+    The head is over the level's zero. The station `cycles` if its units start and stop time and again. It works
+    `in_batches` if they then run for days, which leaves time to set a valve.
     """
 
     flow: Array
     head: Array
     unit_flows: Array
     cycles: bool
+    in_batches: bool = False
 
     @property
     def ranges(self) -> bool:
@@ -77,7 +79,9 @@ def gauge_sides(trace: Trace, by_curves: Array, by_factors: Array, gauge: Array)
             return [beyond_wear]
         if gap > (_LEAST_GAP if scatter > swing else UNEXPLAINED_GAP):
             return [True]
-    opposed = np.cov(by_factors, gauge)[0, 1] < -0.5 * by_factors.std() * gauge.std()
+    # One row that a start only partly fills would make the two look opposed.
+    ours, theirs = (np.clip(each, *np.quantile(each, [0.05, 0.95])) for each in (by_factors, gauge))
+    opposed = np.cov(ours, theirs)[0, 1] < -0.5 * ours.std() * theirs.std()
     if beyond_wear or (opposed and gap > _LEAST_GAP) or (gap > 0 and scatter > THROTTLED_GAP and not trace.cycles):
         return [True]
     if gap > UNEXPLAINED_GAP:
@@ -95,7 +99,8 @@ def needed_systems(
     moves = trace.valve_moves(scatter)
     if given is None:
         least = System(_UNKNOWN_NEED * float(np.quantile(trace.head, 0.02)))
-        return [None, least] if moves or not (trace.cycles or trace.rises) else [None]
+        is_open_pipe = trace.rises or (trace.cycles and not trace.in_batches)
+        return [None, least] if moves or not is_open_pipe else [None]
     gap = trace.gap(given)
     if gap <= (_LEAST_GAP if moves else THROTTLED_GAP):
         return [None]

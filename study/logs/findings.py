@@ -7,14 +7,14 @@ import numpy as np
 from intake.document.files import LogSpec
 from intake.quality import DataQuality, QualityFinding
 from languages.notes import Note
-from modeling.logs.faults.groups import Tag
+from modeling.logs.faults.groups import HEAD, Tag
 from modeling.logs.faults.offsets import Offset
 from modeling.logs.faults.screening import Screening
 from modeling.messages import Message, Notice, message
 from modeling.physics import Mask
 from modeling.simulation.calendar import clock_text
 
-FAULT_CODES = {"frozen", "meter_offset", "flow_without_power"}
+FAULT_CODES = {"frozen", "meter_offset", "logger_code", "flow_without_power", "power_without_flow", "flow_without_head"}
 _DECISIVE_TIME = 0.2  # a fault in a greater share of the log can change the decision
 _DECISIVE_OFFSET = 0.1  # so can an offset of this share of the usual reading, if it may be in every row
 _KEYS = {
@@ -53,7 +53,8 @@ def _faults(spec: LogSpec, found: Screening) -> Iterator[tuple[Notice, str, Mask
     for tags in together.values():
         rows, names = found.frozen[tags[0]], [_name(spec, tag) for tag in tags]
         text = message(
-            "Frozen readings in {columns}: one value repeats for {hours} in all, first from {start}. {action}",
+            "Frozen readings in {columns}: one value repeats, or follows a straight line, for {hours} in all, "
+            "first from {start}. {action}",
             columns=[message("“{name}”", name=name) for name in names],
             hours=float(hours[rows].sum()),
             start=clock_text(found.log.time[rows.argmax()]),
@@ -70,14 +71,40 @@ def _faults(spec: LogSpec, found: Screening) -> Iterator[tuple[Notice, str, Mask
             name,
             offset.rows,
         )
-    for tag, rows in found.dead.items():
+    for tag, rows in found.codes.items():
         text = message(
-            "“{name}” shows no power for {hours} while there is flow. The flow counts as pumped, and those readings "
-            "neither fit nor judge the model. Check the meter, and whether water passes with the pump stopped.",
+            "For {hours}, “{name}” repeats a value that is far beyond these pumps. It is taken for an error code, and "
+            "counts as missing.",
             name=_name(spec, tag),
             hours=float(hours[rows].sum()),
         )
-        yield Notice("flow_without_power", text, is_much(rows)), _name(spec, tag), rows
+        yield Notice("logger_code", text, is_much(rows)), _name(spec, tag), rows
+    for tag, rows in found.dead.items():
+        code, text = _dead_meter(tag, _name(spec, tag), float(hours[rows].sum()))
+        yield Notice(code, text, is_much(rows)), _name(spec, tag), rows
+
+
+def _dead_meter(tag: Tag, name: str, hours: float) -> tuple[str, Message]:
+    if tag == HEAD:
+        return "flow_without_head", message(
+            "“{name}” shows no head for {hours} while the pumps deliver. Those readings count as missing. Check the "
+            "gauge.",
+            name=name,
+            hours=hours,
+        )
+    if "flow" in tag[1]:
+        return "power_without_flow", message(
+            "“{name}” shows no flow for {hours} while the power is more than a pump draws against a shut valve. Those "
+            "readings count as missing. Check the meter, and whether a bypass was open.",
+            name=name,
+            hours=hours,
+        )
+    return "flow_without_power", message(
+        "“{name}” shows no power for {hours} while there is flow. The flow counts as pumped, and those readings "
+        "neither fit nor judge the model. Check the meter, and whether water passes with the pump stopped.",
+        name=name,
+        hours=hours,
+    )
 
 
 def _offset_text(offset: Offset, name: str, hours: float) -> Message:

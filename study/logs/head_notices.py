@@ -60,13 +60,23 @@ def _valve_warning(log: LogStudy) -> Notice:
             "pump look alike here. Check the valve, or read the pressure at the pump's flange."
         )
         return Notice("gauge_side", text, decisive=True)
+    flow = _top_flow(log)
+    if fit.throttled and all(each.throttled and each.system.head(flow) < fit.system.head(flow) for each in fit.others):
+        text = message(
+            "A valve throttles the pumps, but this log does not show how much. The system is taken to need {head_m} "
+            "at {flow_m3h}, which is the most that it can. If it needs less, a drive or a trim saves more: read the "
+            "pressure behind the valve, and give it as a point of the system curve.",
+            head_m=float(fit.system.head(flow)),
+            flow_m3h=flow,
+        )
+        return Notice("friction_unseen", text, decisive=True)
     if fit.throttled:
         text = message(
             "This log cannot tell a throttled valve from the pipes' friction. The system is taken to need {head_m} at "
             "{flow_m3h}, and a valve to take the rest. If it needs more, the savings are overstated: read the "
             "pressure behind the valve, and give it as a point of the system curve.",
-            head_m=float(fit.system.head(_top_flow(log))),
-            flow_m3h=_top_flow(log),
+            head_m=float(fit.system.head(flow)),
+            flow_m3h=flow,
         )
         return Notice("friction_unseen", text, decisive=True)
     text = message(
@@ -101,7 +111,7 @@ def system_assumption(log: LogStudy, document: AuditDocument) -> Notice:
             "any suction level. Friction and wear are hard to tell apart this way: a logged pressure would settle it.",
             **values,
         )
-    elif log.throttled:
+    elif log.throttled or (log.calibration.heads.throttled and not log.calibration.heads.behind_valve):
         text = message(
             "The system needs {static_head_m} at no flow and {head_m} at {flow_m3h}, before any suction level. "
             "Any more head from the pumps counts as lost.",

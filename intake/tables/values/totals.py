@@ -20,6 +20,7 @@ _TOTAL_WORDS = (
 _LIKELY_TOTAL_WORDS = rf"{_TOTAL_WORDS}|total|meter|today|daily|day|since|heute|tages\w+|сегодня|сут\w+|начала|итог\w*"
 _ENOUGH_RISES = 12
 _FLICKER = 0.03
+_AT_REST = 1e-4
 _LEAP = 30
 _FULL_SCALES = np.array(sorted([*10.0 ** np.arange(2, 13), 2**15, 2**16, 2**16 / 10, 2**24, 2**31, 2**32]))
 
@@ -36,6 +37,8 @@ def reads_as_total(amounts: Array, name: str, clock: Seconds | None = None) -> b
     known = amounts[rows]
     changes = np.diff(known)
     rises, falls = int((changes > 0).sum()), int((changes < 0).sum())
+    if is_at_rest(known) and has_word(name, _TOTAL_WORDS):
+        return True
     if not rises:
         return False
     if has_word(name, _TOTAL_WORDS) and rises > falls:
@@ -57,6 +60,12 @@ def reads_as_total(amounts: Array, name: str, clock: Seconds | None = None) -> b
     if clock is not None and not _is_daily(clock[rows], drops):
         return False
     return True if is_hinted else None
+
+
+def is_at_rest(amounts: Array) -> bool:
+    """Whether amounts stay at one value above zero, as the total of a unit that never runs does."""
+    known = amounts[amounts > 0]
+    return len(known) > 1 and bool(np.ptp(known) <= _AT_REST * known[0])
 
 
 def _is_daily(clock: Seconds, drops: Index) -> bool:

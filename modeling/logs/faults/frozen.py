@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from modeling.logs.faults.groups import HEAD, MeterGroup, Tag, column, witness
+from modeling.logs.faults.outages import outage_rows
 from modeling.logs.records import StationLog
 from modeling.logs.robust import relative_spread, spread
 from modeling.physics import Array, Mask
@@ -50,6 +51,9 @@ def frozen_rows(log: StationLog, groups: list[MeterGroup]) -> dict[Tag, Mask]:
             for span in _suspect_spans(log, group.speed, _STOPPED):
                 if _speed_is_stuck(log, group, span):
                     mark(group.speed, span)
+    if (down := outage_rows(log, groups)).any():
+        for each in [*(tag for group in groups for tag in group.tags), *[HEAD] * (log.head_m is not None)]:
+            found[each] = found.get(each, down) | down
     flows = [values for group in groups if (values := column(log, group.flow)) is not None]
     for span in _suspect_spans(log, HEAD, 0.0):
         if any(_moves(flow, span) for flow in flows) or any(rows[span].any() for rows in found.values()):

@@ -10,7 +10,7 @@ from modeling.logs.robust import MIN_ROWS, relative_spread
 from modeling.physics import Array, Mask
 
 NO_POWER = 0.01  # under this share of a unit's power at its BEP, nothing turns
-_NO_FLOW = 0.005  # as a share of the BEP flow
+NO_FLOW = 0.005  # as a share of the BEP flow
 _NO_SPEED = 0.004  # as a share of rated speed
 _MOST_OFFSET = {"flow": 0.3, "power": 0.2, "speed": 0.2}  # no meter is further off, as a share of a unit's reading
 _LEAST_OFFSET = 0.004  # a smaller share is not worth a word
@@ -44,7 +44,8 @@ def without_offsets(log: StationLog, group: MeterGroup) -> tuple[StationLog, lis
         rows = stopped & ~np.isnan(values)
         if rows.sum() < MIN_ROWS or (value := float(values[rows].mean())) < _LEAST_OFFSET * group.size(tag):
             continue
-        zeroed = np.where(stopped, 0.0, values)
+        # A blank stays one: with only its stops filled in, a gap would pass for a time of little work.
+        zeroed = np.where(rows, 0.0, values)
         log, lowered = (with_column(log, tag, each) for each in (zeroed, np.maximum(zeroed - value, 0.0)))
         as_read, as_lowered = group.misfit(log, ~stopped), group.misfit(lowered, ~stopped)
         everywhere = None
@@ -73,25 +74,21 @@ def _stopped(log: StationLog, group: MeterGroup) -> Mask:
     little_power = ~(power > _MOST_OFFSET["power"]) | (not group.whole)
     no_power = (power <= NO_POWER) | _at_floor(flow, power, little_flow & slow)
     stopped = no_power & little_flow & (slow | ~np.isnan(flow))
-    stopped |= ((flow <= _NO_FLOW) | (speed <= _NO_SPEED)) & little_flow & little_power & slow
-    if not group.whole:
-        # While other units run, only the flow meter's own floor tells.
-        stopped |= _like(flow, stopped) & slow
+    stopped |= ((flow <= NO_FLOW) | (speed <= _NO_SPEED)) & little_flow & little_power & slow
+    # While other units run, or the power is not read, only the flow meter's own floor tells.
+    stopped |= _like(flow, stopped) & slow & (np.isnan(power) | (not group.whole))
     if not group.whole or group.power is None:
         stopped |= _idle_beside_others(log, group, flow) & slow
     return np.asarray(stopped)
 
 
 def _idle_beside_others(log: StationLog, group: MeterGroup, flow: Array) -> Mask:
-    """With no power of its own to tell: a level trickle, far below the unit's real flows, while others pump.
-
-    A standby unit whose power is zero throughout is of this kind, since such a column counts as not logged.
-    """
+    """With no power of its own to tell: a level trickle, far below the unit's real flows, while others pump."""
     names, low = {unit.name for unit in group.units}, flow < _IDLE_FLOW
     others = [each.flow_m3h for name, each in log.units.items() if name not in names and each.flow_m3h is not None]
     if not others or low.sum() < 4 * MIN_ROWS:
         return np.zeros(len(flow), dtype=bool)
-    is_level = np.median(flow[low]) > _NO_FLOW and relative_spread(flow[low]) < 1.5
+    is_level = np.median(flow[low]) > NO_FLOW and relative_spread(flow[low]) < 1.5
     stands_apart = (~low & (flow < _MOST_OFFSET["flow"])).sum() < 0.1 * low.sum()
     others_pump = np.median(np.nansum(others, axis=0)[low]) > _MOST_OFFSET["flow"] * group.best_flow
     return np.asarray(low & (is_level and stands_apart and others_pump))

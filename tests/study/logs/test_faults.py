@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.documents import codes
-from tests.made_up_logs import TOTAL_FLOW, TOTALS, MadeUpLog, findings, spoil
+from tests.made_up_logs import MOTOR, TOTAL_FLOW, TOTALS, MadeUpLog, findings, shaft_power, spoil
 
 EVERY_TAG = ("Flow", "Power", "Frequency", "Head", "Level")
 
@@ -115,3 +115,80 @@ def test_a_long_blank_in_any_column_is_no_stop(tag):
     study = log.study(point=True, logged=("flow", "power"), head="Head (m)", **TOTAL_FLOW)
     assert study.demand.volume_m3 / study.demand.total_hours == approx(log.volume_m3 / 150, rel=0.03)
     assert_true_model(study, log)
+
+
+def batches(offset=6.0):
+    """One throttled pump that runs for two days in three, with a flow meter that is restless at rest."""
+    log = MadeUpLog("throttle", wear=(0.9,), rows=432, minutes=60, level_swing=0)
+    random, hours = np.random.default_rng(0), np.arange(log.rows)
+    on, flow = hours % 72 < 48, 80 + 25 * np.sin(hours / 3.7)
+    truth = {"Flow A (m3/h)": flow, "Power A (kW)": shaft_power(flow, 1) / MOTOR / 0.9, "Head (m)": 50 - flow**2 / 1e3}
+    log.columns |= {name: on * values * random.normal(1, 0.005, log.rows) for name, values in truth.items()}
+    log.yearly_kwh = 8760 * log.columns["Power A (kW)"].mean()
+    log.columns["Flow A (m3/h)"] += ~on * offset * random.uniform(0.7, 1.3, log.rows)
+    return log
+
+
+FILLERS = {
+    "held": lambda first, rows: np.full(rows, first),
+    "a straight line": lambda first, rows: np.linspace(first, 1.1 * first, rows),
+    "a flickering digit": lambda first, rows: round(first, 4) + 1e-4 * (np.arange(rows) % 3 == 0),
+}
+
+
+@pytest.mark.parametrize(
+    ("tags", "first", "filler"),
+    [
+        (EVERY_TAG, 130, "held"),
+        (EVERY_TAG, 90, "a straight line"),
+        (EVERY_TAG, 90, "a flickering digit"),
+        ("Flow", 90, "held"),
+        ("Power", 90, "held"),
+    ],
+)
+def test_an_outage_of_whole_cycles_leaves_the_year_as_it_was(tags, first, filler):
+    log = batches()
+    for name, values in log.columns.items():
+        if name.startswith(tags):
+            values[first : first + 216] = FILLERS[filler](values[first], 216)
+    study = log.study(point=True, logged=("flow", "power"), head="Head (m)")
+    assert study.log.outcome.energy_kwh * study.demand.year_factor == approx(log.yearly_kwh, rel=0.02)
+    assert findings(study)["frozen"].note.decisive
+
+
+def test_a_drained_station_is_not_frozen():
+    log = batches()
+    spoil(log, EVERY_TAG, slice(120, 360), 0.0)
+    study = log.study(point=True, logged=("flow", "power"), head="Head (m)")
+    assert "frozen" not in findings(study) and study.demand.total_hours == approx(432)
+
+
+@pytest.mark.parametrize(
+    ("tag", "value", "code"),
+    [("Flow A", 0, "power_without_flow"), ("Head", -1, "flow_without_head"), ("Flow C", 444, "logger_code")],
+)
+def test_readings_that_the_pumps_cannot_have_given_are_missing(tag, value, code):
+    log = MadeUpLog("throttle", rotate=False, wear=(0.9, 0.9, 0.9))
+    options = {"point": True, "logged": ("flow", "power"), "head": "Main (m)" if tag == "Head" else "Head (m)"}
+    clean = log.study(**options)
+    spoil(log, "Main" if tag == "Head" else tag, slice(96, 192), value)
+    study = log.study(**options)
+    assert code in findings(study)
+    assert study.log.outcome.energy_kwh / study.demand.total_hours == approx(log.energy_kwh / 150, rel=0.02)
+    assert study.log.head_beyond_system == approx(clean.log.head_beyond_system, abs=0.1)
+
+
+def test_a_set_point_and_a_restless_meter_do_not_start_a_standby_unit():
+    log = MadeUpLog(wear=(0.95, 0.88, 0.8, 1), heads=(1,) * 4, rotate=False)
+    log.columns["Frequency D (Hz)"][:] = 35
+    log.columns["Flow D (m3/h)"] += np.random.default_rng(0).uniform(1, 3, log.rows)
+    assert log.study().log.outcome.energy_kwh == approx(log.energy_kwh, rel=0.005)
+
+
+def test_the_counters_of_a_standby_unit_count_nothing():
+    log = MadeUpLog("throttle", rotate=False)
+    document = log.document(point=True, logged=("flow", "power"))
+    log.columns |= {"Counter C (m3)": np.full(log.rows, 48211.0), "Counter C (kWh)": np.full(log.rows, 9150.5)}
+    document["log"]["units"]["C"] = {"flow": "Counter C (m3)", "power": "Counter C (kWh)"}
+    study = log.study(document)
+    assert (study.demand.volume_m3, study.log.outcome.energy_kwh) == approx((log.volume_m3, log.energy_kwh), rel=0.005)

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.documents import codes
-from tests.made_up_logs import DRIVE, MOTOR, TOTAL_FLOW, MadeUpLog, by_name, shaft_power
+from tests.made_up_logs import DRIVE, MOTOR, TOTAL_FLOW, TOTALS, MadeUpLog, by_name, shaft_power
 
 GAUGE = {"head": "Head (m)"}
 DRIVES = {"name": "drives", "control": "speed", "drives": ["A"]}
@@ -185,3 +185,41 @@ def test_a_unit_that_never_ran_may_be_as_new():
     (question,) = result.recommendation.questions
     assert question.input == "unseen_units"
     assert question.answers[1].yearly_saving_kwh == approx(truth * 8760 / 150, rel=0.03)
+
+
+def noisy_cycles(left=1.0):
+    """Pump T on and off against 15 m and friction, with this share of its head. The first row is partly filled."""
+    on, flow = (np.arange(480) % 12 < 6) * 1.0, np.sqrt((50 * left - 15) / (0.001 * left + 0.002))
+    on[0] = 0.5
+    log, random = one_pump(np.ceil(on) * flow, 15 + on * 0.002 * flow**2), np.random.default_rng(0)
+    log.resistance = 0.002
+    for name in ("Flow A (m3/h)", "Power A (kW)"):
+        log.columns[name] *= on * random.normal(1, 0.006, 480)
+    log.columns["Head (m)"] *= random.normal(1, 0.006, 480)
+    return log
+
+
+@pytest.mark.parametrize("point", [True, False])
+def test_at_one_duty_the_noise_of_the_flow_is_no_system_curve(point):
+    system = noisy_cycles().study(point=point, logged=("flow", "power")).station.system
+    assert (system.static_head_m, system.resistance) == approx((15, 0.002), rel=0.02)
+
+
+def test_one_stray_row_puts_no_valve_ahead_of_the_gauge():
+    study = noisy_cycles(0.85).study(point=True, logged=("flow", "power"), **GAUGE)
+    assert study.station.units[0].head_factor == approx(0.85, abs=0.01)
+
+
+def test_batches_of_days_with_no_system_given_ask_about_a_valve():
+    flow = (80 + np.sin(np.arange(900))) * (np.arange(900) % 150 > 30)
+    log = one_pump(flow, 50 - 0.001 * flow**2)
+    document = log.document(scenarios=[DRIVES | {"investment": 3000}], logged=("flow", "power"), **GAUGE)
+    del document["station"]["system"]
+    assert [each.input for each in log.audit(document).recommendation.questions] == ["valve"]
+
+
+def test_totals_with_a_gauge_ahead_of_the_valve_are_read_as_throttled():
+    log = MadeUpLog("throttle", wear=(0.9, 0.9, 0.9))
+    study = log.study(**TOTALS, **GAUGE)
+    assert study.log.calibration.heads.throttled
+    assert [unit.wear_factor for unit in study.station.units] == approx(log.wear, rel=0.01)
