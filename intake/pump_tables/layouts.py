@@ -6,14 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from intake.pump_tables.blocks import Heading, headings
 from intake.pump_tables.choice import ColumnSet, column_sets
 from intake.pump_tables.digitised import pumps_of_lines
+from intake.pump_tables.headers import size_in
 from intake.pump_tables.options import ROLES, PumpTableOptions, role_of
 from intake.tables.cells import is_text
 from intake.tables.columns import has_word, numeric_columns
 from intake.tables.limits import check_pumps
 from intake.tables.numbers import is_missing, is_number, not_a_number, parse_number
-from intake.tables.table import Table
+from intake.tables.table import Table, second_table
 from intake.tables.units import unit_in, words
 from modeling.messages import InputError, message
 from modeling.moved import keep_old_names
@@ -21,7 +23,8 @@ from modeling.physics import Array, Mask
 
 keep_old_names(__name__)
 
-_PUMP_WORDS = r"pump|model|name|type|impeller|насос|марка|модель"
+_PUMP_WORDS = r"pump|model|name|type|impeller|pumpe|насос|марка|модель"
+_IMPELLER_WORDS = r"impeller|trim|diameter|dia|d2|ø|laufrad\w*|durchmesser|колес\w+|диаметр"
 _SERIES_WORDS = r"replicate|series|run|серия"
 _VISCOSITY_WORDS = r"viscosity|вязкость"
 _TOTALS = r"totals?|sum|average|mean|итого|всего|среднее"
@@ -125,12 +128,18 @@ def _traces_in(table: Table, chosen: ColumnSet, is_labelled: bool) -> Iterator[T
         for (role, column), values in zip(indexes.items(), table.read_numbers(list(indexes.values())), strict=True)
     }
     count = len(columns["flow"].values)
-    if "speed" not in columns and (speed := _speed_of_sheet(table)):
-        columns["speed"] = Column(speed[1], np.full(count, speed[0]))
+    headed = headings(table, list(indexes.values()))
+    if "speed" not in columns and (speed := _speeds(table, headed, count)):
+        columns["speed"] = speed
     pump_column = _named_column(table, _PUMP_WORDS)
     pumps = (
         _labels(table, pump_column, count) if pump_column is not None else np.full(count, _title_name(table), object)
     )
+    impeller = _impeller_column(table, pump_column)
+    sizes = _headed_pumps(headed, count) if impeller is None else _labels(table, impeller, count)
+    if len(set(sizes)) > 1:
+        pumps = np.array([f"{pump} {size}".strip() for pump, size in zip(pumps, sizes, strict=True)], object)
+        sources += () if impeller is None else (table.names[impeller],)
     series = _series_of_liquids(table, count)
     labelling = tuple(name for name in table.names if has_word(name, _PUMP_WORDS) and pump_column is not None)[:1]
     if any(series):
@@ -141,6 +150,35 @@ def _traces_in(table: Table, chosen: ColumnSet, is_labelled: bool) -> Iterator[T
         rows = (pumps == pump) & (series == run) & is_point
         own = {role: Column(each.header, each.values[rows]) for role, each in columns.items()}
         yield Trace(f"{pump} {chosen.label}".strip() if is_labelled else pump, own, run, sources + labelling)
+
+
+def _impeller_column(table: Table, pump_column: int | None) -> int | None:
+    named = (at for at, name in enumerate(table.names) if has_word(name, _IMPELLER_WORDS) and not role_of(name))
+    return next((at for at in named if at != pump_column and table.sample_of(at)), None)
+
+
+def _headed_pumps(headed: list[Heading], count: int) -> np.ndarray:
+    """Each row's heading, if headings among the points name pumps or impellers."""
+    labels = np.full(count, "", object)
+    for heading in headed:
+        text = heading.text
+        if not _speed_in(text) and (size_in(text) or has_word(text, rf"{_PUMP_WORDS}|{_IMPELLER_WORDS}")):
+            labels[heading.row :] = text
+    return labels
+
+
+def _speeds(table: Table, headed: list[Heading], count: int) -> Column | None:
+    """The sheet's speed, and that of each heading from there on."""
+    stated = [(0, _speed_of_sheet(table)), *((each.row, _speed_in(each.text)) for each in headed if each.row)]
+    known = [(row, speed) for row, speed in stated if speed]
+    if not known:
+        return None
+    values, header = np.full(count, np.nan), known[0][1][1]
+    for row, (speed, name) in known:
+        if name != header or known[0][0]:
+            raise second_table(table.first_row + row - 1, f"{speed:g}, {name}", table.names[0])
+        values[row:] = speed
+    return Column(header, values)
 
 
 def _refuse_text_among_numbers(table: Table, columns: list[int], is_point: Mask) -> None:
@@ -168,11 +206,15 @@ def _speed_of_sheet(table: Table) -> tuple[float, str] | None:
     """A speed and its unit from the sheet's name (`2400 rpm`) or from a title (`Speed [rpm] | 2400`)."""
     titles = [[cell for cell in row if cell] for row in table.layout.titles]
     texts = [f"{cells[1]} {cells[0]}" for cells in titles if len(cells) == 2 and is_number(cells[1])]
-    for text in [table.sheet.name, *texts, *(cells[0] for cells in titles if len(cells) == 1)]:
-        numbers = re.findall(r"\d+(?:[.,]\d{1,2}\b)?", text)
-        unit = unit_in(re.sub(r"(?<=\d)(?=[^\W\d])", " ", text))
-        if numbers and unit and unit.kind in {"speed", "frequency"}:
-            return parse_number(numbers[-1]) or 0.0, f"speed ({unit.name})"
+    texts = [table.sheet.name, *texts, *(cells[0] for cells in titles if len(cells) == 1)]
+    return next(filter(None, map(_speed_in, texts)), None)
+
+
+def _speed_in(text: str) -> tuple[float, str] | None:
+    numbers = re.findall(r"\d+(?:[.,]\d{1,2}\b)?", text)
+    unit = unit_in(re.sub(r"(?<=\d)(?=[^\W\d])", " ", text))
+    if numbers and unit and unit.kind in {"speed", "frequency"}:
+        return parse_number(numbers[-1]) or 0.0, f"speed ({unit.name})"
     return None
 
 

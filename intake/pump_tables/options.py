@@ -38,10 +38,10 @@ ROLES = {
     "torque": TORQUE,
     "density": DENSITY,
 }
-_SHAFT = r"shaft|p2|brake|bhp|mech\w*|вал\w*"
-_ELECTRICAL = r"electr\w*|el|elec|p1|input|электр\w*|сети"
+_SHAFT = r"shaft|p2|brake|bhp|mech\w*|wellen\w+|leistungsbedarf|вал\w*"
+_ELECTRICAL = r"electr\w*|el|elec|p1|input|elektr\w+|электр\w*|сети"
 _USEFUL = r"hydraulic|water|useful|whp|полезная|гидравлическая"
-_OF_THE_WHOLE_UNIT = r"overall|total|wire|motor|агрегата|общий|двигателя"
+_OF_THE_WHOLE_UNIT = r"overall|total|wire|motor\w*|gesamt\w*|агрегата|общий|двигателя"
 
 
 class PumpTableOptions(SheetOptions):

@@ -17,7 +17,7 @@ from intake.tables.findings import Findings
 from intake.tables.formulas import as_text
 from intake.tables.series import Series, read_series
 from intake.tables.table import Table, open_table
-from intake.tables.time_columns import time_columns
+from intake.tables.time_columns import signal_columns, time_columns
 from intake.tables.timed_table import open_timed_table, reading_columns
 from modeling.messages import InputError, message
 from modeling.physics import Array
@@ -96,7 +96,7 @@ def rewritten(content: bytes, options: TableOptions, needed: Sequence[str]) -> R
         if not _has_header(table, name):
             names[column] = f"{name} {names[column]}"
     columns, findings = sorted({*reading_columns(table, options), *empty, *wanted.values()}), Findings()
-    series = read_series(table, options, columns, findings)
+    series = read_series(replace(table, signals=frozenset(signal_columns(table))), options, columns, findings)
     found = {finding.code for finding in findings.found}
     standard = None
     if "steady_clock" in found and options.timezone:

@@ -10,7 +10,7 @@ from intake.tables.aligning import Part, aligned
 from intake.tables.cleaning import rates_from_amounts
 from intake.tables.columns import FLOW
 from intake.tables.findings import Findings
-from intake.tables.missing_rows import with_gaps_settled
+from intake.tables.missing_rows import ask_about_blanks, with_gaps_settled
 from intake.tables.series import Series, read_parts
 from intake.tables.steps import starting_at_stamps, steps_of
 from intake.tables.table import Table
@@ -48,10 +48,15 @@ def read_channels(
     The first channel sets the rows. In a log, the flow or power with the most rows does.
     """
     by_column = {channel.column: channel for channel in channels}
+    table = replace(table, signals=frozenset(each.column for each in channels if each.unit.kind == "signal"))
     stopping = {column for column, channel in by_column.items() if channel.unit.kind in _STOPPING - _AMOUNTS}
     parts, order, totals, leads = [], [], set(), []
     for columns, series, stamp_at in read_parts(table, options, list(by_column), findings, stopping):
         own = [by_column[column] for column in columns]
+        # A log's blanks stay blank, and a cell with an error in it is known to be a lost reading.
+        is_faulty = any(each.code in {"unreadable", "bad_quality"} for each in findings.found)
+        if not (is_log or options.gaps or is_faulty) and own[0].column in stopping:
+            ask_about_blanks(series, series.values[0])
         for at, channel in enumerate(own):
             if not channel.keeps_codes:
                 series.values[at] = without_codes(

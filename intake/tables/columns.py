@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from intake.tables.numbers import is_number, split_amount
-from intake.tables.scales import doubtful_factor
+from intake.tables.labels import Labels
+from intake.tables.numbers import is_missing, is_number, split_amount
+from intake.tables.scales import doubtful_factor, without_factor
 from intake.tables.table import Table
 from intake.tables.units import Unit, bare_unit_in, parse_unit, price_unit_in, scaled, unit_in, unit_names, words
 from modeling.messages import InputError, message
@@ -32,14 +33,15 @@ class Quantity:
 FLOW = Quantity(
     ("flow", "mass_flow", "volume"),
     r"\w*flow\w*|q\d?|demand|capacity|consumption|volume|расход\w*|подача|производительность|объем|\w*потребление|"
-    r"durchfluss\w*|d[eé]bit|caudal|portata|przepływ|vaz[aã]o|flöde|debiet|витрата",
+    r"durchfluss\w*|förder(?:strom|menge)|volumenstrom|"
+    r"d[eé]bit|caudal|portata|przepływ|vaz[aã]o|flöde|debiet|витрата",
 )
-HEAD = Quantity(("length", "pressure"), r"\w*head\w*|h|н|tdh|dp|напор\w*|перепад")
+HEAD = Quantity(("length", "pressure"), r"\w*head\w*|h|н|tdh|dp|förderhöhe|напор\w*|перепад")
 PRESSURE = Quantity(("length", "pressure"), r"pressure|p|давлени\w+")
 LEVEL = Quantity(("length",), r"level|уровень")
 POWER = Quantity(("power", "energy"), r"\w*power\w*|p[12]?|мощность")
-SPEED = Quantity(("frequency", "speed", "share"), r"freq\w*|speed|rpm|частота|обороты|скорость")
-EFFICIENCY = Quantity(("share",), r"eff\w*|eta|η|кпд")
+SPEED = Quantity(("frequency", "speed", "share"), r"freq\w*|speed|rpm|drehzahl|частота|обороты|скорость")
+EFFICIENCY = Quantity(("share",), r"eff\w*|eta|η|\w*wirkungsgrad|кпд")
 TORQUE = Quantity(("torque",), r"torque|момент")
 DENSITY = Quantity(("density",), r"density|rho|плотность")
 PRICE = Quantity(
@@ -48,6 +50,7 @@ PRICE = Quantity(
     r"цена|ціна|тариф|стоимость",
 )
 _NOT_A_READING = r"version|revision|id|code|status|quality|flag|alarm|type|area|no|версия|код|статус|качество|номер"
+_STATED_FACTOR = re.compile(r"\[[^][]*: ×([\d.]+)\]$")
 
 SUCTION_SIDE = r"suction|inlet|in|intake|всас\w*|вход\w*|прием\w*"
 DISCHARGE_SIDE = r"discharge|outlet|out|delivery|нагнет\w*|выход\w*|напорн\w+"
@@ -84,7 +87,7 @@ def numeric_columns(table: Table) -> list[int]:
 
 def likely_columns(table: Table, quantity: Quantity, among: list[int]) -> list[int]:
     """The columns with a unit of this quantity, or else its name. Rates go before amounts."""
-    units = {column: quantity.unit_in(table.names[column]) for column in among}
+    units = {column: _unit_of_kind(table.names[column], quantity) for column in among}
     with_unit = [column for column, unit in units.items() if unit]
     rates = [column for column, unit in units.items() if unit and unit.kind not in {"volume", "energy"}]
     named = [
@@ -96,12 +99,19 @@ def likely_columns(table: Table, quantity: Quantity, among: list[int]) -> list[i
     return rates or with_unit or named
 
 
+def _unit_of_kind(header: str, quantity: Quantity) -> Unit | None:
+    """Also where a factor leaves its size in doubt."""
+    return quantity.unit_in(header) or next(
+        (unit for unit in multiples_in(header) if unit.kind in quantity.kinds), None
+    )
+
+
 def rival_columns(table: Table, quantity: Quantity, among: list[int]) -> list[int]:
     """Every column that could be meant. A name alone does not win for a column that never changes."""
     likely = likely_columns(table, quantity, among)
     moving = [column for column in among if len(set(table.sample_of(column))) > 1]
-    if likely and quantity.unit_in(table.names[likely[0]]):
-        unitless = [column for column in moving if not quantity.unit_in(table.names[column])]
+    if likely and _unit_of_kind(table.names[likely[0]], quantity):
+        unitless = [column for column in moving if not _unit_of_kind(table.names[column], quantity)]
         rivals = likely_columns(table, quantity, unitless)
         return sorted(likely + [at for at in rivals if not has_word(table.names[at], r"total\w*|volume|объем")])
     unexplained = [column for column in moving if not unit_in(table.names[column])]
@@ -113,6 +123,8 @@ def pick_column(table: Table, name: str | None, field: str, quantity: Quantity, 
     if name is not None and len(among := table.made_from(name)) < 2:
         return table.column(name, field)
     candidates = rival_columns(table, quantity, among)
+    if len(candidates) > 1:
+        candidates = _not_empty(table, candidates) or candidates
     if not candidates:
         raise InputError(field, message("The table has no column of numbers beside its time stamps."))
     if len(candidates) > 1:
@@ -120,10 +132,21 @@ def pick_column(table: Table, name: str | None, field: str, quantity: Quantity, 
     return candidates[0]
 
 
+def _not_empty(table: Table, columns: list[int]) -> list[int]:
+    """A column that starts blank may fill later, so it is read to its end."""
+    blank = {at: Labels() for at in columns if all(map(is_missing, table.sample_of(at)))}
+    if blank:
+        (table.written or table).collect([(table.origin(at).column, labels) for at, labels in blank.items()])
+    return [at for at in columns if at not in blank or not all(map(is_missing, blank[at].texts))]
+
+
 def multiples_in(header: str) -> list[Unit]:
     """The two units that a header such as `m3/h x10` can mean."""
+    if (stated := _STATED_FACTOR.search(header)) and (unit := unit_in(header[: stated.start()])):
+        # A multiplier that the file states elsewhere is either still to be applied, or has been.
+        return [scaled(unit, float(stated[1])), unit]
     factor = doubtful_factor(header)
-    found = bare_unit_in(re.sub(r"(?<=[hsч3])[xх](?=\d)", " x", header)) if factor else None
+    found = bare_unit_in(without_factor(header)) if factor else None
     return [scaled(found[0], factor), scaled(found[0], 1 / factor)] if factor and found else []
 
 
@@ -153,6 +176,13 @@ def pick_unit(header: str, given: str | None, field: str, quantity: Quantity) ->
         text = message(
             "The unit of the column “{name}” is not stated. Give one of: {units}.", name=header, units=choices
         )
+        if bare_unit_in(header) or re.search(r"[(\[][^)\]]*/", header):
+            text = message(
+                "The unit in “{name}” is not understood, or is not for this quantity. Give one of these, or a "
+                "multiple of one: {units}.",
+                name=header,
+                units=choices,
+            )
         raise InputError(field, text, "ambiguous", choices)
     unit = price_unit_in(given) if "price" in quantity.kinds else parse_unit(given)
     if unit is None or unit.kind not in quantity.kinds:

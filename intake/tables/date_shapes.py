@@ -8,26 +8,26 @@ from itertools import chain
 Span = tuple[int, int]
 
 _MONTHS = [
-    "jan(?:uary)?|янв(?:ар[ья])?",
-    "feb(?:ruary)?|фев(?:р|рал[ья])?",
-    "mar(?:ch)?|мар(?:та?)?",
+    "jan(?:uary?)?|jänner|янв(?:ар[ья])?",
+    "feb(?:ruary?)?|фев(?:р|рал[ья])?",
+    "mar(?:ch)?|märz?|mrz|мар(?:та?)?",
     "apr(?:il)?|апр(?:ел[ья])?",
-    "may|ма[йя]",
-    "june?|июн[ья]?",
-    "july?|июл[ья]?",
+    "ma[yi]|ма[йя]",
+    "jun[ei]?|июн[ья]?",
+    "jul[yi]?|июл[ья]?",
     "aug(?:ust)?|авг(?:уста?)?",
     "sep(?:t|tember)?|сен(?:т|тябр[ья])?",
-    "oct(?:ober)?|окт(?:ябр[ья])?",
+    "o[ck]t(?:ober)?|окт(?:ябр[ья])?",
     "nov(?:ember)?|ноя(?:б|бр[ья])?",
-    "dec(?:ember)?|дек(?:абр[ья])?",
+    "de[cz](?:ember)?|дек(?:абр[ья])?",
 ]
 _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "msk": 3, "мск": 3}
 _ZONE_HOURS |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 _NAME = "|".join(_MONTHS)
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|вс)[a-z]*\.?,? +)?"
+_WEEKDAY = r"(?:(?:mo|tue|wed|thu|fr|sa|sun|di|mi|do|so|пн|вт|ср|чт|пт|сб|вс)[a-z]*\.?,? +)?"
 _CLOCK = (
-    r"(?:(?P<hour>00?)(?:[:.h](?P<minute>00)(?:[:.](?P<second>00)(?P<fraction>[.,]0+)?)?|(?= ?[ap]\.?m))"
-    r" ?(?P<half>[ap](?=\.?m))?(?:\.?m\.?)?"
+    r"(?:(?P<hour>00?)(?:[:.h](?P<minute>00)(?:[:.](?P<second>00)(?P<fraction>[.,]0+)?)?|(?= ?[ap]\.?m| uhr))"
+    r" ?(?P<half>[ap](?=\.?m))?(?:\.?m\.?|uhr)?"
     rf" ?(?P<zone>{'|'.join(_ZONE_HOURS)})?"
     r"(?: ?(?P<sign>[-+])(?P<offset_hours>00?)(?::?(?P<offset_minutes>00))?)?)"
 )
@@ -54,7 +54,7 @@ _PATTERNS = [
         r"(?:[t _]?(?P<hour>00):?(?P<minute>00)(?::?(?P<second>00))?(?P<zone>z)?)?\s*"
     ),
 ]
-_HOUR_RANGE = r"(?P<hour>00?) ?- ?00?(?P<range> ?(?:h|ч)?\.?)\s*"
+_HOUR_RANGE = r"(?P<hour>00?) ?- ?00?(?P<range> ?(?:h|ч|uhr)?\.?)\s*"
 _RANGES = [re.compile(rf"[\s']*{before}{_HOUR_RANGE}") for before in ("", *(f"{date},? +" for date in _DATES[:2]))]
 _NUMERIC_FIELDS = ("year", "month", "day", "first", "second_field", "hour", "minute", "second")
 

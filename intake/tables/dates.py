@@ -14,7 +14,7 @@ from modeling.messages import InputError, message
 HOUR_S, DAY_S = 3600, 86_400
 DATE_ORDERS = ("day-first", "month-first", "year-first")
 ABSENT = np.iinfo(np.int32).min
-_MOST_PERIODS = 300
+_MOST_PERIODS, _LAST_HHMM = 300, 2400
 _EXCEL_DAY_OF_1970 = 25_569
 FIRST_YEAR, LAST_YEAR = 1950, 2100
 _MONTH_STARTS = np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype(np.int32)
@@ -139,7 +139,7 @@ class StampColumn:
         numbers = NumberColumn().add([cells[row] for row in rows]).values("comma" if "," in cells[rows[0]] else "point")
         if self._holds_clock:
             self._counts_hours = True
-            known = (numbers >= 0) & (numbers <= _MOST_PERIODS)
+            known = (numbers >= 0) & (numbers <= _LAST_HHMM)
             seconds[rows[known]] = np.round(numbers * np.where(numbers < 1, DAY_S, HOUR_S))[known]
             return
         numbers = np.where(numbers > 1e11, numbers / 1000, numbers)
@@ -157,6 +157,14 @@ class StampColumn:
         """Without `asks`, any date order that fits will do."""
         readings = {order: np.concatenate(pieces) for order, pieces in self._days.items()}
         seconds = np.concatenate(self._seconds)
+        if self._counts_hours and (late := seconds > _MOST_PERIODS * HOUR_S).any():
+            # No day has so many periods: these are times with no colon, such as 1330.
+            hours, minutes = np.divmod(seconds // HOUR_S, 100)
+            self._counts_hours = bool(((seconds != ABSENT) & (minutes > 59)).any() or 4 * late.sum() < len(late))
+            if self._counts_hours:
+                seconds[late] = ABSENT
+            else:
+                seconds = np.where(seconds == ABSENT, seconds, hours * HOUR_S + minutes * 60)
         from_one = bool(self._counts_hours and (seconds == DAY_S).any() and not (seconds == 0).any())
         if from_one:
             # Of hours numbered 1 to 24, the first starts at midnight.

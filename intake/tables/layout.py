@@ -1,15 +1,18 @@
 """Find the header of a table among title rows, a units row and the data."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
 from intake.tables.cells import is_text, is_value
 from intake.tables.formulas import as_named
 from intake.tables.shapes import plain
-from intake.tables.units import parse_unit, price_unit_in
+from intake.tables.units import any_unit, parse_unit, price_unit_in
 
 Rows = list[list[str]]
 _LONGEST_NAME = 150
+# Under the header of an RDB file, each column's width and type: `5s`, `20d`, `14n`.
+_FIELD_FORMAT = re.compile(r"\d{1,3}[sdn]")
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,9 @@ def find_layout(sample: Rows, header_row: int | None = None) -> Layout | None:
     if header and _heads_groups(rows[header - 1], names):
         names = _under_groups(rows[header - 1], names)
     for below in range(header + 1, min(start, header + 4)):
-        if _is_units_row(rows[below]):
+        if _is_formats_row(rows[below]):
+            first_data = below + 1
+        elif _is_units_row(rows[below]):
             names = [_with_unit(name, unit) for name, unit in zip(names, rows[below], strict=True)]
             first_data = below + 1
         elif any(rows[below]) and not any(map(is_value, rows[below])) and below == header + 1:
@@ -71,12 +76,25 @@ def _header(rows: Rows, is_data: list[bool], value_columns: list[int]) -> int:
 
     def score(at: int) -> tuple[bool, int, int]:
         row = rows[at]
-        units_below_names = at > 0 and _is_units_row(row) and sum(map(bool, rows[at - 1])) >= sum(map(bool, row))
+        units_below_names = at > 0 and (_is_formats_row(row) or (_is_units_row(row) and _names_all(rows[at - 1], row)))
         named = sum(2 * is_text(row[column]) + is_value(row[column]) for column in value_columns)
         return not units_below_names, named, at
 
     candidates = [at for at, row in enumerate(rows) if not is_data[at] and any(map(is_text, row))]
     return max(candidates, key=score, default=-1)
+
+
+def _names_all(above: list[str], units: list[str]) -> bool:
+    """The header of the time stamps may stand in either row."""
+    unnamed = [unit for name, unit in zip(above, units, strict=True) if unit and not is_text(name)]
+    return sum(map(bool, above)) >= sum(map(bool, units)) or (
+        any(above) and len(unnamed) < 3 and not any(any_unit(cell.strip("[]()")) for cell in unnamed)
+    )
+
+
+def _is_formats_row(row: list[str]) -> bool:
+    cells = list(filter(None, row))
+    return len(cells) > 1 and all(map(_FIELD_FORMAT.fullmatch, cells))
 
 
 def _is_units_row(row: list[str]) -> bool:
@@ -102,7 +120,9 @@ def _under_groups(groups: list[str], names: list[str]) -> list[str]:
 
 
 def _with_unit(name: str, unit: str) -> str:
-    return f"{name} ({unit.strip('[]() ')})".strip() if is_text(unit) else name
+    if not is_text(unit):
+        return name
+    return f"{name} ({unit.strip('[]() ')})".strip() if name or _is_units_row([unit]) else unit
 
 
 def distinct_names(names: list[str]) -> list[str]:

@@ -7,12 +7,13 @@ import numpy as np
 
 from intake.tables.dates import DAY_S, HOUR_S
 from intake.tables.findings import Findings
-from intake.tables.series import Series
+from intake.tables.series import Series, usual_step
 from intake.tables.steps import LONGEST_FILLED_GAP_S, Steps
 from modeling.messages import InputError, message
 from modeling.physics import Array
 
 _STOPPED = 0.01
+_MOSTLY_FILLED = 0.9
 
 
 def with_gaps_settled(
@@ -48,6 +49,21 @@ def with_gaps_settled(
     return replace(series, values=values), Steps(steps.usual, durations, np.zeros_like(durations))
 
 
+def ask_about_blanks(series: Series, values: Array) -> None:
+    """Empty cells raise the same question as missing rows. A column that is merely written less often does not."""
+    known = np.flatnonzero(~np.isnan(values))
+    if not 2 < len(known) < _MOSTLY_FILLED * len(values):
+        return
+    rows = np.diff(known)
+    usual_rows = np.bincount(rows).argmax()
+    if usual_rows > 1 and np.mean(rows == usual_rows) > 0.8:
+        return
+    written, usual = replace(series, values=[values]).take(known), usual_step(series.steady)
+    waits = np.append(np.diff(written.steady), usual)
+    gaps = np.where(np.append(rows > 1, False), np.maximum(waits - usual, 0), 0)
+    _meaning(written, Steps(usual, waits - gaps, gaps), written.values)
+
+
 def _meaning(series: Series, steps: Steps, running: list[Array]) -> str:
     """Outages are few, or short, and come at any moment. Gaps that come with the pumps' stops are something else."""
     rows = np.flatnonzero((steps.gaps >= 2 * steps.usual) & (steps.gaps <= LONGEST_FILLED_GAP_S))
@@ -74,7 +90,7 @@ def _meaning(series: Series, steps: Steps, running: list[Array]) -> str:
     if not (on_change or (running and not is_scattered and (recurs or is_much))):
         return "fill"
     text = message(
-        "There are no rows for {share_pct} of the period, as when a row is written only on a change or only while "
+        "There are no readings for {share_pct} of the period, as when they are written only on a change or only while "
         "the pump runs. Say what the gaps mean: lost readings (fill), the last value (hold), or a stop (zero).",
         share_pct=float(100 * share),
     )

@@ -2,9 +2,11 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +17,7 @@ from modeling.messages import InputError, message
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 _LARGEST = 1e18
+_MOST_TEXTS, _TEXTS_OF_A_SHAPE = 500, 8
 _MISSING = frozenset(
     ["", "-", "--", "---", "?", "na", "n/a", "n/e", "#n/a", "nan", "null", "none", "н/д", "#н/д", "нет", "нет данных"]
 )
@@ -92,6 +95,7 @@ class NumberColumn:
     def __init__(self, name: str = "", first_row: int = 1, takes_units: bool = False) -> None:
         self.name = name
         self.units: list[tuple[Unit, NDArray[np.intp]]] = []
+        self.texts: dict[str, list[NDArray[np.intp]]] = {}
         self._takes_units, self._first_row = takes_units, first_row
         self.marks_seen: set[str] = set()
         self.has_whole_numbers = False
@@ -110,6 +114,8 @@ class NumberColumn:
             shape = _number_shape(group.shape)
             if shape is None:
                 unreadable[group.rows] = not is_missing(cells[group.rows[0]])
+                if group.shape:
+                    self._keep_texts(cells, group.rows)
                 if _NUMBER_IN_TEXT.fullmatch(group.shape) and not self.has_numbers_in_text:
                     self._unreadable_example = (self._next_row + int(group.rows[0]), cells[group.rows[0]][:50])
                 continue
@@ -128,6 +134,15 @@ class NumberColumn:
         self._unreadable.append(unreadable)
         self._next_row += len(cells)
         return self
+
+    def _keep_texts(self, cells: list[str], rows: NDArray[np.intp]) -> None:
+        """Where each word stands, for those who can tell a run signal or a second header."""
+        found = defaultdict(list)
+        for row in rows.tolist():
+            found[cells[row]].append(row)
+        for text, own in islice(found.items(), _TEXTS_OF_A_SHAPE):
+            if text in self.texts or len(self.texts) < _MOST_TEXTS:
+                self.texts.setdefault(text, []).append(np.array(own) + self._next_row - self._first_row)
 
     def _without_units(self, cells: list[str]) -> list[str]:
         cells = list(cells)

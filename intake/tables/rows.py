@@ -12,10 +12,12 @@ from intake.tables.dates import ABSENT, DAY_S, StampColumn, Stamps, date_order_i
 from intake.tables.day_sheets import joined, unswapped
 from intake.tables.findings import Findings
 from intake.tables.labels import Labels
-from intake.tables.numbers import NumberColumn
-from intake.tables.table import Collector, Table
+from intake.tables.numbers import NumberColumn, is_missing
+from intake.tables.states import state_in
+from intake.tables.table import Collector, Table, second_table
 from intake.tables.time_columns import notes_on_stamps, time_columns, value_columns
-from intake.tables.values.marks import condemned, marks_of
+from intake.tables.units import price_unit_in, unit_in
+from intake.tables.values.marks import at_fault, condemned, marks_of
 from modeling.messages import InputError, message
 from modeling.physics import Array, Mask
 
@@ -91,8 +93,10 @@ class _Pass:
         values, undated = [], np.zeros(len(dated), bool)
         for column in columns:
             read = self._in_one_unit(column, dated)
+            self._refuse_second_table(column, dated)
+            states = self._read_states(column, read, column in stopping)
             undated |= own & ~dated & ~np.isnan(read)
-            faulty = self._faulty(column, read, dated)[dated]
+            faulty = self._faulty(column, read, dated, states)[dated]
             read = read[dated]
             read[faulty] = np.nan
             blanks = int(np.isnan(read).sum())
@@ -137,10 +141,37 @@ class _Pass:
         self.findings.add("cell_units", 1, message("“{name}”: the unit was read from each cell.", name=name), name)
         return read
 
-    def _faulty(self, column: int, read: Array, dated: Mask) -> Mask:
+    def _read_states(self, column: int, read: Array, stops: bool) -> Mask:
+        """Puts 1 and 0 for a run signal's words, and returns where they stand.
+
+        In place of a flow or a power, “Off” may speak of the pump or of its meter, so `gaps` decides.
+        """
+        found, is_signal = np.zeros(len(read), bool), column in self.table.signals
+        for text, pieces in self.numbers[self.table.origin(column).column].texts.items():
+            if (state := state_in(text)) is None:
+                continue
+            if is_signal or (stops and not state and not is_missing(text)):
+                rows = np.concatenate(pieces)
+                read[rows], found[rows] = state if is_signal or self.options.gaps == "hold" else np.nan, True
+        return found
+
+    def _refuse_second_table(self, column: int, dated: Mask) -> None:
+        """Exports that were pasted one under another may differ in their units, or in the order of their columns."""
+        at = self.table.origin(column).column
+        name = self.written.names[at]
+        for text, pieces in self.numbers[at].texts.items():
+            row = int(pieces[0][0])
+            if self.stamps.days[row] != ABSENT or not dated[row:].any():
+                continue
+            units = [unit_in(each) or price_unit_in(each) for each in (name, text)]
+            sizes = {(unit.kind, unit.scale) for unit in units if unit}
+            if len(sizes) > 1 or (text.strip() in self.written.names and not name.endswith(text.strip())):
+                raise second_table(self.written.first_row + row, text, name)
+
+    def _faulty(self, column: int, read: Array, dated: Mask, states: Mask) -> Mask:
         """Cells with an error's text, and values that the column of quality condemns."""
         at, name, rows = self.table.origin(column).column, self.table.names[column], int(dated.sum())
-        unreadable = self.numbers[at].unreadable() & dated
+        unreadable = self.numbers[at].unreadable() & dated & ~states
         if unreadable.sum() > max(1, (dated & ~np.isnan(read)).sum()) and self.numbers[at].has_numbers_in_text:
             raise self.numbers[at].refusal()
         count, row = int(unreadable.sum()), self.written.first_row + int(unreadable.argmax())
@@ -154,7 +185,17 @@ class _Pass:
         if (mark := self.marks[at]) is None or self.labels[mark].is_free_text:
             return unreadable
         marks, bad = self.written.names[mark], np.zeros(len(dated), bool)
-        bad[dated] = condemned(marks, self.labels[mark].texts, self.labels[mark].codes()[dated], read[dated])
+        texts, codes = self.labels[mark].texts, self.labels[mark].codes()[dated]
+        bad[dated] = condemned(marks, texts, codes, read[dated])
+        count = int((at_fault(marks, texts, codes) & ~bad[dated] & (read[dated] == 0)).sum())
+        text = message(
+            "“{name}”: zeros that “{marks}” marks as a fault were read as stops: {count}. If it was the meter that "
+            "failed, delete those rows.",
+            name=name,
+            marks=marks,
+            count=count,
+        )
+        self.findings.add_share("zeros_at_faults", count, rows, text, name)
         count = int((bad & ~np.isnan(read)).sum())
         text = message(
             "“{name}”: readings that “{marks}” marks as bad count as missing: {count}.",

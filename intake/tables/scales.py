@@ -54,6 +54,10 @@ def scale_in_words(text: str) -> float:
     return result
 
 
+def without_factor(text: str) -> str:
+    return _TIMES.sub(lambda match: " " + match[0][-1] * (match[0][-1] in ")]"), folded(text))
+
+
 def doubtful_factor(text: str) -> float | None:
     """A factor such as `x10` or `/100`, which does not say which way it goes."""
     match = _TIMES.search(folded(text))

@@ -92,9 +92,9 @@ def _in_order(rows: WrittenRows, zone_name: str | None, findings: Findings) -> S
     texts = [rows.header, *(() if has_word(rows.header, r"local\w*|lokal\w*|местн\w+") else rows.notes)]
     stated = next((text for text in texts if zone_named_in(text) or offset_named_in(text) is not None), "")
     header_zone, offset = zone_named_in(stated), offset_named_in(stated)
-    if rows.offsets is not None:
+    if rows.offsets is not None and (rows.offsets.any() or zone_name):
         series = _from_written_offsets(series, zone_name)
-    elif header_zone == "UTC":
+    elif header_zone == "UTC" or rows.offsets is not None:
         series = _from_written_offsets(series, zone_name)
         if zone_name:
             text = message("The stamps are in UTC, and were moved to the clock of {zone}.", zone=zone_name)

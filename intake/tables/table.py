@@ -61,6 +61,7 @@ class Table:
     """One sheet with its header found. `sample` holds the first rows of data; the rest are read on demand.
 
     A reshaped table is a view of the `written` one, whose rows carry `labels`. `notes` say what was done.
+    In the columns of `signals`, words such as ON and OFF are 1 and 0.
     """
 
     sheet: Sheet
@@ -72,6 +73,7 @@ class Table:
     labels: NDArray[np.int32] | None = None
     aliases: Mapping[str, int] = field(default_factory=dict)
     notes: tuple[Message, ...] = ()
+    signals: frozenset[int] = frozenset()
 
     def origin(self, column: int) -> Origin:
         return self.origins[column] if self.origins else Origin(column)
@@ -174,7 +176,7 @@ class Table:
 
 
 def _fitting(name: str, names: list[str]) -> list[int]:
-    """The names that fit best: to the letter, by their words, without their unit, or by their start."""
+    """The names that fit best: to the letter, by their words, without their unit, by their start, or by their unit."""
     if name in names:
         return [names.index(name)]
     wanted, spelled = words(name), [words(each) for each in names]
@@ -182,6 +184,7 @@ def _fitting(name: str, names: list[str]) -> list[int]:
         [at for at, each in enumerate(spelled) if each == wanted]
         or [at for at, each in enumerate(names) if words(re.sub(r"\([^()]*\)$", "", each)) == wanted]
         or [at for at, each in enumerate(spelled) if wanted and each[: len(wanted)] == wanted]
+        or [at for at, each in enumerate(names) if each.endswith(f"({name})")]
     )
 
 
@@ -217,6 +220,17 @@ def _chosen(sheets: Sequence[Sheet], name: str | None) -> Sequence[Sheet]:
         text = message("The workbook has no sheet “{name}”. It has: {names}.", name=name, names=names)
         raise InputError("sheet", text, "unknown_sheet", names)
     return fitting
+
+
+def second_table(row: int, header: str, above: str) -> InputError:
+    text = message(
+        "Row {row} starts another table, with “{name}” under “{above}”. Put the tables side by side, or give them "
+        "the same columns and units.",
+        row=row,
+        name=header[:_SHOWN_CELL],
+        above=above,
+    )
+    return InputError("file", text)
 
 
 def only_table(tables: Mapping[str, Table]) -> Table:

@@ -9,6 +9,7 @@ from intake.tables.cells import is_date, is_time_of_day
 from intake.tables.clock import zone_named_in
 from intake.tables.columns import FLOW, POWER, PRICE, has_word, numeric_columns
 from intake.tables.numbers import is_number
+from intake.tables.states import state_in
 from intake.tables.table import Table
 from intake.tables.units import price_unit_in, unit_in, words
 from intake.tables.values.marks import quality_columns
@@ -17,8 +18,11 @@ from modeling.messages import InputError, message
 _TIME_WORDS = r"\w*time\w*|date\w*|datum|day|mtu|period|epoch|\w*stamp|ts|unix|дата|время|период"
 _CLOCK_WORDS = r"time|hours?|hr|he|uhrzeit|stunde|heure|hora|ora|godzina|uur|время|час|часы|година"
 _PERIOD_WORDS = r"\w*period[eo]?|période|período|interval\w?|sp|ptu|isp|период|интервал|получас\w*"
-_END_WORDS = r"end|ending|ended|he|to|until|till|ende|bis|fin|fine|hasta|koniec|конец|конц\w|окончани\w|до|по"
-_START_WORDS = r"start\w*|begin\w*|from|von|début|inicio|начал\w+|от|с|местн\w+|мск|москов\w+"
+_END_WORDS = (
+    r"end|ending|ended|endtime|he|to|until|till|\w*ende|endzeit|bis|fin|fine|hasta|koniec|"
+    r"конец|конц\w|окончани\w|до|по"
+)
+_START_WORDS = r"start\w*|\w*begin\w*|anfang|from|von|début|inicio|начал\w+|от|с|местн\w+|мск|москов\w+"
 _ZONE_WORDS = r"(time)?zone|tz|zeitzone|пояс"
 _ON_STAMPS = r"time|stamp|zone|hour|interval|period|zeit|врем|пояс|интервал|час"
 _MOMENT = re.compile(r"\d{4}|\d[./]\d|(?<![-+\d])\d\d?:\d\d")
@@ -84,14 +88,25 @@ def guess_time_column(table: Table) -> int | None:
 
     def rank(column: int) -> tuple[bool, bool, bool]:
         name, cells = table.names[column], table.sample_of(column)
-        is_utc = zone_named_in(name) == "UTC" or mostly(cells, lambda cell: re.search(r"(Z|UTC|\+00:?00)\s*$", cell))
+        is_utc = zone_named_in(name) == "UTC" or mostly(cells, lambda cell: re.search(r"(Z|UTC|[-+]00:?00)\s*$", cell))
         is_aside = column != columns[0] and (
-            len(set(cells)) < 0.9 * len(set(table.sample_of(columns[0])))
+            (
+                len(set(cells)) < 0.9 * len(set(table.sample_of(columns[0])))
+                and not _is_other_clock(table, column, columns[0])
+            )
             or has_word(name, r"creat\w+|updat\w+|modif\w+|receiv\w+|insert\w+|publi\w+|export\w*")
         )
         return is_aside, is_utc, says_end(name)
 
     return min(columns, key=rank)
+
+
+def _is_other_clock(table: Table, column: int, stamps: int) -> bool:
+    """Whether dates have their own hours, and a midnight that is not that of the stamps, as a market's day has."""
+    rows = (row for row in table.sample if len(row) > max(column, stamps))
+    days = {(row[column], re.split("[T ]", row[stamps])[0]) for row in rows}
+    clock = guess_clock_column(table, column)
+    return clock is not None and clock > column and len(days) > len({date for date, _ in days})
 
 
 def _is_one_moment(cells: list[str]) -> bool:
@@ -141,10 +156,18 @@ def value_columns(table: Table, stamps: Collection[int | None]) -> list[int]:
             return not (is_stamp and mostly(cells, lambda cell: re.match(r"\s*\d{5}", cell)))
         is_named = any(quantity.is_named_in(name) for quantity in (FLOW, POWER, PRICE))
         return len(set(cells)) < 4 and (
-            _is_reading(name) or mostly(cells, _ERROR_TEXT.search) or is_named and not numeric
+            _is_reading(name)
+            or mostly(cells, _ERROR_TEXT.search)
+            or (not numeric and (is_named or has_word(name, "value|wert|значение")))
         )
 
     return [at for at, name in enumerate(table.names) if at not in skipped and holds_readings(at, name)]
+
+
+def signal_columns(table: Table) -> list[int]:
+    """The columns of words such as ON and OFF."""
+    samples = map(table.sample_of, range(len(table.names)))
+    return [at for at, cells in enumerate(samples) if mostly(cells, lambda cell: state_in(cell) is not None)]
 
 
 def no_dates() -> InputError:

@@ -112,8 +112,11 @@ _HARMLESS = re.compile(r"in|en|avg|average|mean|inst\w*|net|total|raw|us|unit|un
 # Around the unit, which stands as \0: `т.м3` for thousands, `in tenths`, or a further divisor as in `l/s/km2`.
 _SIZE_IN_DOUBT = re.compile(
     r"(?<![^\W_])(?:т|t|tn|th|mil|mill)\. ?\0|\b(?:tenths|hundredths|thousandths|tens|десят[ыки]\w+|сотых?|сотые)\b"
+    r"|[(\[,] *e\+?0?[36] ?\0|\0 ?e\+?0?[36] *[)\]]"
     r"|\0 ?/ ?(?:km2?|m2?|ha|capita|person|км2?|м2?|га|чел)(?![^\W_])"
 )
+# 10³ m³ that has lost its superscripts.
+_FLATTENED_POWER = re.compile(r"[(\[,] *10[36] ?(?:m3|м3|gal|l\b)")
 _PER_HOUR = {_SECOND: 3600.0, _MINUTE: 60.0, _HOUR: 1.0, _DAY: 1 / 24}
 _MONEY_IN_DOUBT = r"[km](?:eur|usd|gbp|rub|sek|nok|dkk|pln|czk|huf|chf)|milli[^o]\w+|tenths|т"
 _PERIOD = re.compile(rf"({_CUBIC_METRE}|{_LITRE}) (\d+) ?({_MINUTE}|{_HOUR})$")
@@ -201,6 +204,8 @@ def parse_unit(text: str) -> Unit | None:
 
 def any_unit(text: str) -> Unit | None:
     """As `parse_unit`, or a price such as `EUR/MWh`."""
+    if re.fullmatch(r"¢|ct|cents?|коп\.?", text.strip()):
+        return UNIT_NAMED["cents per kWh"]
     return parse_unit(text.strip()) or (price_unit_in(text) if "/" in text and len(words(text)) < 5 else None)
 
 
@@ -233,7 +238,7 @@ def unit_in(header: str) -> Unit | None:
     (None, None)
     """
     found = bare_unit_in(header)
-    if found is None or doubtful_factor(header):
+    if found is None or doubtful_factor(header) or _FLATTENED_POWER.search(header):
         return None
     unit, rest = found
     rest = folded(rest)

@@ -135,10 +135,14 @@ class TableImportForm(ImportForm):
             tables = open_tables(self.content, SheetOptions.parse(layout))
         except InputError:
             tables = open_tables(self.content)
+        joined = self.joined(tables)
         tables = {name: self.as_read(table) for name, table in tables.items()}
-        self.table = tables.get(values.get("sheet", "")) or self.likely_table(tables)
+        self.table = tables.get(values.get("sheet", "")) or joined or self.likely_table(tables)
         sheet: Any = self.fields["sheet"]
-        sheet.choices = [*self.sheet_choices(), *zip(tables, tables, strict=True)]
+        sheet.choices = [
+            *([("", _("All sheets"))] if joined else self.sheet_choices()),
+            *zip(tables, tables, strict=True),
+        ]
         for name in _LAYOUT_FIELDS:
             self.fields[name].widget.attrs["data-rereads"] = True
         if len(tables) == 1:
@@ -161,6 +165,10 @@ class TableImportForm(ImportForm):
 
     def as_read(self, table: Table) -> Table:
         return table
+
+    def joined(self, written: Mapping[str, Table]) -> Table | None:
+        """The sheets as one table, where each is a part of it."""
+        return None
 
     def field_named(self, name: str) -> forms.Field | None:
         return self.fields.get(name)

@@ -16,6 +16,7 @@ from intake.document.files import MAX_LOGGED_UNITS, LogSpec, UnitColumns
 from intake.log_columns import guess_log_columns, match_units
 from intake.log_file import STATION_QUANTITIES, UNIT_QUANTITIES, UNIT_SIGNALS, named_columns
 from intake.tables.columns import FLOW, HEAD, LEVEL, POWER, SPEED, Quantity, multiples_in
+from intake.tables.time_columns import signal_columns
 from modeling.messages import InputError, Problem
 from stations.importing.fields import ColumnField, OptionField, UnitField, offer_columns
 from stations.importing.series import VOLUME_KINDS, SeriesImport
@@ -32,7 +33,7 @@ class UnitColumnsForm(Form):
     frequency = ColumnField(_("Frequency or speed"))
     rated_speed_rpm = NumberField(label=_("Rated speed"), required=False, help_text=_("If the log is in rpm."))
     current = ColumnField(_("Line current"), _("In amperes, if the power is not logged."))
-    running = ColumnField(_("Run signal"), _("1 or 0, if the unit's flow is not logged."))
+    running = ColumnField(_("Run signal"), _("1 and 0, or ON and OFF, if the unit's flow is not logged."))
 
     def __init__(self, *args: Any, columns: Sequence[str], unit_names: Sequence[str], **options: Any) -> None:
         super().__init__(*args, **options)
@@ -89,7 +90,8 @@ class LogImport(SeriesImport):
         return [unit.name for unit in station.units.all()] if station else []
 
     def guess(self) -> dict[str, Any]:
-        station, units = guess_log_columns([self.table.names[column] for column in self.readings])
+        columns = sorted({*self.readings, *signal_columns(self.table)})
+        station, units = guess_log_columns([self.table.names[column] for column in columns])
         numbers = list(units)[:MAX_LOGGED_UNITS]
         names = match_units(numbers, self._unit_names) if self._unit_names else {each: f"P{each}" for each in numbers}
         return super().guess() | station | _as_rows([units[number] | {"name": names[number]} for number in numbers])

@@ -17,9 +17,10 @@ from intake.document.tariff import TariffSpec
 from intake.price_file import price_columns, price_currencies
 from intake.tables.columns import FLOW, HEAD, PRICE, rival_columns
 from intake.tables.reshaping import as_wide
+from intake.tables.reshaping.day_pages import joined_days
 from intake.tables.reshaping.lists import where_choices
 from intake.tables.table import Table
-from intake.tables.time_columns import guess_clock_column, guess_time_column, value_columns
+from intake.tables.time_columns import date_columns, guess_clock_column, guess_time_column, value_columns
 from modeling.messages import InputError
 from stations.forms.charges import ChargeFields
 from stations.importing.base import Saved, TableImportForm
@@ -92,9 +93,15 @@ class SeriesImport(TableImportForm):
     def as_read(self, table: Table) -> Table:
         """A table that cannot be reshaped is shown as it is, and the preview says why."""
         try:
-            return as_wide(table, TableOptions.parse(self._options))
+            return as_wide(joined_days([table]) or table, TableOptions.parse(self._options))
         except InputError:
             return table
+
+    def joined(self, written: Mapping[str, Table]) -> Table | None:
+        with suppress(InputError):
+            if len(written) > 1 and not any(map(date_columns, written.values())):
+                return (days := joined_days(written.values())) and self.as_read(days)
+        return None
 
     def likely_table(self, tables: Mapping[str, Table]) -> Table:
         return max(tables.values(), key=lambda table: (guess_time_column(table) is not None, len(table.sample)))

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from stations.models import DemandProfile, Log, Tariff
 from tests.intake.tables.samples import as_text, hourly
+from tests.intake.tables.test_hidden_meanings import FLOWS, QUESTIONS, SAME_SERIES
 from tests.needs import ROOT
 from tests.stations.test_data_api import post, upload
 from tests.stations.test_importer import send, submit
@@ -85,3 +86,20 @@ def test_a_pump_table_posted_as_a_demand_is_told_where_it_belongs(api):
     upload(api, "curve.csv", CURVE)
     [error] = post(api, "demand-profiles", name="Town", block={"file": "curve.csv"}).json()["errors"]
     assert error["code"] == "wrong_kind" and "/api/v1/imports/pumps/" in error["message"]
+
+
+def test_a_sheet_for_each_day_is_read_whole_on_the_page(signed_in):
+    page = send(signed_in, "demand", "days.xlsx", SAME_SERIES["a sheet for each day"])
+    assert saved_and_edited(signed_in, DemandProfile, page).figures["volume_m3"] == pytest.approx(sum(FLOWS))
+
+
+def test_a_multiplier_in_a_column_is_offered_as_a_unit(signed_in):
+    page = send(signed_in, "demand", "meter.csv", as_text(QUESTIONS["a multiplier"][0]))
+    demand = saved_and_edited(signed_in, DemandProfile, page, flow_unit="40 m3")
+    assert demand.figures["volume_m3"] == pytest.approx(40 * sum(FLOWS))
+
+
+def test_a_run_signal_in_words_is_guessed(signed_in):
+    text = hourly(["300,50,ON", "0,0,OFF", "310,51,ON"], "Total flow (m3/h),Power 1 (kW),Run 1")
+    log = saved_and_edited(signed_in, Log, send(signed_in, "log", "log.csv", text))
+    assert log.block["units"]["P1"]["running"] == "Run 1"

@@ -28,7 +28,7 @@ _LABEL_COLUMNS = 4
 
 
 @dataclass
-class _ListedSheet:
+class ListedSheet:
     name: str
     separator: str | None
     listed: Rows
@@ -164,7 +164,7 @@ def turned_round(table: Table) -> Table | None:
         if not meters or not all(names) or any(_minute(name) is not None for name in names):
             return None
         listed = [[each[at] for each in (row, *meters)] for at in stamps]
-        sheet = _ListedSheet(table.sheet.name, table.sheet.separator, listed)
+        sheet = ListedSheet(table.sheet.name, table.sheet.separator, listed)
         layout = Layout(distinct_names(["Time", *names]), 0, rows[:header], 0)
         note = message("The time stamps run across the sheet, so its rows were read as columns.")
         return Table(sheet, layout, listed[:200], table.decimal_mark, notes=(*table.notes, note))
@@ -176,6 +176,6 @@ def _as_table(table: Table, titles: Rows, labels: list[str], listed: Rows) -> Ta
     check_rows(len(listed))
     stated = (cell for row in titles for cell in row[:_LABEL_COLUMNS] if unit_in(cell) or price_unit_in(cell))
     names = ["Date", "Time", *labels, next(stated, "Value")[-150:]]
-    sheet = _ListedSheet(table.sheet.name, table.sheet.separator, listed)
+    sheet = ListedSheet(table.sheet.name, table.sheet.separator, listed)
     note = message("The sheet of days against hours was read as one series.")
     return Table(sheet, Layout(names, 0, titles, 0), listed[:200], table.decimal_mark, notes=(*table.notes, note))

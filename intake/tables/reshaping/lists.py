@@ -7,6 +7,7 @@ import numpy as np
 
 from intake.document.files import TableOptions
 from intake.tables.cells import is_text
+from intake.tables.columns import FLOW, POWER, PRICE
 from intake.tables.labels import ANY, labels_to_pick, rows_where
 from intake.tables.layout import Rows, distinct_names
 from intake.tables.reshaping.stated_units import has_unit, is_unit_column
@@ -14,17 +15,22 @@ from intake.tables.reshaping.tags import Codes, main_value, series_of_rows
 from intake.tables.table import Origin, Table
 from intake.tables.text import TextSheet
 from intake.tables.time_columns import date_columns, mostly, time_columns, value_columns
+from intake.tables.units import any_unit, unit_in
 from intake.tables.values.marks import quality_columns
 from modeling.messages import message
 
-_NUMBERED_WORDS = r"(?:tag|pt|var|point|sensor|meter|node|value)?(?:id|index)|tag|channel|sequence|pump|тег|канал|насос"
-_SAMPLED_ROWS = 40
+_NUMBERED_WORDS = (
+    r"(?:tag|pt|var|point|sensor|meter|node|value|device|item)?(?:id|index)|tag|channel|sequence|pump|sensor|device|"
+    r"kanal|messstelle|pumpe|тег|канал|насос|датчик|параметр|агрегат"
+)
+_SAMPLED_ROWS, _MOST_IN_TURN = 40, 12
 
 
 def split_by_labels(table: Table, options: TableOptions) -> Table:
     stamps = [column for column in time_columns(table, options) if column is not None]
     values = value_columns(table, stamps)
-    numbered = [column for column in values if _is_numbering(table, column)]
+    picking = {table.column(name, "where") for name in options.where}
+    numbered = [column for column in values if _is_numbering(table, column) or (column in picking and values[1:])]
     values = [column for column in values if column not in numbered]
     skipped = {*stamps, *values, *quality_columns(table), *date_columns(table)}
     texts = [at for at in range(len(table.names)) if at not in skipped and any(map(is_text, table.sample_of(at)))]
@@ -63,8 +69,21 @@ def where_choices(table: Table) -> list[tuple[str, str]]:
 
 def _is_numbering(table: Table, column: int) -> bool:
     name, cells = table.names[column], table.sample_of(column)
+    spelled = name.casefold().replace("_", " ")
     is_plain = bool(cells) and all(cell.strip().isdigit() for cell in cells) and 2 * len(set(cells)) <= len(cells)
-    return is_plain and bool(re.fullmatch(rf"(\w+ )?({_NUMBERED_WORDS})( no| id)?", name.casefold().replace("_", " ")))
+    is_named = re.fullmatch(rf"(\w+ )?({_NUMBERED_WORDS})( no| nr| id)?", spelled)
+    return is_plain and bool(is_named or _goes_round(name, cells))
+
+
+def _goes_round(name: str, cells: list[str]) -> bool:
+    """A few numbers that follow each other in the same order, under a header of no quantity, are meters' numbers."""
+    count = len(set(cells))
+    if not 1 < count <= _MOST_IN_TURN or has_unit(name) or any(each.is_named_in(name) for each in (FLOW, POWER, PRICE)):
+        return False
+    in_turn = sum(
+        cell == later != following for cell, following, later in zip(cells, cells[1:], cells[count:], strict=False)
+    )
+    return in_turn > max(2 * count, 0.7 * len(cells))
 
 
 def _is_constant(table: Table, column: int) -> bool:
@@ -141,4 +160,7 @@ def _with_sole_labels(table: Table, values: list[int], texts: list[int], units: 
         stated = [sole.get(_unit_column(column, values, units) or -1, ""), *filter(has_unit, tags)]
         if not has_unit(names[column]) and (unit := next(filter(None, stated), None)):
             names[column] += f" ({unit})"
+        elif (own := unit_in(names[column])) and (beside := any_unit(stated[0])) and own.kind == beside.kind:
+            # As in each cell, a unit on each row holds whatever the header says.
+            names[column] += f" ({stated[0]})" * (own != beside)
     return replace(table, layout=replace(table.layout, names=names), aliases=dict.fromkeys(tags, values[0]))

@@ -12,6 +12,9 @@ _CODES = np.array([*_NINES, *_REGISTERS]).round(2)
 # These are also everyday readings and prices, so they have to stand further apart.
 _WEAK_CODES = np.array([999, 999.9, 999.99, 999.25, 3276.7, 3276.8, 6553.5, 327.67, 327.68, 655.35, 8888])
 _APART = {"reading": (1.2, 5.0), "price": (3.0, 100.0)}
+_REACH, _WEAK_REACH = 0.95, 0.67
+# A flow that takes only a few values, one for each pump, may have any number among them.
+_FEW_LEVELS = 10
 
 
 def without_codes(values: Array, name: str, findings: Findings, is_price: bool = False) -> Array:
@@ -40,7 +43,8 @@ def without_codes(values: Array, name: str, findings: Findings, is_price: bool =
                 # A rising flow may pass through the number once, but does not dip to it.
                 approached |= (shares[beside] < 1).any(axis=0)
             # No real flow is the same round number in many rows and above all others.
-            saturated = is_beyond and not is_weak and not is_price and len(rows) > 2 and shares.max() < 0.95
+            reach = (_WEAK_REACH if len(np.unique(others)) > _FEW_LEVELS else 0) if is_weak else _REACH
+            saturated = is_beyond and not is_price and len(rows) > 2 and shares.max() < reach
             rows = rows if saturated else rows[~approached & (near.mean() <= 0.01)]
         result[rows] = np.nan
         found += [f"{code:.12g}"] * bool(len(rows))

@@ -14,14 +14,17 @@ _VALIDITY = r"(?:is)?valid\w*|isgood|gültig\w*|достоверн\w*"
 _QUALITY = (
     rf"\w*quality\w*|qual|qc|qualit[äéà]\w*|güte|calidad|qualidade|jakość|kwaliteit|kvalitet|качеств\w*|{_VALIDITY}"
 )
-_STATUS = r"status\w*|state|flag|статус|состояние|признак|état|estado"
+_ERROR = r"err|error|fault|fehler|störung|ошибк[аи]|отказ|неисправность"
+_STATUS = rf"status\w*|state|flag|статус|состояние|признак|état|estado|{_ERROR}"
 _GOOD = re.compile(r"good|ok\b|valid|gut\b|gültig|bon|buen|buon|dobr|goed|хорош|достовер|норм")
+# A pump may be “OK”, but only a reading is “valid”.
+_OF_A_READING = re.compile(r"good|valid|gültig|достовер")
 _BAD = re.compile(
-    r"bad|invalid|not ?(good|valid|conn)|no ?(data|good)|comm\w*[ _]?(fail|err|los)|i/o|schlecht|ungültig|mauvais|"
-    r"mal[oa]\b|inválid|cattiv|zł[ay]|slecht|плох|не ?достовер|нет (связи|данных)|обрыв"
+    r"bad|invalid|not ?(good|valid|conn)|no ?(data|good)|comm\w*[ _]?(fail|err|los)|i/o|time ?out|stale|"
+    r"schlecht|ungültig|mauvais|mal[oa]\b|inválid|cattiv|zł[ay]|slecht|плох|не ?достовер|нет (связи|данных)|обрыв"
 )
 # Under “Status” these may speak of the pump, whose zero flow is then real.
-_FAULT = re.compile(r"err|fail|fault|offline|missing|time ?out|out of|stale|fehler|stör|défaut|ошиб|отказ|сбой|неиспр")
+_FAULT = re.compile(r"err|fail|fault|offline|missing|out of|fehler|stör|défaut|ошиб|отказ|сбой|неиспр")
 _NO = re.compile(r"(false|no|n|b|nein|нет|ложь)$")
 _UNSURE = re.compile(r"uncertain|question|suspect|doubt|unsicher|incert|сомнит|неопредел")
 _OPC_GOOD, _OPC_UNCERTAIN = 128, 64
@@ -37,7 +40,7 @@ def _is_quality(name: str, cells: list[str]) -> bool:
     numbers = [text for text in texts if is_number(text)]
     if unit_in(name) or len(numbers) > _MOST_CODES or any(not re.fullmatch(r"-?\d+(\.0+)?", each) for each in numbers):
         return False
-    if has_word(name, _QUALITY):
+    if has_word(name, _QUALITY) or (has_word(name, _ERROR) and "0" in texts):
         return True
     if has_word(name, _STATUS):
         return not numbers or "192" in texts
@@ -59,13 +62,14 @@ def marks_of(table: Table, column: int, values: list[int]) -> int | None:
         beside = [mark for mark in reversed(free) if mark < column]
     else:
         beside = [mark for mark in free if mark > column]
-    return min([*named, *beside], key=lambda mark: not has_word(table.names[mark], _QUALITY), default=None)
+    ranks = {mark: (not has_word(table.names[mark], _QUALITY), has_word(table.names[mark], _ERROR)) for mark in marks}
+    return min([*named, *beside], key=ranks.__getitem__, default=None)
 
 
 def condemned(name: str, texts: list[str], codes: np.ndarray, values: np.ndarray) -> Mask:
     """The rows marked bad, and the zeros marked uncertain. `codes` gives each row's place in `texts`."""
-    is_quality = has_word(name, _QUALITY) or not has_word(name, _STATUS)
     texts = [text.casefold() for text in texts]
+    is_quality = has_word(name, _QUALITY) or not has_word(name, _STATUS) or any(map(_OF_A_READING.match, texts))
     bad = np.array(
         [bool(_BAD.search(text) or is_quality and (_FAULT.search(text) or _NO.match(text))) for text in texts]
     )
@@ -82,6 +86,12 @@ def condemned(name: str, texts: list[str], codes: np.ndarray, values: np.ndarray
         good = max(known, key=lambda at: len(np.unique(values[codes == at])))
         bad |= np.isfinite(numbers) & (numbers != numbers[good])
     return bad[codes] | (unsure[codes] & (values == 0))
+
+
+def at_fault(name: str, texts: list[str], codes: np.ndarray) -> Mask:
+    """The rows with a fault that may be the pump's or the meter's."""
+    is_flag = has_word(name, _ERROR)
+    return np.array([bool(_FAULT.search(text.casefold())) or (is_flag and _code(text) > 0) for text in texts])[codes]
 
 
 def _code(text: str) -> float:
