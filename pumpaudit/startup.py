@@ -50,6 +50,11 @@ def plain_failures() -> Iterator[None]:
             raise CommandFailure(f"The disk is full: {error}. Free some space, and try again.") from None
         if isinstance(error, DatabaseError) and connection.vendor == "postgresql":
             raise CommandFailure(f"DATABASE_URL leads to no database that can be used: {error}") from None
+        if getattr(error.__cause__ or error, "sqlite_errorname", "").startswith(("SQLITE_NOTADB", "SQLITE_CORRUPT")):
+            raise CommandFailure(
+                f"The database cannot be used: {error}. The one in {named_data_dir()} is damaged. Keep that directory, "
+                "and restore a backup into a new one with `pumpaudit restore FILE --data-dir NEW`."
+            ) from None
         subject = "A file" if isinstance(error, OSError) else "The database"
         raise CommandFailure(f"{subject} cannot be used: {error}") from None
 

@@ -10,6 +10,7 @@ import pytest
 from django.db import connections
 
 from pumpaudit import archive, cli, startup
+from tests.servers import Installation
 from tests.services import postgres_database
 
 GOOD = b"last night's backup"
@@ -55,6 +56,15 @@ def test_an_empty_or_missing_postgresql_database_is_refused(earlier, monkeypatch
             monkeypatch.setenv("DATABASE_URL", url)
             assert cli.main(["backup", str(earlier)]) == 2
             assert refusal in capsys.readouterr().err
+
+
+def test_a_damaged_database_is_left_alone_and_the_way_out_is_named(tmp_path):
+    with Installation(tmp_path) as site:
+        (tmp_path / "data").mkdir()
+        (database := tmp_path / "data" / "pumpaudit.sqlite3").write_text("damaged" * 99)
+        refused = site.call("token", "ada")
+    assert refused.returncode == 2 and "restore a backup into a new one" in refused.stderr
+    assert database.read_text() == "damaged" * 99
 
 
 def fail_with(error):
