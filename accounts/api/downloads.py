@@ -3,7 +3,8 @@ import re
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
-_UNSAFE_IN_FILE_NAMES = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|]')
+# The marks that turn the direction of writing would show another extension than the file has.
+_UNSAFE_IN_FILE_NAMES = re.compile(r'[\x00-\x1f\x7f\u202a-\u202e\u2066-\u2069/\\:*?"<>|]')
 
 
 def attachment(content: bytes, file_name: str, content_type: str) -> HttpResponse:

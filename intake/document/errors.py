@@ -63,6 +63,8 @@ def _explained(detail: ErrorDetails) -> Message:
             return advice
         if detail["type"] == "bool_type" and str(value).lower() in {"true", "false"}:
             return message("Write true or false in small letters and without quotation marks.")
+    if detail["type"].startswith("datetime"):
+        return message("A date and a time such as 2024-11-20T13:00 are needed here, not “{value}”.", value=value)
     if detail["type"].startswith(("date", "time")):
         return message("A date such as 2024-11-20 is needed here, not “{value}”.", value=value)
     if detail["type"] not in _TEMPLATES:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from intake.readings.repeated_hour import RepeatedHour
+from intake.readings.repeated_hour import RepeatedHour, by_tag
 from intake.readings.rows import Keys, Rows
 from intake.tables.clock import SUMMER_TIME_RULES, ClockChange, Seconds, zone_over
 from intake.tables.dates import DAY_S, FIRST_YEAR, HOUR_S, LAST_YEAR
@@ -17,6 +17,7 @@ StoredRows = Callable[[int, int], Rows]
 """The stored rows between two keys, both included."""
 
 NO_KEY_BEYOND = 2**40
+_YEAR_S = 366 * DAY_S
 _STAMP_LENGTH = len("2025-01-31T13:00:00")
 
 
@@ -60,7 +61,7 @@ class Clock:
             raise _offsets_differ("time")
         if offsets is not None or self.steady_offset is not None:
             keys = local - (self.steady_offset or 0 if offsets is None else offsets)
-            return self._rows(keys, local, columns).last_of_each_key(), []
+            return _one_for_each_time(self._rows(keys, local, columns), [])
         notes = []
         if self.zone and self.is_utc:
             zone = zone_over(self.zone, local)
@@ -84,12 +85,27 @@ class Clock:
             hour = RepeatedHour(start, length, stored(start, start + 2 * length + DAY_S), self.is_utc)
             before = bool(((local >= begins - HOUR_S) & (local < begins)).any())
             after = bool(((local >= begins + length) & (local < begins + length + HOUR_S)).any())
-            is_second, note = hour.second_pass(rows[inside], before, after)
-            keys[inside[is_second]] += length
-            notes += [note] if note else []
+            for tag in by_tag(inside, local, columns):
+                is_second, note = hour.second_pass(rows[tag], before, after)
+                keys[tag[is_second]] += length
+                notes += [note] if note and note not in notes else []
         if (keys != rows.keys).any():
             rows = self._rows(keys, local, columns)
-        return rows.last_of_each_key(), notes
+        return _one_for_each_time(rows, notes)
+
+    def strays(self, rows: Rows, first: int, last: int) -> list[Message]:
+        """A note on rows far from the stored keys, as a logger sends whose clock was reset."""
+        year = _YEAR_S if self.is_utc else 2 * _YEAR_S
+        keys = np.union1d(rows.keys[(rows.keys < first) | (rows.keys > last)], [first, last])
+        gaps = np.flatnonzero((np.diff(keys) > year) & ((keys[1:] <= first) | (keys[:-1] >= last)))
+        if not len(gaps):
+            return []
+        key = int(keys[gaps[0] + (keys[gaps[0]] >= last)])
+        text = message(
+            "The row of {stamp} is over a year away from the others. If the sender's clock was wrong, delete it.",
+            stamp=rows.between(key, key).lines[0].partition(",")[0],
+        )
+        return [text]
 
     def _rows(self, keys: Keys, local: Seconds, columns: Sequence[Array | None]) -> Rows:
         if not self.is_utc:
@@ -162,6 +178,16 @@ class Span:
         local, start, end = self.clock.local_times(rows), self.start, self.end
         is_late_enough = rows.keys >= start.key if start.local is None else local >= start.local
         return is_late_enough & (rows.keys <= end.key if end.local is None else local <= end.local)
+
+
+def _one_for_each_time(rows: Rows, notes: list[Message]) -> tuple[Rows, list[Message]]:
+    if stamp := rows.first_contradiction():
+        text = message(
+            "The batch has different values for {stamp}, and the last was kept. Times count in whole seconds.",
+            stamp=stamp,
+        )
+        notes = [*notes, text]
+    return rows.one_for_each_key(), notes
 
 
 def _offsets_differ(field: str) -> InputError:

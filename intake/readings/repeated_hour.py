@@ -1,12 +1,25 @@
 """Which pass through the hour that repeats in autumn a batch without UTC offsets belongs to."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from intake.readings.rows import Rows
+from intake.readings.rows import Keys, Rows
+from intake.tables.clock import Seconds
 from modeling.messages import InputError, Message, message
-from modeling.physics import Mask
+from modeling.physics import Array, Mask
+
+
+def by_tag(chosen: Keys, local: Seconds, columns: Sequence[Array | None]) -> list[Keys]:
+    """The chosen rows, in groups if they give a time once for each column, which is no step back of the clock."""
+    given = np.column_stack([~np.isnan(values[chosen]) for values in columns if values is not None])
+    kinds, kind_of = np.unique(given, axis=0, return_inverse=True)
+    groups = [chosen[kind_of.ravel() == at] for at in range(len(kinds))]
+    times = [local[group] for group, kind in zip(groups, kinds, strict=True) if kind.any()]
+    if len(times) > 1 and kinds.sum(axis=0).max() == 1 and np.isin(times[0], times[1]).any():
+        return groups
+    return [chosen]
 
 
 @dataclass(frozen=True)
@@ -41,7 +54,7 @@ class RepeatedHour:
         (agrees, differs), (agrees_later, differs_later) = self._compared(batch, 0), self._compared(batch, self.length)
         newest = int(self.stored.keys[-1]) if len(self.stored) else self.start - 1
         is_over = newest >= self.start + 2 * self.length
-        can_repeat = not comes_from_before and (self.has_zone or not is_over)
+        can_repeat = not comes_from_before and (self._is_certain or not is_over)
         if agrees_later and not differs_later:
             return True, None
         if agrees and not differs:
@@ -64,6 +77,8 @@ class RepeatedHour:
             raise InputError("time", text, "ambiguous")
         if differs:
             return (True, second) if can_repeat else (False, None)
+        if self._has_other_columns_at(int(batch.keys[0])):
+            return False, None
         passes = self.stored.between(int(batch.keys[0]) + 1, self.start + 2 * self.length - 1)
         steps_back = len(passes) > 0 and not differs_later
         return (True, second) if can_repeat and self._is_certain and steps_back else (False, None)
@@ -71,6 +86,10 @@ class RepeatedHour:
     @property
     def _is_certain(self) -> bool:
         return self.has_zone or len(self.stored.between(self.start + self.length, self.start + 2 * self.length - 1)) > 0
+
+    def _has_other_columns_at(self, key: int) -> bool:
+        """Whether another sender has begun that row, which then waits for these values."""
+        return any(any(line.split(",")[1:]) for line in self.stored.between(key, key).lines)
 
     def _compared(self, batch: Rows, shift: int) -> tuple[bool, bool]:
         """Whether any of the batch's values equals the stored one, and whether any differs from it."""

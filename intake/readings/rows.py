@@ -73,9 +73,19 @@ class Rows:
         step = max(1, size * len(self) // max(self.size, 1))
         return (self[start : start + step] for start in range(0, len(self), step))
 
-    def last_of_each_key(self) -> "Rows":
-        """In order of time."""
-        return self[len(self) - 1 - np.unique(self.keys[::-1], return_index=True)[1]]
+    def one_for_each_key(self) -> "Rows":
+        """In order of time. Rows of one key are joined as if they had been sent one after the other."""
+        return Rows.joined([]).merged(self)[0]
+
+    def first_contradiction(self) -> str | None:
+        """The stamp of the first row that gives a cell another value than an earlier row of its key did."""
+        lines: dict[int, str] = {}
+        for key, line in zip(self.keys.tolist(), self.lines, strict=True):
+            if (known := lines.setdefault(key, line)) != line:
+                lines[key] = _written_over(known, line)
+                if _written_over(lines[key], known) != lines[key]:
+                    return line.partition(",")[0]
+        return None
 
     def merged(self, new: "Rows") -> tuple["Rows", Keys]:
         """With the new rows added and their cells written over known ones; and the keys at which that changed a row."""
@@ -83,8 +93,7 @@ class Rows:
         for key, line in zip(new.keys.tolist(), new.lines, strict=True):
             known = lines.get(key)
             if known is not None and known != line:
-                (stamp, *old), (_, *given) = known.split(","), line.split(",")
-                line = ",".join([stamp, *(cell or kept for cell, kept in zip(given, old, strict=True))])
+                line = _written_over(known, line)
             if line != known:
                 lines[key] = line
                 touched.append(key)
@@ -95,6 +104,11 @@ class Rows:
 def text_in(packed: bytes | memoryview, count: int) -> bytes:
     """As `Rows.unpacked(packed, count).text()`, with no work for each row."""
     return zlib.decompress(packed)[count * _KEY.itemsize :]
+
+
+def _written_over(known: str, line: str) -> str:
+    (stamp, *old), (_, *given) = known.split(","), line.split(",")
+    return ",".join([stamp, *(cell or kept for cell, kept in zip(given, old, strict=True))])
 
 
 def _cells(values: Array) -> list[str]:

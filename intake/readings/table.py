@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 
 import numpy as np
 
@@ -51,12 +52,28 @@ def columns_of(batch: Batch, header: str) -> list[Array | None]:
     table = header_table(header)
     given: dict[int, Array] = {}
     for name, values in batch.columns.items():
-        column = table.column(name, f"columns.{name}")
+        column = _column_for(table, name)
         if column == 0 or column in given:
             text = message("The column “{name}” is given twice.", name=table.names[column])
             raise InputError(f"columns.{name}", text)
         given[column] = np.array(values, float)
     return [given.get(column) for column in range(1, len(table.names))]
+
+
+def _column_for(table: Table, name: str) -> int:
+    try:
+        return table.column(name, f"columns.{name}")
+    except InputError as error:
+        if error.problems[0].code != "unknown_column":
+            raise
+    names = table.names[1:]
+    text = message(
+        "The table has no column “{name}”. The nearest are: {nearest}. To add one, download the readings, add its "
+        "heading, and use that file in their place.",
+        name=name,
+        nearest=get_close_matches(name, names, n=5, cutoff=0),
+    )
+    raise InputError(f"columns.{name}", text, "unknown_column", names)
 
 
 def first_table(batch: Batch) -> bytes:

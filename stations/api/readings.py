@@ -1,6 +1,7 @@
 """The readings of a log or a demand profile over REST."""
 
 import datetime as dt
+import re
 from typing import Any
 
 from django.http import HttpResponse
@@ -22,6 +23,7 @@ from stations.readings import Selection, append_readings, delete_readings, readi
 from stations.readings.starting import stored_readings_of
 from stations.views.readings import csv_response
 
+_PLUS_READ_AS_SPACE = re.compile(r"(:\d\d(?:\.\d+)?) (\d\d:?\d\d)$")  # An offset typed into a query as it stands.
 _BATCH = {"time": ["2025-03-01T00:00:00Z", "2025-03-01T00:15:00Z"], "columns": {"Flow (m3/h)": [612.5, 640.1]}}
 
 
@@ -32,10 +34,11 @@ class Period(Spec):
     @classmethod
     def asked_in(cls, request: Request) -> dict[str, Any]:
         given = request.query_params.dict()
-        for field in cls.model_fields:
+        for field in (field for field in cls.model_fields if field in given):
             # As an end, a bare date would leave out all of its day but midnight.
-            if field in given and ":" not in given[field]:
+            if ":" not in given[field]:
                 raise InputError(field, message("Give a date and a time, such as 2025-03-01T13:00."))
+            given[field] = _PLUS_READ_AS_SPACE.sub(r"\1+\2", given[field])
         return dict(cls.parse(given))
 
 

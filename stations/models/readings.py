@@ -92,6 +92,11 @@ class Readings(models.Model):
     def rows_between(self, low: int, high: int) -> Rows:
         return Rows.joined(chunk.rows for chunk in self.chunks_between(low, high)).between(low, high)
 
+    def ends(self) -> tuple[int, int]:
+        """The keys of the first row and of the last."""
+        chunks = self.stored_chunks(self.revision).values_list("first", "last")
+        return chunks[0][0], chunks.reverse()[0][1]
+
     def rows_near(self, key: int, count: int) -> Rows:
         """That many rows up to the key, or else the table's first ones."""
         chunks = self.stored_chunks(self.revision).values_list("first", "last", "count")

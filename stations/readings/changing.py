@@ -47,8 +47,9 @@ def append_readings(source: Source, batch: Batch) -> Edit:
 
     def plan(table: Readings) -> Edit:
         columns = columns_of(batch, table.header)
-        rows, notes = clock_of(source, table).placed(batch.time, columns, table.rows_between)
-        edit, done = Edit(batch=rows, notes=notes), 0
+        clock = clock_of(source, table)
+        rows, notes = clock.placed(batch.time, columns, table.rows_between)
+        edit, done = Edit(batch=rows, notes=notes + clock.strays(rows, *table.ends())), 0
         for chunk in table.chunks_between(int(rows.keys[0]), int(rows.keys[-1])):
             start, stop = np.searchsorted(rows.keys, [chunk.first, chunk.last + 1]).tolist()
             _insert(edit, rows[done:start])
