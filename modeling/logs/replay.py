@@ -14,7 +14,7 @@ from modeling.logs.calibration import StationCalibration
 from modeling.logs.capacity import Capacity
 from modeling.logs.cells import Cells
 from modeling.logs.duties import Duties, expected_head
-from modeling.logs.heads import HeadFit
+from modeling.logs.heads import VARYING_SPEED, HeadFit
 from modeling.logs.meters import station_meter
 from modeling.logs.reading import read_duties, with_usable_gauge
 from modeling.logs.records import StationLog
@@ -73,6 +73,10 @@ def _with_control(as_logged: AsLogged, fit: HeadFit) -> AsLogged:
     regulating = as_logged.phase.speeds > fit.regulating_speeds[:, None]
     regulated = regulating.any(axis=0)
     has_drive_at_work = np.isfinite(fit.regulating_speeds)[:, None]
+    if not fit.on_and_off:
+        # A steady demand keeps a drive at one speed, which it would lower.
+        speeds, top = as_logged.phase.speeds, [[unit.full_speed * unit.on_drive] for unit in as_logged.station.units]
+        has_drive_at_work |= ((speeds > 0) & (speeds < np.array(top) - VARYING_SPEED)).any(axis=1, keepdims=True)
     slows = regulating if fit.throttled else np.broadcast_to(has_drive_at_work, regulating.shape)
     # Beside a drive, a unit that gives more relieves the others, which is worth about as much as stopping sooner.
     return replace(as_logged, slows=slows, shortens=~slows & (regulated | fit.on_and_off))

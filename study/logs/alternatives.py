@@ -10,21 +10,26 @@ from modeling.logs.heads import HeadFit
 from modeling.logs.records import StationLog
 from modeling.logs.rows import sample, take
 from modeling.messages import Message, message
+from modeling.physics import Mask
 from modeling.simulation.calendar import clock_text
 
 _PARTS = 3  # the units are calibrated again on each of this many parts of the log
 _DRIFT = 0.015  # a factor that differs by less than this share has not drifted
 UNSTEADY_HEAD = 0.06  # heads that scatter by more than this share wander
+_PLAUSIBLE_WEAR = (0.7, 1.08)
 UNGAUGED_LOSS = 0.97  # a lower head factor with no gauge is worth a question
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
+    """`answer` is what this reading takes to be so, and `assumed` what the audit's own does."""
+
     input: str
     label: Message
     question: Message
     answer: Message
     calibration: StationCalibration
+    assumed: Message | None = None
 
 
 def drifted(calibration: StationCalibration, log: StationLog) -> Iterator[Reading]:
@@ -70,6 +75,31 @@ def unseen_units(calibration: StationCalibration) -> Iterator[Reading]:
             message("How worn are {units}? Log a few days of their running.", units=list(hopeful)),
             message("They are not worn like the others."),
             replace(calibration, cautious=station),
+            message("They are as worn as the worst of the others."),
+        )
+
+
+def beyond_wear(calibration: StationCalibration) -> Mask:
+    """The units whose power is further from their data sheets than wear explains."""
+    low, high = _PLAUSIBLE_WEAR
+    return calibration.calibrated & [not low <= unit.wear_factor <= high for unit in calibration.likely.units]
+
+
+def meter_out_of_scale(calibration: StationCalibration) -> Iterator[Reading]:
+    """A wrong ratio of a current transformer looks like wear, but no overhaul saves it."""
+    if (odd := beyond_wear(calibration)).any():
+        units = calibration.assumed.units
+        wear = np.where(odd, [unit.wear_factor for unit in units], calibration.wear)  # type: ignore[arg-type]
+        yield Reading(
+            "meter_scale",
+            message("Scale of the power meter"),
+            message(
+                "Does the log show the true power of {units}? Check it with a portable meter.",
+                units=[unit.name for unit, each in zip(units, odd, strict=True) if each],
+            ),
+            message("The meter is off, and the units draw what their data sheets say."),
+            with_heads(replace(calibration, wear=wear), calibration.heads),
+            message("The logged power is right."),
         )
 
 
@@ -78,7 +108,8 @@ def other_heads(calibration: StationCalibration, top_flow: float) -> Iterator[Re
     fit = calibration.heads
     for other in fit.others:
         name, label, question = _open_question(fit, other)
-        yield Reading(name, label, question, _assumption(fit, other, top_flow), with_heads(calibration, other))
+        answer, assumed = _assumption(fit, other, top_flow), _assumption(other, fit, top_flow)
+        yield Reading(name, label, question, answer, with_heads(calibration, other), assumed)
 
 
 def head_lost_in_pumps(calibration: StationCalibration) -> Iterator[Reading]:
@@ -91,6 +122,7 @@ def head_lost_in_pumps(calibration: StationCalibration) -> Iterator[Reading]:
             message("Is the missing head lost in the pumps or in their pipes? Read the pressures at a pump's flanges."),
             message("The pumps have lost it, and an overhaul restores it."),
             with_heads(calibration, replace(fit, gauged=True)),
+            message("It is lost in the pipes, and an overhaul leaves it."),
         )
 
 

@@ -30,7 +30,7 @@ from modeling.simulation.outcome import Outcome
 from modeling.stations.station import Station
 from modeling.storage.logged import LoggedStorage
 from study.builders.demand import ReadFile
-from study.logs.alternatives import drifted, head_lost_in_pumps, other_heads, unseen_units
+from study.logs.alternatives import drifted, head_lost_in_pumps, meter_out_of_scale, other_heads, unseen_units
 from study.logs.findings import with_faults
 from study.logs.storage import logged_storage, storage_levels
 from study.survey.log_columns import WorkedOut, completed_log
@@ -44,8 +44,9 @@ _MOST_OTHER_HEADS = 2
 class LogAlternative:
     """The same log, with the same rows of demand, under another reading that the data allow.
 
-    `input` is "drift", "valve", "friction", "unseen_units" or "storage". For an open question, `question` says what to
-    find out and `answer` what this reading assumes. Any other alternative only widens the range.
+    `input` is "drift", "valve", "friction", "unseen_units", "meter_scale" or "storage". For an open question,
+    `question` says what to find out, `answer` what this reading assumes, and `assumed` what the audit does. Any other
+    alternative only widens the range.
     """
 
     input: str
@@ -54,6 +55,7 @@ class LogAlternative:
     answer: Message
     log: "LogStudy"
     is_open_question: bool
+    assumed: Message | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,11 +158,18 @@ class LogStudy:
             *islice(other_heads(self.calibration, float(self.as_logged.need.flow.max())), _MOST_OTHER_HEADS),
             *(head_lost_in_pumps(self.calibration) if "overhaul" in self.purchases else ()),
             *unseen_units(self.calibration),
+            *meter_out_of_scale(self.calibration),
             *drifted(self.calibration, self.readings),
         ]
         found = [
             LogAlternative(
-                each.input, each.label, each.question, each.answer, self._under(each.calibration), each.input != "drift"
+                each.input,
+                each.label,
+                each.question,
+                each.answer,
+                self._under(each.calibration),
+                each.input != "drift",
+                each.assumed,
             )
             for each in readings
         ]
@@ -170,7 +179,8 @@ class LogStudy:
         if "drives" in self.purchases and not self.follows_inflow and (log := self._evened_out()):
             question = message("Could the pumps run steadily, with a wet well or a tank to even out the flow?")
             answer = message("They could, and a drive follows the mean flow from one start to the next.")
-            yield LogAlternative("storage", message("Evening out the flow"), question, answer, log, True)
+            assumed = message("They could not, and the flow is needed just when it was logged.")
+            yield LogAlternative("storage", message("Evening out the flow"), question, answer, log, True, assumed)
 
     def _evened_out(self) -> Self | None:
         """None where the station does not run on and off, or the logged level gives the inflow."""

@@ -12,12 +12,12 @@ from modeling.logs.reading import is_logged
 from modeling.logs.records import UnitLog
 from modeling.messages import Message, Notice, message
 from modeling.simulation.calendar import clock_text
-from study.logs.alternatives import UNSTEADY_HEAD
+from study.logs.alternatives import UNSTEADY_HEAD, beyond_wear
 from study.logs.head_notices import head_warnings, system_assumption
 from study.logs.log_study import LogStudy
 
-_PLAUSIBLE_WEAR = (0.7, 1.08)
 _OTHER_VOLUME = 0.03
+_IDLE_ENERGY, _MUCH_IDLE_ENERGY = 0.02, 0.1  # shares of the metered energy
 
 
 def validation_notes(log: LogStudy) -> Iterator[Notice]:
@@ -51,6 +51,7 @@ def log_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     yield from log.worked_out.warnings
     yield from _agreement_warnings(log)
     yield from _reading_warnings(log)
+    yield from _idle_energy(log)
     yield from head_warnings(log, document)
     if (scatter := log.calibration.heads.scatter) > UNSTEADY_HEAD:
         text = message(
@@ -59,9 +60,7 @@ def log_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
             scatter_pct=round(100 * scatter),
         )
         yield Notice("unsteady_head", text, decisive=True)
-    units = log.calibration.likely.units
-    low, high = _PLAUSIBLE_WEAR
-    if names := _names(log, log.calibration.calibrated & [not low <= unit.wear_factor <= high for unit in units]):
+    if names := _names(log, beyond_wear(log.calibration)):
         text = message(
             "The power of {units} is further from the data sheet than wear explains. Check the columns and their "
             "units, the pump's curve, the motor and the rated frequency.",
@@ -91,6 +90,20 @@ def _agreement_warnings(log: LogStudy) -> Iterator[Notice]:
             accepted_scatter_pct=100 * ACCEPTED_CV_RMSE,
         )
         yield Notice("poor_agreement", text, decisive=True)
+
+
+def _idle_energy(log: LogStudy) -> Iterator[Notice]:
+    metered = np.nan_to_num(log.replay.metered_kw) * log.readings.hours
+    idle = float(metered[log.replay.predicted_kw == 0].sum())
+    if idle > _IDLE_ENERGY * metered.sum():
+        text = message(
+            "The meter shows {energy_kwh}, or {share_pct} of its total, in rows with no flow, and the audit leaves "
+            "that out. A pump may run against a shut valve, or other loads may be on the meter. Stopping such a pump "
+            "would save it.",
+            energy_kwh=idle,
+            share_pct=round(100 * idle / metered.sum()),
+        )
+        yield Notice("energy_without_flow", text, decisive=bool(idle > _MUCH_IDLE_ENERGY * metered.sum()))
 
 
 def _reading_warnings(log: LogStudy) -> Iterator[Notice]:

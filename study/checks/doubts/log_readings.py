@@ -16,7 +16,8 @@ def doubts(study: Study) -> Iterator[Doubt]:
     for name, readings in by_input.items():
         answers = [_answer(study, each) for each in readings]
         is_open = any(each.is_open_question for each in readings)
-        yield Doubt(name, readings[0].label, readings[0].question, message("As the log was read"), answers, is_open)
+        assumed = readings[0].assumed or message("As the log was read")
+        yield Doubt(name, readings[0].label, readings[0].question, assumed, answers, is_open)
 
 
 def _answer(study: Study, reading: LogAlternative) -> Answer:

@@ -192,3 +192,20 @@ def test_the_counters_of_a_standby_unit_count_nothing():
     document["log"]["units"]["C"] = {"flow": "Counter C (m3)", "power": "Counter C (kWh)"}
     study = log.study(document)
     assert (study.demand.volume_m3, study.log.outcome.energy_kwh) == approx((log.volume_m3, log.energy_kwh), rel=0.005)
+
+
+def test_no_overhaul_is_sold_on_a_meter_that_is_out_of_scale():
+    log = MadeUpLog("throttle", wear=(1 / 1.73,) * 2, rows=200)
+    changes = {name: {"wear_factor": 1} for name in log.names}
+    overhaul = {"name": "overhaul", "control": "as-logged", "changes": changes, "investment": 5000}
+    (question,) = log.audit(point=True, scenarios=[overhaul]).recommendation.questions
+    as_read, if_off = question.answers
+    assert (question.input, as_read.answer.message) == ("meter_scale", "The logged power is right.")
+    assert if_off.yearly_saving_kwh == approx(0, abs=1)
+
+
+def test_running_against_a_shut_valve_is_named():
+    log = batches(offset=0)
+    log.columns["Power A (kW)"][log.columns["Flow A (m3/h)"] == 0] = shaft_power(0, 1) / MOTOR / 0.9
+    warnings = log.audit(point=True, logged=("flow", "power")).warnings
+    assert "energy_without_flow" in codes(each for each in warnings if each.decisive)

@@ -223,3 +223,14 @@ def test_totals_with_a_gauge_ahead_of_the_valve_are_read_as_throttled():
     study = log.study(**TOTALS, **GAUGE)
     assert study.log.calibration.heads.throttled
     assert [unit.wear_factor for unit in study.station.units] == approx(log.wear, rel=0.01)
+
+
+def test_an_overhaul_slows_a_drive_that_holds_one_speed():
+    flow = 70 + 0.5 * np.sin(np.arange(240) / 4)
+    head = 15 + 0.002 * flow**2
+    worn, new = (np.sqrt((head / left + 0.001 * flow**2) / 50) for left in (0.9, 1))
+    log = one_pump(flow, head, worn)
+    log.resistance, log.control = 0.002, "speed"
+    log.columns |= {"Frequency A (Hz)": 50 * worn, "Power A (kW)": log.columns["Power A (kW)"] / DRIVE}
+    found = log.audit(point=True, scenarios=[overhaul(log)], **GAUGE).scenarios[1]
+    assert found.energy_kwh == approx(shaft_power(flow, new).sum() / MOTOR / DRIVE / 4, rel=0.005)
