@@ -19,10 +19,11 @@ def build_survey_report(
     _, scope = locale.gettext, _scope(document, result, locale, complete)
     logo, complaints = logo_of(document.report, locale)
     decisive, others = ([each.text(locale) for each in result.warnings if each.decisive == kind] for kind in (1, 0))
+    unknown = [each.finding.text(locale) for each in result.surveys if each.gap and each.finding.code == "not_measured"]
     lead: list[Block] = [
         *_headline(scope),
         survey.worn_units(result.surveys, locale),
-        Notes(decisive, "warning", _("Read this before you decide")),
+        Notes([*decisive, *unknown[:3]], "warning", _("Read this before you decide")),
         *([survey.gap_chart(scope)] if scope.gaps else []),
         *complaints,
     ]

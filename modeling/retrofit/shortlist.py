@@ -1,10 +1,11 @@
 """The few plans that are worth showing, out of the hundreds tried."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 
 import numpy as np
 
-from modeling.retrofit.plan import Plan
+from modeling.retrofit.plan import Measure, Plan
 from modeling.retrofit.screening import Assessment
 
 MAX_SHORTLIST = 14
@@ -15,11 +16,24 @@ _FRONTIER_STEP = 0.04
 
 def shortlist(ranked: Mapping[Plan, Assessment]) -> list[Plan]:
     """The best of each kind of measure alone, the best for each number of drives, and the frontier."""
-    # A plan that saves just what a better one does holds a measure with no effect, such as work on an idle unit.
-    ranked = {plan: ranked[plan] for plan in _best_by(ranked, lambda plan: f"{ranked[plan].yearly_saving:.6g}")}
+    ranked = _without_idle_measures(ranked)
     kinds = _best_by(ranked, lambda plan: plan.purchases if len(plan.purchases) <= 1 and plan.measures else None)
     counts = _best_by(ranked, lambda plan: plan.measures.count("drive") if plan.purchases == {"drive"} else None)
     return list(dict.fromkeys([*kinds, *counts[:_MOST_DRIVE_COUNTS], *frontier(ranked)]))[:MAX_SHORTLIST]
+
+
+def _without_idle_measures(ranked: Mapping[Plan, Assessment]) -> dict[Plan, Assessment]:
+    """A plan that adds to a better one and saves just the same holds a measure with no effect, as on an idle unit.
+
+    One that gets there another way stays: an overhaul, beside running the healthy twin in the worn unit's place.
+    """
+    kept, by_saving = {}, defaultdict[str, list[set[Measure]]](list)
+    for plan, found in ranked.items():
+        better = by_saving[f"{found.yearly_saving:.6g}"]
+        if not any(each <= set(plan.measures) for each in better):
+            better.append(set(plan.measures))
+            kept[plan] = found
+    return kept
 
 
 def _best_by(ranked: Mapping[Plan, Assessment], group_of: Callable[[Plan], Hashable | None]) -> list[Plan]:

@@ -39,7 +39,7 @@ def valve_loss(flow: Values, drop_kpa: Values) -> Values:
 @dataclass(frozen=True)
 class FlowEstimate:
     """A flow [m³/h], and the share by which it may be off. `conflict` is set where head and power point to flows that
-    their errors cannot reconcile; the tolerance is then widened to match.
+    their errors cannot reconcile; the tolerance then spans both.
     """
 
     flow: float
@@ -89,5 +89,7 @@ def _distance(pair: tuple[FlowEstimate, FlowEstimate]) -> float:
 def _weighted(pair: tuple[FlowEstimate, FlowEstimate]) -> FlowEstimate:
     weights = [(each.flow * each.tolerance) ** -2 for each in pair]
     flow = float(np.average([each.flow for each in pair], weights=weights))
-    distance = _distance(pair)
-    return FlowEstimate(flow, max(distance, 1.0) * sum(weights) ** -0.5 / flow, distance > 1)
+    conflict = _distance(pair) > 1
+    # Wear spoils one of the two and may leave the other right, so their mean is no better than either.
+    spread = max(abs(each.flow - flow) for each in pair) if conflict else 0.0
+    return FlowEstimate(flow, max(spread, sum(weights) ** -0.5) / flow, conflict)

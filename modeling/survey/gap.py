@@ -48,7 +48,8 @@ def split_gap(
     left = unit.wear_factor * unit.head_factor
     wear = min(left, 1.0) if is_worn else 1.0
     as_new = ratio(hydraulic_power(duties.flows, duties.heads, density), shafts) / wear
-    at_best_point = np.maximum(as_new, unit.pump.curve.best_efficiency * left / wear)
+    # Its own best point is at another duty, so it is no yardstick beyond the best available for this one.
+    at_best_point = np.maximum(as_new, min(unit.pump.curve.best_efficiency * left / wear, achievable))
     direct = direct_driven(unit)
     size = _MOTOR_MARGIN * float((shafts / np.minimum(speeds / unit.fixed_speed, 1.0)).max())
     with_best_motor = replace(direct, motor=Motor(class_efficiency(BEST_CLASS, size, poles), size))

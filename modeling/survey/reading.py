@@ -63,7 +63,8 @@ class Bench:
 
     The tolerances are the shares by which its curves may be off. Without `knows_motor`, electrical and shaft power
     cannot be turned into each other, and the curve holds the first if it is `electrical`. `plate_tolerance` is the
-    share that an incomplete nameplate adds to the error of power from amps.
+    share that an incomplete nameplate adds to the error of power from amps. A curve that `is_guessed` comes from the
+    pump's nameplate.
     """
 
     unit: Unit
@@ -74,6 +75,7 @@ class Bench:
     power_tolerance: float = 0.03
     knows_motor: bool = True
     electrical: bool = False
+    is_guessed: bool = False
 
     @cached_property
     def as_new(self) -> Unit:
@@ -84,6 +86,10 @@ class Bench:
     def knows_shaft(self) -> bool:
         """False where the motor's losses lie unknown in an electrical curve, and so in the "shaft" power."""
         return self.knows_motor or not self.electrical
+
+    def pumped(self, flow: float) -> float:
+        """The flow [m³/h] through the pump, where this much passes its recirculation valve."""
+        return max(flow, self.unit.recirculation)
 
     def flows(self, speed: float) -> Array:
         """Flows [m³/h] from shut-off to the end of the curve, at a speed [share of rated]."""
@@ -154,7 +160,7 @@ def work_out(reading: Reading, bench: Bench) -> Point:
         queries.append(Notice("inlet_pressure_kpa" if reading.inlet_kpa is None else "outlet_pressure_kpa", text))
     if not measured and (head is not None or power.shaft):
         queries.append(_flow_query(estimate))
-    useful = None if flow is None or head is None else float(hydraulic_power(flow, head, bench.density))
+    useful = None if flow is None or head is None else float(hydraulic_power(bench.pumped(flow), head, bench.density))
     if power.source is None and reading.efficiency and useful and useful > 0 and measured:
         shaft = useful / reading.efficiency
         power = _from_shaft(shaft, reading, bench, "efficiency")
@@ -270,8 +276,8 @@ def _flow_query(estimate: FlowEstimate | None) -> Notice:
         return Notice("flow_m3h", text, decisive=True)
     if estimate and estimate.is_usable:
         text = message(
-            "The flow is read off the curve, to within {error_pct}. That assumes the curve, so it says nothing about "
-            "wear.",
+            "The flow is read off the curve, to within {error_pct} for a sound pump. A worn one gives less, and this "
+            "reading cannot show that.",
             error_pct=max(round(100 * estimate.tolerance), 1),
         )
         return Notice("flow_m3h", text)

@@ -15,12 +15,15 @@ from modeling.survey.reading import Bench, Point, Reading, work_out
 
 # How far a reading may lie from the data sheet and still be put down to wear, as shares of the data sheet's value.
 _HEAD_MISSES, _POWER_MISSES, _BOTH_LOW = (-0.4, 0.3), (-0.45, 0.8), -0.2
+_SHUT_OFF_MISS = -0.15
 _VOLTAGES = (0.8, 1.2)  # shares of the rated voltage
 _MOST_EFFICIENCY = 0.95
 _ABOVE_BEST = 4  # this many tolerances of the curve above its best efficiency is too much
 _PAST_THE_END = 1.3
 # A slip is named if undoing it brings the reading this near to the curve, and a second one if it does nearly as well.
 _FITS, _NEARLY_AS_WELL = 0.3, 0.05
+_OTHER_MOTOR = 0.1  # share of the power by which a real motor may further differ from the typical one
+_HEAVY_MISS = 0.25  # from here on, a slip is as likely as wear
 _PSI_PER_BAR, _GPM_PER_M3H, _FEET_PER_M = 14.5038, 4.40287, 3.28084
 
 
@@ -91,6 +94,42 @@ def with_likely_slip(fault: Notice, reading: Reading, point: Point, bench: Bench
     return Notice(key, message("{fault} Most likely {slip}.", fault=fault.message, slip=slip), decisive=True)
 
 
+def possible_slip(reading: Reading, point: Point, bench: Bench) -> Notice | None:
+    """For a reading that can be true, but contradicts itself, or fits only a badly worn pump and a slip as well."""
+    if contradiction := _amps_against_power(reading, point, bench):
+        return contradiction
+    if not point.flow_is_measured or np.hypot(*misses(reading, point, bench)) < _HEAVY_MISS:
+        return None
+    for key, text, undone, handicap in _undone(reading, point, bench):
+        if handicap:
+            continue
+        mended = work_out(undone, bench)
+        near = np.hypot(bench.head_tolerance, np.hypot(bench.power_tolerance, mended.power.tolerance))
+        if np.hypot(*misses(undone, mended, bench)) < near and not impossibility(undone, mended, bench):
+            text = message("It is far from the curve, and would lie on it if {slip}. Check that first.", slip=text)
+            return Notice(key, text, decisive=True)
+    return None
+
+
+def _amps_against_power(reading: Reading, point: Point, bench: Bench) -> Notice | None:
+    """The amps and the motor's nameplate give a second power, beside a meter's or that by the power factor."""
+    if point.power.source not in {"meter", "power-factor"} or not point.power.electrical:
+        return None
+    by_amps = work_out(replace(reading, electrical=None, power_factor=None), bench).power
+    if (
+        not by_amps.electrical
+        or abs(point.power.electrical / by_amps.electrical - 1) < by_amps.tolerance + _OTHER_MOTOR
+    ):
+        return None
+    text = message(
+        "Its power is {power_kw}, but this motor takes about {amps_kw} at these amps. Check the kW or the power "
+        "factor, and that no capacitor lies between the clamp and the motor.",
+        power_kw=point.power.electrical,
+        amps_kw=by_amps.electrical,
+    )
+    return Notice("electrical_power_kw" if point.power.source == "meter" else "power_factor", text, decisive=True)
+
+
 def misses(reading: Reading, point: Point, bench: Bench) -> tuple[float, float]:
     """How far head and shaft power lie from the data sheet's [shares], and zero for one that was not read.
 
@@ -138,6 +177,8 @@ def _faults(reading: Reading, point: Point, bench: Bench) -> Iterator[tuple[str,
         yield power_key, message("Its power, {power_kw}, is far above the curve.", power_kw=power_kw)
     if power < _POWER_MISSES[0]:
         yield power_key, message("Its power, {power_kw}, is far below the curve.", power_kw=power_kw)
+    if point.flow == 0 and head < _SHUT_OFF_MISS and power > -_SHUT_OFF_MISS:
+        yield "flow_m3h", message("It shows no flow, but the head and the power of a pump that delivers.")
     if max(head, power) < _BOTH_LOW:
         yield head_key, message("Head and power are both far below the curve, which wear does not do.")
     if point.valve_head is not None and point.valve_head < -0.03 * (point.head or 0):

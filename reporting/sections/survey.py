@@ -131,8 +131,8 @@ def condition_table(scope: SurveyScope) -> Table:
         [
             scope.name(each.unit),
             _(PUMP_TYPES[each.pump_type].label),
-            each.head_factor,
-            each.wear_factor,
+            each.head_factor if each.head_is_measured or each.head_factor != 1 else None,
+            each.wear_factor if each.wear_is_measured or each.wear_factor != 1 else None,
             each.pump_efficiency_pct,
             each.achievable_efficiency_pct,
             each.ph5,
@@ -174,8 +174,15 @@ def gap_table(scope: SurveyScope) -> Table:
         *(column(label) for label, style in CAUSES.values()),
         column(gettext_noop("Gap in all")),
     ]
+    unknown = {scope.name(each.unit) for each in scope.surveys if each.finding.code == "not_measured"}
+
+    def cells(name: str, gap: Gap) -> Iterator[Cell]:
+        """Wear that was not measured is not known to be zero."""
+        for cause, value in zip(CAUSES, _parts(scope, gap), strict=True):
+            yield None if cause == "wear" and name in unknown and not value else value
+
     rows: list[list[Cell]] = [
-        [name, gap.running_hours, total, *_parts(scope, gap), sum(_parts(scope, gap))]
+        [name, gap.running_hours, total, *cells(name, gap), sum(_parts(scope, gap))]
         for (name, gap), total in zip(gaps.items(), totals, strict=True)
     ]
     caption = _(

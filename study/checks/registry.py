@@ -6,7 +6,7 @@ from intake.document.scenarios import ScenarioSpec
 from modeling.messages import Notice
 from study.checks import defaults, gaps, margin, readings
 from study.checks.base import Doubt
-from study.checks.doubts import drive_loss, friction, log_readings, motor, staging, standstill, tariff, trim
+from study.checks.doubts import drive_loss, friction, log_readings, motor, staging, standstill, surveys, tariff, trim
 from study.checks.plausible import drive_price, efficiencies, energy_price, money_terms, motor_size
 from study.result import ScenarioResult
 from study.study import Study
@@ -22,6 +22,7 @@ DOUBTS: tuple[Callable[[Study], Iterable[Doubt]], ...] = (
     friction.doubts,
     trim.doubts,
     log_readings.doubts,
+    surveys.doubts,
     tariff.doubts,
     energy_price.doubts,
     drive_price.doubts,

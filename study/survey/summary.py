@@ -59,7 +59,9 @@ class Benchmark:
         curve = self.surveyed.unit.pump.curve
         if not self.usual:
             return curve.best_flow, float(curve.head(curve.best_flow)), 1.0
-        points = np.array([(each.point.flow, each.point.head, each.point.speed) for each, _ in self.usual])
+        points = np.array(
+            [(each.bench.pumped(each.point.flow or 0), each.point.head, each.point.speed) for each, _ in self.usual]
+        )
         flow, head, speed = (np.array([share for _, share in self.usual]) @ points).tolist()
         return flow, head, speed
 
@@ -84,7 +86,9 @@ class Benchmark:
             for at in points
         ]
         flows, heads, speeds, shafts, powers, lost = np.array(rows, dtype=float).T
-        return Duties(flows, heads, speeds, shafts, powers, 1 - lost / heads, hours * shares / shares.sum())
+        pumped = np.maximum(flows, self.surveyed.unit.recirculation)
+        useful = (1 - lost / heads) * flows / pumped
+        return Duties(pumped, heads, speeds, shafts, powers, useful, hours * shares / shares.sum())
 
     def gap(
         self, unit: Unit, duties: Duties, density: float, price: float | None, basis: Literal["readings", "baseline"]
@@ -187,7 +191,8 @@ def _percent(share: float | None) -> float | None:
 def _reading(taken: Taken) -> SurveyReading:
     point, bench = taken.point, taken.bench
     power, flow, head, speed = point.power, point.flow, point.head, point.speed
-    pump, on_curve = bench.as_new.running_pump, flow is not None
+    pump, on_curve = bench.as_new.bare_pump, flow is not None
+    pumped = bench.pumped(flow or 0.0)
     at_shaft = bench.knows_shaft
     has_load = power.shaft is not None and bench.unit.motor.rated_power
     return SurveyReading(
@@ -205,10 +210,10 @@ def _reading(taken: Taken) -> SurveyReading:
         shaft_power_kw=power.shaft if at_shaft else None,
         motor_load_pct=_percent(bench.unit.motor_load(power.shaft, speed) if has_load else None),
         pump_efficiency_pct=_percent(point.efficiency if at_shaft else None),
-        curve_head_m=pump.head(flow, speed) if on_curve else None,
-        curve_efficiency_pct=_percent(pump.efficiency(flow, speed) if on_curve and at_shaft else None),
-        best_flow_pct=_percent(pump.rated_flow(flow, speed) / pump.reference.best_flow if on_curve else None),
+        curve_head_m=pump.head(pumped, speed) if on_curve else None,
+        curve_efficiency_pct=_percent(pump.efficiency(pumped, speed) if on_curve and at_shaft else None),
+        best_flow_pct=_percent(pump.rated_flow(pumped, speed) / pump.reference.best_flow if on_curve else None),
         valve_loss_kw=hydraulic_power(flow, point.valve_head, bench.density) if flow and point.valve_head else None,
-        ph5=ph5(power.electrical, flow, head) if power.electrical and flow and head and flow * head > 1e-9 else None,
+        ph5=ph5(power.electrical, pumped, head) if power.electrical and head and pumped * head > 1e-9 else None,
         queries=list(map(Note.of, taken.queries)),
     )

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from intake.document import AuditDocument
 from intake.document.motors import DriveSpec
+from intake.document.scenarios import UnitChangeSpec
 from intake.document.station import AddedUnitSpec, UnitSpec
 from intake.document.survey import SurveyDocument
 from intake.document.unit_readings import UnitReadingsSpec
@@ -16,7 +17,7 @@ from modeling.stations.motor import Drive, Motor
 from modeling.stations.station import Unit, at_shaft
 from modeling.survey.condition import Condition, fit_condition
 from modeling.survey.reading import Bench, Point, Reading, work_out
-from modeling.survey.slips import impossibility, with_likely_slip
+from modeling.survey.slips import impossibility, possible_slip, with_likely_slip
 from study.builders.fluid import fluid_density, viscous_correction
 from study.builders.pumps import BuiltPump
 from study.builders.trains import with_train
@@ -31,7 +32,10 @@ _MOST_SLIPS_SOUGHT = 5
 
 @dataclass(frozen=True, eq=False)
 class Taken:
-    """One reading, worked out. `series` and `number` count from 1. A later survey makes it not `current`."""
+    """One reading, worked out. `series` and `number` count from 1. A later survey makes it not `current`.
+
+    One with a `fault` is left out. One with a `slip` may be misread, but counts.
+    """
 
     series: int
     number: int
@@ -42,6 +46,7 @@ class Taken:
     fault: Notice | None
     current: bool
     notes: tuple[Notice, ...] = ()
+    slip: Notice | None = None
 
     @property
     def is_used(self) -> bool:
@@ -49,7 +54,7 @@ class Taken:
 
     @property
     def queries(self) -> list[Notice]:
-        return [self.fault] if self.fault else [*self.notes, *self.point.queries]
+        return [self.fault] if self.fault else [*filter(None, [self.slip]), *self.notes, *self.point.queries]
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,12 +149,21 @@ class UnitBuilder:
                 # The other readings have shown where this unit's own curve lies.
                 worn = replace(each.bench.unit, head_factor=unit.head_factor, wear_factor=unit.wear_factor)
                 readings[position] = replace(each, point=work_out(each.reading, replace(each.bench, unit=worn)))
+            elif each.is_used and position < _MOST_SLIPS_SOUGHT:
+                readings[position] = replace(each, slip=possible_slip(each.reading, each.point, each.bench))
         plate = self.document.pumps[spec.pump].nameplate
         stated = plate and plate.given("efficiency_pct", "shaft_power_kw")
         least = LEAST_WEAR if not plate else _LEAST_WEAR_BY_PLATE if stated else _LEAST_WEAR_BY_GUESS
         return Surveyed(spec, unit, readings, condition, least)
 
+    def _changed_today(self, spec: UnitSpec) -> UnitChangeSpec | None:
+        """The baseline's trim and drive train were there when the unit was read, so what they take is not wear."""
+        change = self.document.scenarios[0].changes.get(spec.name) if self.document.scenarios else None
+        return None if change and change.pump else change
+
     def _taken(self, spec: UnitSpec, unit: Unit) -> Iterator[Taken]:
+        if today := self._changed_today(spec):
+            unit = with_train(unit, today, today.motor, fluid_density(self.document.fluid))
         all_series = spec.series_by_path()
         latest = max((series.date for _, series in all_series if series.date and series.count), default=None)
         drives_today = self.document.scenarios[0].drives if self.document.scenarios else []
@@ -180,6 +194,8 @@ class UnitBuilder:
             viscous = viscous_correction(self.document.pumps[spec.pump], built.data_sheet.curve, series.fluid)
             pump = replace(built.data_sheet, model=pump.model).on_liquid(viscous)
         drive = build_drive(series.drive, motor) if series.drive and series.drive.as_data() else unit.drive
+        if (today := self._changed_today(spec)) and today.impeller_diameter_pct:
+            pump = pump.trimmed(today.impeller_diameter_pct / 100)
         floors = _NAMEPLATE_TOLERANCES if built.is_estimate else (0.0, 0.0)
         return Bench(
             replace(unit, pump=self.driven(pump, motor), motor=motor, drive=drive, pipe_resistance=0.0),
@@ -188,4 +204,5 @@ class UnitBuilder:
             power_tolerance=max(given.efficiency_pct / 100, floors[1]),
             knows_motor=bool(series.motor or spec.motor),
             electrical=pump.curve.electrical,
+            is_guessed=built.is_estimate,
         )

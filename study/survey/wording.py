@@ -11,12 +11,12 @@ from modeling.survey.achievable import PUMP_TYPES
 from modeling.survey.indicators import WATER_LIMITS_HOLD_KW
 from modeling.survey.motor_classes import CLASS_POWERS_KW
 from study.result.surveys import OverhaulWorth
+from study.survey.other_causes import SURPLUS, may_not_be_wear, other_cause
 from study.survey.summary import Benchmark
 from study.survey.units import LEAST_WEAR, Surveyed, Taken
 
 _MOST_FAULTS_NAMED = 5
-# Wear seldom takes more head than this, or raises the efficiency by more than that.
-_HEAVY_LOSS, _SURPLUS = 0.8, 1.05
+_WORN_HEAD = 0.9
 
 
 def sentences(*parts: Message) -> Message:
@@ -34,8 +34,7 @@ def finding(surveyed: Surveyed, *more: Message, is_worn: bool | None = None) -> 
     """`more` follows the finding on a worn unit. `is_worn` overrules the readings."""
     unit, name, read = surveyed.unit, surveyed.spec.name, surveyed.condition
     if not surveyed.is_measured:
-        text = message("The readings of {unit} say nothing about wear. That takes a measured flow.", unit=name)
-        return Notice("not_measured", text)
+        return Notice("not_measured", _why_not_measured(surveyed))
     head_pct, efficiency_pct = round(100 * unit.head_factor), round(100 * (1 - surveyed.shortfall))
     if read.head and read.wear:
         state = message(
@@ -44,16 +43,43 @@ def finding(surveyed: Surveyed, *more: Message, is_worn: bool | None = None) -> 
             efficiency_pct=efficiency_pct,
         )
     elif read.head:
-        state = message("{head_pct} of the data sheet's head, with no power read", head_pct=head_pct)
+        state = message("{head_pct} of the data sheet's head, with no power to go by", head_pct=head_pct)
     else:
         state = message(
             "{power_pct} of the data sheet's power, with no head read", power_pct=round(100 / unit.wear_factor)
         )
     if surveyed.is_worn if is_worn is None else is_worn:
+        if may_not_be_wear(surveyed):
+            text = message("{unit} shows {state}. That may not be wear: see the warning.", unit=name, state=state)
+            return Notice(
+                "worn", sentences(text, *more, *([message("That holds only if it is wear.")] if more else []))
+            )
         return Notice("worn", sentences(message("{unit} is worn: it shows {state}.", unit=name, state=state), *more))
     if unit.head_factor == unit.wear_factor == 1 and read.head and read.wear:
         return Notice("sound", message("{unit} meets its curve, within the error of measurement.", unit=name))
     return Notice("sound", message("{unit} shows {state}.", unit=name, state=state))
+
+
+def _why_not_measured(surveyed: Surveyed) -> Message:
+    name, used = surveyed.spec.name, [each for each in surveyed.readings if each.is_used]
+    if surveyed.readings and not used:
+        return message("No reading of {unit} can be used, so its wear is not known.", unit=name)
+    if any(each.point.flow_is_measured for each in used):
+        return message("The flow alone says nothing about the wear of {unit}. Add the head and the power.", unit=name)
+    text = message("The readings of {unit} say nothing about wear. That takes a measured flow.", unit=name)
+    if not (read := next((each for each in used if each.point.flow and each.point.head), None)):
+        return text
+    point = read.point
+    assert point.flow and point.head
+    flow = float(read.bench.as_new.running_pump.flow(point.head / _WORN_HEAD, point.speed))
+    if not 0 < flow < point.flow:
+        return sentences(text, message("Its flow and efficiency are those of a sound pump, and may be far lower."))
+    lower = message(
+        "Its flow and efficiency are those of a sound pump. If it has lost a tenth of its head, both are {share_pct} "
+        "lower.",
+        share_pct=round(100 * (1 - flow / point.flow)),
+    )
+    return sentences(text, lower)
 
 
 def overhaul_sentence(worth: OverhaulWorth, currency: str, years: int, at_most: bool = False) -> Message:
@@ -115,21 +141,8 @@ def _doubts_about_wear(surveyed: Surveyed) -> Iterator[Notice]:
         return
     unit, name = surveyed.unit, surveyed.spec.name
     used = [each for each in surveyed.readings if each.is_used and each.point.flow_is_measured]
-    no_speed = any(each.bench.unit.on_drive and not each.spec.given("speed_rpm", "frequency_hz") for each in used)
-    if no_speed and unit.head_factor < 1:
-        text = message(
-            "{unit} runs on a drive, and its readings give no speed, so they are taken to be at rated speed. If it "
-            "ran slower, give the frequency: the head that it lacks is then no wear.",
-            unit=name,
-        )
-        yield Notice("speed_not_read", text, decisive=True)
-    elif unit.head_factor < _HEAVY_LOSS or (unit.head_factor < 0.95 and unit.wear_factor > _SURPLUS):
-        text = message(
-            "{unit} lacks more head than wear usually takes, or lacks power too. Check its speed, its impeller's "
-            "diameter and its direction of rotation, and that no flow passes the meter by.",
-            unit=name,
-        )
-        yield Notice("wear_or_not", text, decisive=True)
+    if cause := other_cause(surveyed):
+        yield cause
     elif surveyed.is_worn and all(each.point.speed < min(unit.fixed_speed, 1) - SAME_SPEED for each in used):
         text = message(
             "{unit} was read only at reduced speed, where wear and the effect of speed look alike. Add a reading at "
@@ -137,6 +150,14 @@ def _doubts_about_wear(surveyed: Surveyed) -> Iterator[Notice]:
             unit=name,
         )
         yield Notice("wear_or_speed", text, decisive=True)
+    no_valve_gauge = all(each.point.valve_head is None for each in used)
+    if surveyed.is_worn and unit.head_factor < 1 <= unit.wear_factor and no_valve_gauge and not cause:
+        text = message(
+            "{unit} lacks head alone. A gauge behind a valve that throttles shows the same, so make sure that it is "
+            "between the pump and its valves.",
+            unit=name,
+        )
+        yield Notice("gauge_behind_valve", text)
     if surveyed.is_worn and surveyed.least_wear > LEAST_WEAR:
         text = message(
             "The wear of {unit} is measured against a curve that was estimated from the nameplate. Compare it with "
@@ -144,7 +165,7 @@ def _doubts_about_wear(surveyed: Surveyed) -> Iterator[Notice]:
             unit=name,
         )
         yield Notice("wear_by_nameplate", text, decisive=True)
-    if 1 - surveyed.shortfall > _SURPLUS and surveyed.least_wear == LEAST_WEAR:
+    if 1 - surveyed.shortfall > SURPLUS and surveyed.least_wear == LEAST_WEAR:
         text = message(
             "{unit} reads {efficiency_pct} of its data sheet's efficiency, which is more than a pump gains. Check the "
             "flow meter and the gauges.",
@@ -174,6 +195,9 @@ def assumptions(benchmark: Benchmark) -> Iterator[Notice]:
                 flow_m3h=float(held),
             )
             yield Notice("outside_type_range", text)
+        if benchmark.pump_type == "vertical" and "stages" not in pump.model_fields_set:
+            text = message("The pump is taken to have one stage. If it has more, give them: it can then do better.")
+            yield Notice("one_stage", text)
         if benchmark.pump_type == "sewage":
             text = message("The best available efficiency ignores the impeller. A vortex or cutter pump does worse.")
             yield Notice("sewage_impeller", text)

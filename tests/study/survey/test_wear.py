@@ -149,5 +149,6 @@ def test_any_condition_is_found_again_and_its_gap_adds_up():
         assert (survey.head_factor, survey.wear_factor) == approx((head, 1 / power), 2e-4)
         assert min(parts) >= 0 and sum(parts) == approx(gap.yearly_kwh)
         # What is left is the useful work at the best pump's efficiency, and an IE4 motor's of 12 to 30 kW.
-        useful = 5000 * shaft * survey.pump_efficiency_pct / max(survey.achievable_efficiency_pct, 80)
+        best = max(survey.achievable_efficiency_pct, survey.pump_efficiency_pct * power / head)
+        useful = 5000 * shaft * survey.pump_efficiency_pct / best
         assert 0.925 < useful / (gap.yearly_energy_kwh - gap.yearly_kwh) < 0.95
