@@ -121,7 +121,7 @@ class Result(AuditResult):
         # The renderers take longer to import than most audits take to compute.
         from reporting.pdf import render_pdf
 
-        return _delivered(render_pdf(self.document, self, self._locale(language, units)), path)
+        return delivered(render_pdf(self.document, self, self._locale(language, units)), path)
 
     @overload
     def to_xlsx(self, *, language: str = "en", units: str | None = None) -> bytes: ...
@@ -131,7 +131,7 @@ class Result(AuditResult):
         """Write the report's tables to `path` as a workbook, or without one return its bytes."""
         from reporting.xlsx import render_xlsx
 
-        return _delivered(render_xlsx(self.document, self, self._locale(language, units)), path)
+        return delivered(render_xlsx(self.document, self, self._locale(language, units)), path)
 
     @overload
     def to_schedule(self) -> bytes: ...
@@ -139,7 +139,7 @@ class Result(AuditResult):
     def to_schedule(self, path: AnyPath) -> None: ...
     def to_schedule(self, path: AnyPath | None = None) -> bytes | None:
         """Write each storage scenario's stretches of constant speeds to `path` as CSV, or return its bytes."""
-        return _delivered(render_schedule(self), path)
+        return delivered(render_schedule(self), path)
 
     @overload
     def to_json(self) -> str: ...
@@ -166,7 +166,7 @@ class Result(AuditResult):
         return ByName(charts, lambda name: as_figure(charts[name], locale))
 
 
-def _delivered(content: bytes, path: Target | None) -> bytes | None:
+def delivered(content: bytes, path: Target | None) -> bytes | None:
     if path is None:
         return content
     if isinstance(path, str | PathLike):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
 from intake.document.base import require_known
 from intake.document.on_disk import AnyPath, FileName, read_path
@@ -13,13 +13,14 @@ from languages.catalogs import LANGUAGES
 from languages.locale import UNIT_SYSTEMS, Locale
 from pumpaudit.scripting.audit import load
 from pumpaudit.scripting.plain import plain
+from pumpaudit.scripting.result import Target, delivered
 from reporting.survey_report import build_survey_report, render_survey_summary
 from study.result.surveys import SurveyResult
 from study.survey.assessment import assess_survey
 
 
 class Assessment(SurveyResult):
-    """Has every field of a first assessment, in SI units. `language` and `units` are as for an audit's result."""
+    """Has every field of a first assessment, in SI units. Its methods are as those of an audit's result."""
 
     _document: SurveyDocument
 
@@ -27,21 +28,38 @@ class Assessment(SurveyResult):
         """The text that `pumpaudit run` prints."""
         return render_survey_summary(self._document, self, self._locale(language, units))
 
-    def to_pdf(self, *, language: str = "en", units: str | None = None) -> bytes:
+    @overload
+    def to_pdf(self, *, language: str = "en", units: str | None = None) -> bytes: ...
+    @overload
+    def to_pdf(self, path: Target, *, language: str = "en", units: str | None = None) -> None: ...
+    def to_pdf(self, path: Target | None = None, *, language: str = "en", units: str | None = None) -> bytes | None:
         from reporting.pdf.document import report_pdf  # Slow to import.
 
         locale = self._locale(language, units)
         report = build_survey_report(self._document, self, locale)
-        return report_pdf(report, locale, self._document.report.auditor, self.version, self.fingerprint)
+        content = report_pdf(report, locale, self._document.report.auditor, self.version, self.fingerprint)
+        return delivered(content, path)
 
-    def to_xlsx(self, *, language: str = "en", units: str | None = None) -> bytes:
+    @overload
+    def to_xlsx(self, *, language: str = "en", units: str | None = None) -> bytes: ...
+    @overload
+    def to_xlsx(self, path: Target, *, language: str = "en", units: str | None = None) -> None: ...
+    def to_xlsx(self, path: Target | None = None, *, language: str = "en", units: str | None = None) -> bytes | None:
         from reporting.xlsx import report_xlsx
 
         locale = self._locale(language, units)
-        return report_xlsx(build_survey_report(self._document, self, locale, complete=True), locale)
+        return delivered(report_xlsx(build_survey_report(self._document, self, locale, complete=True), locale), path)
 
-    def to_json(self) -> str:
-        return self.model_dump_json(indent=1)
+    @overload
+    def to_json(self) -> str: ...
+    @overload
+    def to_json(self, path: AnyPath) -> None: ...
+    def to_json(self, path: AnyPath | None = None) -> str | None:
+        text = self.model_dump_json(indent=1)
+        if path is None:
+            return text
+        delivered(text.encode(), path)
+        return None
 
     def _locale(self, language: str, units: str | None) -> Locale:
         units = units or self._document.report.units or "si"

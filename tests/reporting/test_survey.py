@@ -55,3 +55,12 @@ def test_a_first_assessment_has_a_report_of_its_own(language, units, word):
     page = PdfReader(io.BytesIO(found.to_pdf(language=language, units=units))).pages[0].extract_text()
     assert word in page and word in found.summary(language=language, units=units)
     assert found.to_xlsx(language=language, units=units).startswith(b"PK")
+
+
+def test_an_assessment_writes_its_files_as_an_audit_does(tmp_path):
+    found = pumpaudit.assess(first_visit())
+    found.to_json(tmp_path / "a.json")
+    found.to_xlsx(tmp_path / "a.xlsx", units="us")
+    found.to_pdf(tmp_path / "a.pdf")
+    assert (tmp_path / "a.json").read_text(encoding="utf-8") == found.to_json()
+    assert [(tmp_path / name).read_bytes()[:2] for name in ("a.xlsx", "a.pdf")] == [b"PK", b"%P"]
