@@ -46,6 +46,13 @@ def blocks(scope: Scope) -> Iterator[Block]:
             "This baseline is computed from the pumps' curves and has not been checked against a meter. "
             "Worn pumps use more. An audit from the station's log would show by how much."
         )
+        if read := [each.unit for each in result.surveys if each.wear_is_measured]:
+            surveyed = message(
+                "This baseline is computed from the pumps' curves, set to the readings of {units}. Its total has not "
+                "been checked against a meter.",
+                units=read,
+            )
+            text = scope.locale.render(surveyed)
         yield Paragraph(text, "muted")
     if result.validation:
         yield from _validation_blocks(scope, result.validation)

@@ -50,7 +50,7 @@ def blocks(scope: Scope) -> Iterator[Block]:
             nearest = scope.alternatives[0]
             yield Paragraph(_best_rejected(scope, nearest.as_reached() or nearest))
             yield from _conditions(scope, nearest)
-    yield survey.worn_units(scope.result.surveys, scope.locale)
+    yield survey.worn_units(scope.result.surveys, scope.locale, beside_a_saving=bool(measure))
     yield Notes(scope.leading_warnings, "warning", _("Read this before you decide"))
     if scope.alternatives or measure:
         yield _energy_chart(scope)

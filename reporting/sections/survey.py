@@ -97,12 +97,14 @@ def blocks(scope: Scope) -> Iterator[Block]:
         yield from reading_blocks(survey)
 
 
-def worn_units(surveys: Sequence[UnitSurvey], locale: Locale) -> Notes:
+def worn_units(surveys: Sequence[UnitSurvey], locale: Locale, beside_a_saving: bool = False) -> Notes:
     """For page one, the costliest first."""
     worn = sorted((each for each in surveys if each.is_worn), key=lambda each: -_saving(each))
     items = [shortened(each.finding.text(locale), 400) for each in worn[:_NAMED_ON_PAGE_ONE]]
     if others := [each.unit for each in worn[_NAMED_ON_PAGE_ONE:]]:
         items.append(shortened(locale.render(message("Also worn: {units}.", units=others)), 400))
+    if beside_a_saving and any(_saving(each) > 0 for each in worn):
+        items[-1] += " " + locale.gettext("An overhaul's saving does not come on top of the one above.")
     return Notes(items, "advice", locale.gettext("Found in the site survey"))
 
 
@@ -159,6 +161,12 @@ def _parts(scope: SurveyScope, gap: Gap) -> list[float]:
     return [value if abs(value) > 1e-4 * abs(sum(values)) else 0.0 for value in values]
 
 
+def unmeasured_causes(survey: UnitSurvey) -> set[str]:
+    """Those that the readings cannot show, and so are not known to be zero."""
+    codes = {each.code for each in (survey.finding, *survey.notes)}
+    return {cause for cause, code in (("wear", "not_measured"), ("valve", "no_valve")) if code in codes}
+
+
 def gap_table(scope: SurveyScope) -> Table:
     _, gaps = scope.locale.gettext, scope.gaps
     totals = [(gap.yearly_energy_cost or 0.0) if scope.is_priced else gap.yearly_energy_kwh for gap in gaps.values()]
@@ -174,12 +182,11 @@ def gap_table(scope: SurveyScope) -> Table:
         *(column(label) for label, style in CAUSES.values()),
         column(gettext_noop("Gap in all")),
     ]
-    unknown = {scope.name(each.unit) for each in scope.surveys if each.finding.code == "not_measured"}
+    unknown = {scope.name(each.unit): unmeasured_causes(each) for each in scope.surveys}
 
     def cells(name: str, gap: Gap) -> Iterator[Cell]:
-        """Wear that was not measured is not known to be zero."""
         for cause, value in zip(CAUSES, _parts(scope, gap), strict=True):
-            yield None if cause == "wear" and name in unknown and not value else value
+            yield None if cause in unknown[name] and not value else value
 
     rows: list[list[Cell]] = [
         [name, gap.running_hours, total, *cells(name, gap), sum(_parts(scope, gap))]
@@ -189,6 +196,8 @@ def gap_table(scope: SurveyScope) -> Table:
         "Against the best pump for the duty, with an IE4 motor and no valve or bypass. Each cause takes its share of "
         "what those before it leave, so the parts add up. They show where the loss is; no one measure saves them all."
     )
+    if any(each.is_worn and each.head_factor < 1 for each in scope.surveys):
+        caption += " " + _("Wear includes lost head, which an overhaul does not save behind a valve.")
     if any(gap.basis == "baseline" for gap in gaps.values()):
         caption += " " + _("A unit that the baseline runs is counted as it runs there.")
     return Table(_("The gap in a year, by cause"), columns, rows, caption)
@@ -251,7 +260,7 @@ def readings_table(scope: SurveyScope) -> Table:
         Column(_("Speed"), "pct", decimals=0, usual=100.0),
         Column(_("Pump flow"), "m3h"),
         Column(_("Flow from")),
-        Column(_("Head"), "m"),
+        Column(_("Head"), "m", decimals=1),
         Column(_("Electrical power"), "kw"),
         Column(_("Power from")),
         Column(_("Pump efficiency"), "pct", decimals=1),
@@ -276,12 +285,15 @@ def curve_chart(scope: SurveyScope, surveys: Sequence[UnitSurvey]) -> Chart:
             heads = [locale.shown("m", (each.head_m or 0) / each.speed**2) for each in used]
             series.append(Points(scope.name(survey.unit), flows, heads, series_style(at)))
     slowed = any(each.speed != 1 for survey in surveys for each in survey.readings)
+    caption = [_("Readings at other speeds are moved to rated speed by the affinity laws.")] if slowed else []
+    if any(each.is_used and each.flow_source == "curve" for survey in surveys for each in survey.readings):
+        caption.append(_("A reading with no measured flow is put on the curve, and does not confirm it."))
     return Chart(
         locale.render(message("Readings on the curve of “{pump}”", pump=shortened(surveys[0].pump))),
         quantity_axis(gettext_noop("Pump flow"), "m3h", locale),
         quantity_axis(gettext_noop("Head"), "m", locale),
         series,
-        _("Readings at other speeds are moved to rated speed by the affinity laws.") if slowed else "",
+        " ".join(caption),
         height_px=280,
         key=f"survey/curve/{surveys[0].pump}",
     )

@@ -27,7 +27,7 @@ def with_surveys(result: AuditResult, study: Study, baseline: Outcome, ranges: R
     if not benchmarks:
         return result
     surveys = [_unit_survey(study, each, baseline, ranges) for each in benchmarks]
-    warnings = [note for each in surveys for check in (_other_hours, _wear_unknown) for note in check(study, each)]
+    warnings = [*(note for each in surveys for note in _other_hours(study, each)), *_wear_unknown(study)]
     return result.model_copy(update={"surveys": surveys, "warnings": [*result.warnings, *map(Note.of, warnings)]})
 
 
@@ -80,13 +80,13 @@ def _overhaul(study: Study, name: str, baseline: Outcome, ranges: Ranges) -> Ove
     return overhaul_worth(found.yearly_saving_kwh, (low * year, high * year), found.yearly_saving_cost, study.economics)
 
 
-def _wear_unknown(study: Study, survey: UnitSurvey) -> Iterator[Notice]:
-    surveyed, retrofit = study.builder.surveys[survey.unit], study.document.retrofit
-    if retrofit and retrofit.overhaul and not (study.log or surveyed.is_measured or surveyed.is_worn):
+def _wear_unknown(study: Study) -> Iterator[Notice]:
+    names = [name for name, each in study.builder.surveys.items() if not (each.is_measured or each.is_worn)]
+    if names and study.document.retrofit and study.document.retrofit.overhaul and not study.log:
         text = message(
-            "No overhaul of {unit} was tried, since its readings cannot show wear. Read its head and power at a "
-            "measured flow.",
-            unit=survey.unit,
+            "No overhaul of {units} was tried, since the readings cannot show wear. Read head and power at a measured "
+            "flow.",
+            units=names,
         )
         yield Notice("wear_not_measured", text, decisive=True)
 

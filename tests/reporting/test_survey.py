@@ -8,6 +8,7 @@ from pytest import approx
 
 import pumpaudit
 from languages.locale import Locale
+from reporting.sections.survey import SurveyScope, gap_table
 from tests.documents import head_t, shaft_t, station_t
 from tests.reporting.audits import computed, pdf_pages
 from tests.surveys import KPA, PLATE, THROTTLE, motor_amps, motor_kw
@@ -38,6 +39,7 @@ def test_the_worn_unit_is_on_page_one_with_its_overhaul_ranked():
     assert result.retrofits[0].yearly_saving_kwh == approx(WASTED * 8760, 2e-3)
     first = pdf_pages(document, result, Locale("en", "us"))[0]
     assert "B is worn" in first and "A is worn" not in first
+    assert "does not come on top" in " ".join(first.split())
 
 
 def test_the_api_assesses_from_readings_and_hours_alone(api):
@@ -64,3 +66,13 @@ def test_an_assessment_writes_its_files_as_an_audit_does(tmp_path):
     found.to_pdf(tmp_path / "a.pdf")
     assert (tmp_path / "a.json").read_text(encoding="utf-8") == found.to_json()
     assert [(tmp_path / name).read_bytes()[:2] for name in ("a.xlsx", "a.pdf")] == [b"PK", b"%P"]
+
+
+def test_what_no_reading_shows_is_not_printed_as_zero():
+    data = first_visit()
+    del data["station"]["units"][0]["tests"]["flow_m3h"]
+    found = pumpaudit.assess(data)
+    table = gap_table(SurveyScope(found.surveys, found._document.station.units, Locale("en", "si"), "EUR"))
+    labels = [each.label for each in table.columns]
+    valve, wear = ([row[labels.index(label)] for row in table.rows] for label in ("Valve", "Wear"))
+    assert (valve, wear[0], wear[2]) == ([None] * 3, None, 0)
