@@ -46,7 +46,10 @@ def advice(name: str, study: Study, today: Outcome, pump: str) -> Message:
             pump=pump,
         )
     test = built.calibration.next_test(built.data_sheet, reach_of(study, today, pump))
-    return _joined(message("The behaviour at reduced speed matters most."), _speed_test(pump, unit, test, may_shut))
+    words = _joined(message("The behaviour at reduced speed matters most."), _speed_test(pump, unit, test, may_shut))
+    if not study.builder.surveys:
+        return words
+    return _joined(words, message("They go into the pump's tests: a unit's survey shows only that unit's wear."))
 
 
 def reach_of(study: Study, today: Outcome, pump: str) -> Reach | None:

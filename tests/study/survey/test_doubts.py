@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.documents import audit, codes, head_t, shaft_t
+from tests.documents import audit, codes, head_t, pump_t, shaft_t
 from tests.surveys import PLATE, THROTTLE, assessed, motor_amps, motor_kw, read_t, surveyed_t
 
 SHAFT = shaft_t(100)
@@ -122,3 +122,10 @@ def test_a_vertical_pump_with_no_stages_given_says_so():
         return codes(assessed(surveyed_t(read_t(), pump=NAMEPLATE | {"type": "vertical"} | more)).surveys[0].notes)
 
     assert "one_stage" in notes() and "one_stage" not in notes(stages=3)
+
+
+def test_advice_on_speed_says_whose_tests_take_the_reading():
+    pump = {key: value for key, value in pump_t().items() if key != "speed_model"}
+    scenarios = [THROTTLE, {"control": "speed", "drives": ["A"]}]
+    advice = audit(surveyed_t(read_t(), [40], scenarios, pump=pump, static_head=14)).scenarios[1].measure_next
+    assert advice.code == "speed_model" and "the pump's tests" in advice.message
