@@ -16,7 +16,7 @@ from intake.tables.steps import starting_at_stamps, steps_of
 from intake.tables.table import Table
 from intake.tables.units import Unit
 from intake.tables.values.codes import without_codes
-from intake.tables.values.totals import moves_one_way, names_a_total, reads_as_total, total_as_rates
+from intake.tables.values.totals import is_at_rest, moves_one_way, names_a_total, reads_as_total, total_as_rates
 from modeling.messages import InputError, message
 from modeling.physics import Array
 
@@ -64,6 +64,12 @@ def read_channels(
                 )
         counts = [
             _is_total(channel, series, values, is_log) for channel, values in zip(own, series.values, strict=True)
+        ]
+        # The counter of a standby unit never moves, so those of the other units tell what it is.
+        counted = {channel.unit.kind for channel, is_total in zip(own, counts, strict=True) if is_total}
+        counts = [
+            is_total or (channel.unit.kind in counted and is_at_rest(values))
+            for channel, values, is_total in zip(own, series.values, counts, strict=True)
         ]
         for channel, read, is_total in zip(own, series.values, counts, strict=True):
             if not is_total and channel.unit.kind in _STOPPING and moves_one_way(read, series.steady):

@@ -22,12 +22,12 @@ def error_codes(log: StationLog, groups: list[MeterGroup]) -> dict[Tag, Mask]:
     """Values that come back exactly, and lie beyond both the pumps' reach and the other readings."""
     found = {}
     for kind in ("flow", "power"):
-        tags = {tag: group for group in reversed(groups) if (tag := getattr(group, kind))}
-        tags |= {tag: groups[0] for tag in tags if tag[0] is None}
-        shares = {tag: column(log, tag) / _reach(group, tag) for tag, group in tags.items()}  # type: ignore[operator]
-        real = sum(
-            int(((each > REAL_FLOW / len(groups[0].units)) & (each <= _BEYOND_REACH)).sum()) for each in shares.values()
-        )
+        shares: dict[Tag, Array] = {}
+        # The station's group comes first, so a total is held against all the units.
+        for group in groups:
+            if (read := column(log, tag := getattr(group, kind))) is not None:
+                shares.setdefault(tag, read / _reach(group, tag))
+        real = sum(np.count_nonzero((each > _WORKING) & (each <= _BEYOND_REACH)) for each in shares.values())
         for tag, each in shares.items():
             values, counts = np.unique(each[each > _BEYOND_REACH], return_counts=True)
             top = max(values[counts == 1], default=0.0)

@@ -209,3 +209,13 @@ def test_running_against_a_shut_valve_is_named():
     log.columns["Power A (kW)"][log.columns["Flow A (m3/h)"] == 0] = shaft_power(0, 1) / MOTOR / 0.9
     warnings = log.audit(point=True, logged=("flow", "power")).warnings
     assert "energy_without_flow" in codes(each for each in warnings if each.decisive)
+
+
+def test_a_counter_at_rest_is_known_by_the_counters_beside_it():
+    log = MadeUpLog("throttle", rotate=False)
+    document = log.document(point=True, logged=("flow", "power"))
+    for name in log.names:
+        flow = log.columns[f"Flow {name} (m3/h)"]
+        log.columns[f"Volume {name} (m3)"] = 48211 + (np.cumsum(flow) - flow) / 4
+        document["log"]["units"][name]["flow"] = f"Volume {name} (m3)"
+    assert log.study(document).demand.volume_m3 == approx(log.volume_m3, rel=0.005)
