@@ -44,7 +44,7 @@ def _stored_audit(
     workspace: Workspace, document: AuditDocument, blocks: Mapping[str, Any], files: Mapping[str, bytes]
 ) -> Audit:
     check_audit(document)
-    pumps = {name: _stored_pump(workspace, name, block) for name, block in blocks["pumps"].items()}
+    pumps = {name: stored_pump(workspace, name, block) for name, block in blocks["pumps"].items()}
     station = Station(workspace=workspace, name=document.name, fluid=blocks.get("fluid", {}))
     units = [unit | {"pump": pumps[unit["pump"]]} for unit in blocks["station"]["units"]]
     station.store(blocks["station"] | {"units": units})
@@ -58,7 +58,7 @@ def _stored_audit(
     return audit
 
 
-def _stored_pump(workspace: Workspace, name: str, block: dict[str, Any]) -> Pump:
+def stored_pump(workspace: Workspace, name: str, block: dict[str, Any]) -> Pump:
     namesake = Pump.objects.of(workspace).filter(name=name).first()
     if namesake and namesake.spec == block:
         return namesake

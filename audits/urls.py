@@ -1,6 +1,6 @@
 from django.urls import path
 
-from audits.views import audits, editing, portfolio, runs
+from audits.views import audits, editing, portfolio, runs, surveys
 
 app_name = "audits"
 urlpatterns = [
@@ -25,6 +25,7 @@ urlpatterns = [
     path("audits/<uuid:pk>/bills/", editing.bills, name="bills"),
     path("audits/<uuid:pk>/retrofit/", editing.retrofit, name="retrofit"),
     path("audits/<uuid:pk>/run/", runs.start, name="start"),
+    path("surveys/<uuid:pk>/audit/", surveys.audit_survey, name="from-survey"),
     path("runs/", runs.run_list, name="runs"),
     path("runs/compare/", runs.compare, name="compare"),
     path("runs/<uuid:pk>/", runs.detail, name="run"),

@@ -7,7 +7,7 @@ from typing import Any
 
 from intake.document import AuditDocument
 from languages.locale import Locale
-from reporting.blocks import Block, Section
+from reporting.blocks import Block, Report, Section
 from reporting.charts import Chart, Sankey, page_chart
 from reporting.outline import build_report
 from reporting.scope import Scope
@@ -37,7 +37,10 @@ class PageReport:
 
 def render_page(document: AuditDocument, result: AuditResult, locale: Locale, option_url: str = "") -> PageReport:
     """With `option_url`, each retrofit option has a button that posts its `rank` there."""
-    report = build_report(Scope(document, result, locale))
+    return page_of(build_report(Scope(document, result, locale)), locale, option_url)
+
+
+def page_of(report: Report, locale: Locale, option_url: str = "") -> PageReport:
     return PageReport(
         parties=report.parties.items,
         logo_url=f"data:image/png;base64,{base64.b64encode(report.logo_png).decode()}" if report.logo_png else "",

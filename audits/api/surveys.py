@@ -57,16 +57,20 @@ class SurveyViewSet(WorkspaceViewSet):
     @action(detail=False, methods=["post"])
     def pdf(self, request: Request) -> HttpResponse:
         """The same as a report."""
-        from reporting.pdf.document import report_pdf  # Loaded on first use, so that the server starts sooner.
-
-        document, usual = parse_survey(request.data), current_locale()
-        asked = ReaderSerializer(data=request.query_params)
-        asked.is_valid(raise_exception=True)
-        units = asked.validated_data.get("units") or document.report.units or usual.units
-        locale, result = Locale(asked.validated_data.get("language") or usual.language, units), self._assessed(document)
-        report = build_survey_report(document, result, locale)
-        pdf = report_pdf(report, locale, document.report.auditor, result.version, result.fingerprint)
-        return attachment(pdf, f"{document.name}.pdf", PDF)
+        document = parse_survey(request.data)
+        return survey_pdf(request, document, self._assessed(document))
 
     def _assessed(self, document: SurveyDocument) -> SurveyResult:
         return assess_survey(document, lambda name: Upload.named(self.workspace, name).read())
+
+
+def survey_pdf(request: Request, document: SurveyDocument, result: SurveyResult) -> HttpResponse:
+    from reporting.pdf.document import report_pdf  # Loaded on first use, so that the server starts sooner.
+
+    asked, usual = ReaderSerializer(data=request.query_params), current_locale()
+    asked.is_valid(raise_exception=True)
+    units = asked.validated_data.get("units") or document.report.units or usual.units
+    locale = Locale(asked.validated_data.get("language") or usual.language, units)
+    report = build_survey_report(document, result, locale)
+    pdf = report_pdf(report, locale, document.report.auditor, result.version, result.fingerprint)
+    return attachment(pdf, f"{document.name}.pdf", PDF)

@@ -46,7 +46,7 @@ class AuditQuerySet(WorkspaceQuerySet["Audit"]):
         latest = models.Prefetch("runs", Run.objects.defer("result")[:1], to_attr="_latest_runs")
         rows = self.select_related("station", "demand", "log", "tariff")
         rows = rows.defer("demand__profile", "log__profile", "tariff__profile")
-        return rows.prefetch_related("station__units", "other_pumps", latest)
+        return rows.prefetch_related("station__units", "station__surveys", "other_pumps", latest)
 
 
 class Audit(WorkspaceObject):

@@ -32,13 +32,13 @@ RATINGS = {
     "acceptable": gettext_noop("acceptable"),
     "unsatisfactory": gettext_noop("unsatisfactory"),
 }
-_FLOW_SOURCES = {
+FLOW_SOURCES = {
     "meter": gettext_noop("meter"),
     "drawdown": gettext_noop("drawdown"),
     "valve": gettext_noop("valve's Kv"),
     "curve": gettext_noop("curve"),
 }
-_POWER_SOURCES = {
+POWER_SOURCES = {
     "meter": gettext_noop("meter"),
     "power-factor": gettext_noop("amps and cos φ"),
     "amps": gettext_noop("amps"),
@@ -246,10 +246,10 @@ def readings_table(scope: SurveyScope) -> Table:
             f"{reading.series}.{reading.number}" if several else str(reading.number),
             100 * reading.speed,
             reading.flow_m3h,
-            source(_FLOW_SOURCES.get(reading.flow_source or ""), reading.flow_error_pct),
+            source(FLOW_SOURCES.get(reading.flow_source or ""), reading.flow_error_pct),
             reading.head_m,
             reading.power_kw,
-            source(_POWER_SOURCES.get(reading.power_source or ""), reading.power_error_pct),
+            source(POWER_SOURCES.get(reading.power_source or ""), reading.power_error_pct),
             reading.pump_efficiency_pct,
             None if reading.is_used else _("left out"),
         ]

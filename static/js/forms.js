@@ -29,6 +29,7 @@ document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-add-row]")) addRow(target.closest("[data-rows]"));
   if (target.closest("[data-remove-row]")) removeRow(target.closest("[data-row]"));
   if (target.matches("[data-select-all]")) target.select();
+  if (target.closest("[data-print]")) window.print();
   for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(target);
 });
 
@@ -38,6 +39,9 @@ document.addEventListener("keydown", ({ key }) => {
   menu.open = false;
   menu.querySelector("summary").focus();
 });
+
+// Survey pages are kept for use with no connection, but not for whoever signs in next.
+document.querySelector("[data-sign-out]")?.addEventListener("submit", () => window.caches?.delete("surveys"));
 
 document.querySelectorAll("[data-rows]").forEach(limitRows);
 

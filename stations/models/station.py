@@ -74,8 +74,16 @@ class Station(WorkspaceObject):
         return deepcopy(self.settings) | {"units": [unit.stored_block() for unit in self.units.all()]}
 
     def document_block(self) -> dict[str, Any]:
+        """Each unit has the readings of the latest survey that took any of it."""
         block = self.stored_block()
-        return block | {"units": [unit | {"pump": unit["pump"].name} for unit in block["units"]]}
+        units = {unit["name"]: unit | {"pump": unit["pump"].name} for unit in block["units"]}
+        unread = set(units)
+        for survey in self.surveys.all():
+            for blocks in survey.unit_blocks():
+                if (name := blocks.unit["name"]) in unread and blocks.series:
+                    units[name] = blocks.surveyed(units[name])
+                    unread.remove(name)
+        return block | {"units": list(units.values())}
 
     @property
     def pumps(self) -> Sequence[Pump]:

@@ -1,4 +1,4 @@
-from stations.urls import data, station
+from stations.urls import data, station, surveys
 
 app_name = "stations"
-urlpatterns = [*station.urlpatterns, *data.urlpatterns]
+urlpatterns = [*station.urlpatterns, *data.urlpatterns, *surveys.urlpatterns]

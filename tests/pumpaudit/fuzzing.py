@@ -51,7 +51,7 @@ def prepare(member):
     for (_, path), operation in operations(schema).items():
         upload = uploads.get(path.split("/")[-2], things["upload"])
         for example in _examples(operation):
-            example["value"] = _with_ids(example["value"], things | {"upload": upload})
+            example["value"] = _with_ids(example["value"], things | {"upload": upload, "survey": things["site-survey"]})
 
     def make(collection, name, **changes):
         body = _examples(schema["paths"][f"{API}{collection}/"]["post"])[-1]["value"] | {"name": name} | changes

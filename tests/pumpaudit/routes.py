@@ -1,5 +1,6 @@
 """Every route of the URL configuration, and a workspace with an object for each of them."""
 
+import base64
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -10,10 +11,12 @@ from django.db import transaction
 from django.urls import get_resolver, reverse
 
 from accounts.models import Invitation, Role, Token
+from audits.api.site_surveys import EXAMPLE_SHEET
 from audits.importing import import_audit
 from audits.jobs.execution import compute_run
 from audits.jobs.submission import start_run
-from stations.models import Log
+from stations.api.photos import ONE_PIXEL
+from stations.models import Log, Survey
 from tests.audits.run_documents import FLOWS, case
 from tests.conftest import add_member
 from tests.needs import ROOT
@@ -68,6 +71,7 @@ def furnish(workspace, word):
     log = Log.create_from(
         workspace, f"{word} log", block, {block["file"]: (ROOT / "examples" / block["file"]).read_bytes()}
     )
+    survey = Survey.objects.create(workspace=workspace, name=f"{word} survey", sheet=EXAMPLE_SHEET)
     member = add_member(workspace, f"{word}-member", Role.VIEWER).memberships.get()
     return {
         "pump": audit.station.units.get().pump,
@@ -78,6 +82,8 @@ def furnish(workspace, word):
         "upload": audit.demand.upload,
         "audit": audit,
         "run": run,
+        "site-survey": survey,
+        "survey-photo": survey.add_photo(f"{word}.png", base64.b64decode(ONE_PIXEL)),
         "member": member,
         "token": Token.issue(workspace=workspace, membership=member, name=f"{word} token")[0],
         "invitation": Invitation.issue(workspace=workspace, name=f"{word} invitation")[0],
