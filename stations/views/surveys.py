@@ -15,6 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import WorkspaceRequest, get_or_404, requires
+from accounts.forms import format_number
 from accounts.models import Role
 from accounts.pages import confirm_delete, paginate, search_text
 from intake.document.station import MAX_UNITS
@@ -160,9 +161,10 @@ def sheet(request: WorkspaceRequest, pk: UUID | None = None) -> HttpResponse:
     survey = get_or_404(request, Survey, pk) if pk else None
 
     def page(unit: dict[str, Any]) -> dict[str, Any]:
-        def row(entry: fields.Entry) -> tuple[fields.Entry, str, Any]:
+        def row(entry: fields.Entry) -> tuple[fields.Entry, str, str]:
             value = unit.get(entry.key)
-            return entry, entry.unit_in(unit.get("read_in", {}))[0], entry.choices.get(value, value)
+            text = "" if value is None else entry.choices.get(value) or format_number(value)
+            return entry, entry.unit_in(unit.get("read_in", {}))[0], text
 
         return {"name": unit.get("name", "")} | {name: list(map(row, group)) for name, group in _GROUPS.items()}
 

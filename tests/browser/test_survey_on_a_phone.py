@@ -27,10 +27,10 @@ PLATES = {
 SOUND = {"Inlet pressure": 20, "Outlet pressure": 119.6, "Pump flow": 1000, "Line current": 86, "Voltage": 460}
 WORN = SOUND | {"Outlet pressure": 107.5, "Line current": 98}
 AUDIT = {
-    "Least flow": 900,
-    "Most flow": 2700,
+    "Least flow": 2200,
+    "Most flow": 2900,
     "Static head": 120,
-    "Head needed at the most flow": 180,
+    "Head needed at the most flow": 195,
     "Price of one overhaul": 4000,
 }
 
