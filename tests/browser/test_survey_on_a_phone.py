@@ -100,9 +100,8 @@ def test_a_worn_unit_shows_on_page_one_with_its_overhaul_ranked_and_its_twins_un
     result = person.result()
     factors = {each["unit"]: (each["head_factor"], each["wear_factor"]) for each in result["surveys"]}
     assert factors == {"P1": (1, 1), "P2": approx((87.5 / 99.6, 57.2 / 66.9), abs=0.02), "P3": (1, 1)}
-    best = next(option for option in result["retrofits"] if "overhaul" in str(option["measures"]))
-    assert best["rank"] <= 2 and best["npv"] > 0
-    assert re.findall(r"P\d", str([each for each in best["measures"] if "overhaul" in str(each)]))[0] == "P2"
+    best = result["retrofits"][0]
+    assert (best["rank"], best["title"]["message"]) == (1, "Overhaul of P2")
     pdf = page.request.get(page.url.replace("/runs/", "/api/v1/runs/") + "pdf/").body()
     page_one = " ".join(pypdf.PdfReader(io.BytesIO(pdf)).pages[0].extract_text().split())
     assert re.findall(r"(P\d) is worn", page_one) == ["P2"]
