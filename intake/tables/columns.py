@@ -115,7 +115,9 @@ def rival_columns(table: Table, quantity: Quantity, among: list[int]) -> list[in
         rivals = likely_columns(table, quantity, unitless)
         return sorted(likely + [at for at in rivals if not has_word(table.names[at], r"total\w*|volume|объем")])
     unexplained = [column for column in moving if not unit_in(table.names[column])]
-    return likely if set(likely) & set(moving) or (likely and not unexplained) else among
+    if set(likely) & set(moving) or (likely and not unexplained):
+        return likely
+    return [at for at in among if at in moving or not has_word(table.names[at], _NOT_A_READING)] or among
 
 
 def pick_column(table: Table, name: str | None, field: str, quantity: Quantity, among: list[int]) -> int:

@@ -54,13 +54,12 @@ def ask_about_blanks(series: Series, values: Array) -> None:
     known = np.flatnonzero(~np.isnan(values))
     if not 2 < len(known) < _MOSTLY_FILLED * len(values):
         return
-    rows = np.diff(known)
-    usual_rows = np.bincount(rows).argmax()
-    if usual_rows > 1 and np.mean(rows == usual_rows) > 0.8:
-        return
     written, usual = replace(series, values=[values]).take(known), usual_step(series.steady)
     waits = np.append(np.diff(written.steady), usual)
-    gaps = np.where(np.append(rows > 1, False), np.maximum(waits - usual, 0), 0)
+    own = usual_step(written.steady)
+    if own > usual and np.mean(np.abs(waits - own) <= 0.11 * own) > 0.8:
+        return
+    gaps = np.where(np.append(np.diff(known) > 1, False), np.maximum(waits - usual, 0), 0)
     _meaning(written, Steps(usual, waits - gaps, gaps), written.values)
 
 

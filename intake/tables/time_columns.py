@@ -129,6 +129,15 @@ def guess_clock_column(table: Table, time_column: int) -> int | None:
     return min(found, key=lambda column: says_end(table.names[column]), default=None)
 
 
+def clock_without_dates(table: Table) -> int | None:
+    """The column with times of day, or with the hours' numbers."""
+    for column, name in enumerate(table.names):
+        cells = table.sample_of(column)
+        if mostly(cells, is_time_of_day) or (has_word(name, _CLOCK_WORDS) and _counts_hours(cells)):
+            return column
+    return None
+
+
 def _counts_hours(cells: list[str]) -> bool:
     hours = [int(cell) for cell in cells if cell.strip().isdecimal() and len(cell) < 5]
     steps = [(later - earlier) % 24 for earlier, later in pairwise(hours) if later != earlier]

@@ -8,7 +8,7 @@ from intake.tables.findings import Findings
 from intake.tables.reshaping import as_wide
 from intake.tables.reshaping.day_pages import joined_days
 from intake.tables.table import Table, only_table, open_tables
-from intake.tables.time_columns import guess_time_column, mostly, no_dates, time_columns, value_columns
+from intake.tables.time_columns import guess_time_column, mostly, no_dates, signal_columns, time_columns, value_columns
 from modeling.messages import InputError, message
 
 
@@ -70,8 +70,8 @@ def series_names(table: Table) -> list[str]:
     """The names by which a block can ask for this sheet's series; none if it has no time stamps."""
     options = TableOptions(file="table")
     try:
-        wide = as_wide(table, options)
-        return [wide.names[column] for column in reading_columns(wide, options)]
+        wide = as_wide(joined_days([table]) or table, options)
+        return [wide.names[column] for column in sorted({*reading_columns(wide, options), *signal_columns(wide)})]
     except InputError:
         return []
 

@@ -12,7 +12,7 @@ from intake.tables.numbers import is_number
 from intake.tables.reshaping.date_parts import with_parts_joined
 from intake.tables.reshaping.grids import ListedSheet, unrolled_grid
 from intake.tables.table import Table
-from intake.tables.time_columns import date_columns, mostly
+from intake.tables.time_columns import clock_without_dates, date_columns
 from modeling.messages import InputError, message
 
 _DATE = re.compile(r"(?<![\d.])(?:\d{4}-\d\d-\d\d|\d\d?[./-]\d\d?[./-](?:\d{4}|\d\d)|\d\d?\.? \w{3,9} \d{4})(?!\d)")
@@ -20,7 +20,7 @@ _DATE = re.compile(r"(?<![\d.])(?:\d{4}-\d\d-\d\d|\d\d?[./-]\d\d?[./-](?:\d{4}|\
 
 def joined_days(tables: Collection[Table]) -> Table | None:
     """All sheets with times of day as one table. None if one has dates in its rows, or has no date."""
-    pages = [table for table in tables if _has_clock(table)]
+    pages = [table for table in tables if clock_without_dates(table) is not None]
     if not pages or any(date_columns(with_parts_joined(page)) or unrolled_grid(page) for page in pages):
         return None
     first, firsts = pages[0], set()
@@ -41,23 +41,21 @@ def joined_days(tables: Collection[Table]) -> Table | None:
     return replace(first, sheet=sheet, layout=layout, sample=listed[:200], notes=(*first.notes, note))
 
 
-def _has_clock(table: Table) -> bool:
-    return any(mostly(table.sample_of(column), is_time_of_day) for column in range(len(table.names)))
-
-
 def _dated_rows(page: Table) -> Rows:
     """A date stands on its day's first row alone, so that hours past midnight go to the next day."""
     listed: Rows = []
+    clock = clock_without_dates(page) or 0
     named, pending = _dates_in([page.sheet.name]), set[str]()
     for at, row in enumerate(islice(page.sheet.rows(), 2 * MAX_POINT_ROWS)):
-        if at >= page.layout.first_data and not (dates := _dates_in(row)) and any(map(is_time_of_day, row)):
+        dates, hour = _dates_in(row), "".join(row[clock : clock + 1])
+        if at >= page.layout.first_data and not dates and (is_time_of_day(hour) or is_number(hour)):
             if not listed:
                 pending = named if len(named) == 1 else pending
                 if len(pending) != 1:
                     return []
             listed.append([pending.pop() if pending else "", *row])
         elif at < page.layout.first_data:
-            pending |= _dates_in(row)
+            pending |= dates
         elif len(dates) == 1 and not any(map(is_number, row)):
             pending = dates
     return listed

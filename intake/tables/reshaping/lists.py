@@ -15,7 +15,7 @@ from intake.tables.reshaping.tags import Codes, main_value, series_of_rows
 from intake.tables.table import Origin, Table
 from intake.tables.text import TextSheet
 from intake.tables.time_columns import date_columns, mostly, time_columns, value_columns
-from intake.tables.units import any_unit, unit_in
+from intake.tables.units import Unit, any_unit, price_unit_in, unit_in
 from intake.tables.values.marks import quality_columns
 from modeling.messages import message
 
@@ -155,12 +155,20 @@ def _with_sole_labels(table: Table, values: list[int], texts: list[int], units: 
     """A list of one tag keeps its headers. The tag names the values too, and a column of units gives theirs."""
     sole = {at: cells.pop().strip() for at in texts if len(cells := set(table.sample_of(at))) == 1}
     tags = [text for at, text in sole.items() if at not in units] if len(values) == 1 else []
-    names = list(table.names)
+    names, origins = list(table.names), [table.origin(column) for column in range(len(table.names))]
     for column in values:
         stated = [sole.get(_unit_column(column, values, units) or -1, ""), *filter(has_unit, tags)]
         if not has_unit(names[column]) and (unit := next(filter(None, stated), None)):
             names[column] += f" ({unit})"
-        elif (own := unit_in(names[column])) and (beside := any_unit(stated[0])) and own.kind == beside.kind:
+        elif (beside := any_unit(stated[0])) and (own := _header_unit(names[column], beside.kind)) and own != beside:
             # As in each cell, a unit on each row holds whatever the header says.
-            names[column] += f" ({stated[0]})" * (own != beside)
+            names[column] += f" ({stated[0]})"
+            origins[column] = replace(origins[column], unit=beside)
+    if any(origin.unit for origin in origins):
+        table = replace(table, origins=tuple(origins), written=table.written or table)
     return replace(table, layout=replace(table.layout, names=names), aliases=dict.fromkeys(tags, values[0]))
+
+
+def _header_unit(header: str, kind: str) -> Unit | None:
+    unit = price_unit_in(header) if kind == "price" else unit_in(header)
+    return unit if unit and unit.kind == kind else None

@@ -38,7 +38,8 @@ def with_stated_factors(table: Table) -> Table:
 def _multiplier(table: Table, column: int) -> tuple[str, float] | None:
     for at, name in enumerate(table.names):
         if table.origin(at).label == table.origin(column).label and at != column and has_word(name, _MULTIPLIER):
-            cell = next(filter(is_number, table.sample_of(at)), "1")
+            cells = set(filter(is_number, table.sample_of(at)))
+            cell = cells.pop() if len(cells) == 1 else "1"
             factor = parse_number(cell, "comma" if "," in cell else "point")
             if factor and factor > 0 and factor != 1:
                 return name, factor

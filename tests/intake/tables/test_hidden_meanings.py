@@ -35,6 +35,9 @@ SAME_SERIES = {
     "a sheet for each day": as_xlsx(
         **{f"{day[0][0]:%d.%m.%Y}": [["Time", FLOW], *([t.time(), f] for t, f in day)] for day in DAYS}
     ),
+    "a sheet for each day, with numbered hours": as_xlsx(
+        **{f"{day[0][0]:%Y-%m-%d}": [["Hour", FLOW], *([t.hour + 1, f] for t, f in day)] for day in DAYS}
+    ),
     "the same header again": as_text([["Time", FLOW], *ROWS[:50], ["Time", FLOW], *ROWS[50:]]),
     "a unit on each row": as_text([["Time", FLOW, "Unit"], *([t, f / 3.6, "l/s"] for t, f in ROWS)]),
     "a rival that stays empty": as_text([["Time", FLOW, "Flow 2 (m3/h)"], *([t, f, ""] for t, f in ROWS)]),
@@ -85,6 +88,11 @@ def test_cells_with_no_number_at_the_same_hours_are_asked_about(cell):
     assert load(text, gaps="zero")[0].flow_m3h == pytest.approx(np.multiply(FLOWS, RUNS))
 
 
+def test_a_sites_number_is_no_rival_of_its_only_series():
+    demand, _ = load(as_text([["site_no", "datetime", "v_00060"], *([164, *row] for row in ROWS)]), flow_unit="m3/h")
+    assert demand.flow_m3h == pytest.approx(FLOWS)
+
+
 def test_a_column_that_is_written_every_other_row_raises_no_question():
     demand, _ = load(hourly("" if at % 2 else 100 + at for at in range(21)))
     assert demand.flow_m3h == pytest.approx(100 + np.arange(21))
@@ -115,10 +123,11 @@ def test_a_small_code_in_many_rows_is_missing(code):
     [
         hourly(["9,cents", "12,cents"], "Price per kWh,Currency"),
         "Prices in pence\n" + hourly([9, 12], "Price per kWh"),
+        hourly(["90,EUR/MWh", "120,EUR/MWh"], "Price per kWh,Unit"),
         hourly(["9¢", "12¢"], "Price per kWh"),
     ],
 )
-def test_hundredths_that_the_header_omits(text):
+def test_a_price_unit_that_the_header_omits(text):
     prices, _ = load_price_file(PriceFile.parse({"file": "prices"}), text.encode())
     assert prices.price_per_kwh == pytest.approx([0.09, 0.12])
 
