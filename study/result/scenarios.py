@@ -178,7 +178,6 @@ class ScenarioResult(Record):
         """The scenario as it can be recommended: a schedule with its saving without foresight, or None without one."""
         if self.storage is None or self.storage.schedule is None:
             return self
-        left = self.storage.schedule.without_foresight
-        return left and self.model_copy(
-            update={key: value for key, value in left if key in ScenarioResult.model_fields}
-        )
+        if (left := self.storage.schedule.without_foresight) is None:
+            return None
+        return self.model_copy(update={key: value for key, value in left if key in ScenarioResult.model_fields})
