@@ -39,7 +39,7 @@ def audit_from_survey(survey: Survey, system: dict[str, Any] | None = None) -> A
     if problems := plate_problems(units):
         raise InputError.of(problems)
     station = survey.station or Station(workspace=survey.workspace, name=survey.name)
-    block = station.stored_block() | ({"system": system} if system else {})
+    block: dict[str, Any] = station.stored_block() | ({"system": system} if system else {})
     members = {unit["name"]: unit for unit in block["units"]}
     plates: list[tuple[Any, Any]] = []
     for each in units:
@@ -56,7 +56,8 @@ def audit_from_survey(survey: Survey, system: dict[str, Any] | None = None) -> A
         survey.station = station
         survey.save()
     audit = Audit(workspace=survey.workspace, name=survey.name, description=survey.notes, station=station)
-    audit.tariff = survey.tariff_block and Tariff.create_from(survey.workspace, survey.name, survey.tariff_block)
+    if survey.tariff_block:
+        audit.tariff = Tariff.create_from(survey.workspace, survey.name, survey.tariff_block)
     audit.scenarios = starting_scenarios(audit)
     if driven := driven_units(survey):
         audit.scenarios = scenarios_from_today(audit, "speed", driven)

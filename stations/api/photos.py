@@ -78,7 +78,7 @@ class SurveyPhotoViewSet(WorkspaceViewSet, mixins.ListModelMixin, mixins.Retriev
         survey, unit, name, content = (sent.validated_data[key] for key in ("survey", "unit", "name", "file"))
         if unit:
             require_known("unit", unit, [each["id"] for each in survey.units])
-        photo = survey.add_photo(name or getattr(request.data["file"], "name", ""), content, unit)
+        photo = survey.add_photo(name or getattr(request.FILES.get("file"), "name", ""), content, unit)
         return Response(self.get_serializer(photo).data, status.HTTP_201_CREATED)
 
     @extend_schema(responses={(200, "image/jpeg"): OpenApiTypes.BINARY})

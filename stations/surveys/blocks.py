@@ -82,13 +82,13 @@ class UnitBlocks:
             if not rows:
                 return None
             try:
-                series = UnitReadingsSpec.parse(self._series(rows, setup)).as_data()
+                series = UnitReadingsSpec.parse(self._series(rows, setup))
             except InputError as error:
                 if not any([self._leave_out(problem, rows, setup) for problem in error.problems]):  # noqa: C419
                     raise
             else:
                 self._query_drawdown(rows, setup)
-                return series
+                return series.as_data() if series.count else None
 
     def _series(self, rows: list[dict[str, Any]], setup: Mapping[str, Any]) -> dict[str, Any]:
         paths = {path for row in rows for path in row}

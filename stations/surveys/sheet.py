@@ -12,7 +12,10 @@ from stations.surveys.fields import MEASURES, MOTOR, OF_READING, OF_UNIT, Entry,
 
 MAX_SURVEY_READINGS = 20
 UNIT_ID = "[a-z][a-z0-9]{0,15}"
-_LARGEST = 10**12
+_BOUNDED = Field(strict=True, ge=-(10**12), le=10**12)
+_Whole = Annotated[int, _BOUNDED]
+_Read = Annotated[float, _BOUNDED]
+_UnitId: Any = Annotated[str, Field(pattern=f"^{UNIT_ID}$")] | None
 
 
 def _one_of(choices: Iterable[Any]) -> Any:
@@ -21,8 +24,7 @@ def _one_of(choices: Iterable[Any]) -> Any:
 
 def _fields(entries: Mapping[str, Entry]) -> dict[str, Any]:
     def field(entry: Entry) -> tuple[Any, Any]:
-        number = Annotated[int if entry.whole else Number, Field(strict=True, ge=-_LARGEST, le=_LARGEST)]
-        kind = _one_of(entry.choices) if entry.choices else number
+        kind: Any = _one_of(entry.choices) if entry.choices else _Whole if entry.whole else _Read
         unit = f"`read_in.{entry.measure}`" if entry.measure else entry.symbol
         return kind | None, Field(None, description=f"{entry.label}, in {unit}." if unit else f"{entry.label}.")
 
@@ -37,10 +39,7 @@ SheetReading: Any = create_model("SheetReading", __base__=Spec, **_fields(OF_REA
 SheetUnit: Any = create_model(
     "SheetUnit",
     __base__=Spec,
-    id=(
-        Annotated[str, Field(pattern=f"^{UNIT_ID}$")] | None,
-        Field(None, description="Given by the server if absent."),
-    ),
+    id=(_UnitId, Field(None, description="Given by the server if absent.")),
     name=(Name, Field(description="Joins it to the station's unit of that name.")),
     notes=(Text, ""),
     pump=(UUID | None, Field(None, description="A stored pump, in place of the nameplate.")),
@@ -55,7 +54,7 @@ class Sheet(Spec):
 
     price_per_kwh: Annotated[Number, Field(ge=0, le=1e6)] | None = None
     currency: Annotated[str, Field(max_length=12, pattern=r"^[^\x00-\x1f]*$")] = ""
-    units: list[SheetUnit] = Field([], max_length=MAX_UNITS)
+    units: list[SheetUnit] = Field(default=[], max_length=MAX_UNITS)
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:

@@ -10,7 +10,8 @@ from pytest import approx
 
 from accounts.models import Change
 from audits.from_survey import audit_from_survey
-from audits.models import Audit
+from audits.jobs.execution import compute_run
+from audits.models import Audit, Run
 from languages.locale import Locale
 from pumpaudit.database.layout import Layout
 from pumps.models import Pump
@@ -120,6 +121,21 @@ def test_a_later_survey_starts_from_the_station_and_replaces_only_the_units_that
     assert dates == [survey.date.isoformat(), "2099-01-01"]
     again = Survey.objects.get(pk=later["id"])
     assert list(survey_data(again, assess_units(again))["pumps"]) == [Pump.objects.get().name]
+
+
+@pytest.mark.parametrize(("control", "supply"), [("cycle", "mains"), ("bypass", ""), ("speed", "drive")])
+def test_the_audit_starts_from_todays_control(send, survey, signed_in, control, supply):
+    send({"u1.supply": supply, "u1.2.flow": "1900"})
+    typed = {"range_min_flow_m3h": 300, "range_max_flow_m3h": 800, "range_hours": 8760, "control": control}
+    signed_in.post(reverse("audits:from-survey", args=[survey.pk]), typed | {"static_head_m": 50, "needed_head_m": 70})
+    run = Run.objects.get()
+    compute_run(run.pk)
+    run.refresh_from_db()
+    today = run.document["scenarios"][0]
+    assert (today["control"], today.get("drives")) == (control, ["P1"] if supply == "drive" else None)
+    assert [each["flow_m3h"] for each in run.result["surveys"][0]["readings"]][::2] == approx(
+        [454.25, 431.54], rel=1e-4
+    )
 
 
 def test_a_unit_with_no_nameplate_is_named_and_makes_no_station(send, survey, api):
