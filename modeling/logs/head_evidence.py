@@ -41,7 +41,11 @@ class HeadEvidence:
         else:
             units, chosen = np.nonzero(observed)
             parts = np.eye(len(heads))[units] * heads[units, chosen, None]
-        return cls(parts, duties.flow_while_pumping(station)[chosen], level_of(log)[chosen], gauge_of(log)[chosen])
+        level = level_of(log)[chosen]
+        if log.flow_is_per_run and len(level):
+            # A mean flow belongs to the mean level. Against each row's, the pump would seem to ignore its head.
+            level = np.full_like(level, level.mean())
+        return cls(parts, duties.flow_while_pumping(station)[chosen], level, gauge_of(log)[chosen])
 
     def __len__(self) -> int:
         return len(self.flow)
@@ -59,12 +63,21 @@ class HeadEvidence:
     def system_and_factors(self, given: System, trust_static: bool) -> tuple[System, Array]:
         """Both at once, with no gauge. A trusted static head holds, unless that takes pumps far off their curves."""
         system, factors = self._joint_fit(given, trust_static)
-        if trust_static and relative_spread(self.flow) < _ONE_DUTY:
-            elsewhere = np.abs(self.flow / np.median(self.flow) - 1) > _ONE_DUTY
+        # Units that each keep to a duty of their own show their own heads, and no slope of the system.
+        flow = self._over_usual_flow() if given.resistance else self.flow
+        if trust_static and relative_spread(flow) < _ONE_DUTY:
+            elsewhere = np.abs(flow / np.median(flow) - 1) > _ONE_DUTY
             if elsewhere.sum() < MIN_ROWS or not system.resistance:
                 return self._at_one_duty(given)
         gap = np.median(self.head() / self.head(factors)) - 1
         return (system, factors) if abs(gap) <= UNEXPLAINED_GAP else self._joint_fit(given, hold_static=False)
+
+    def _over_usual_flow(self) -> Array:
+        """Each line's flow as a share of the median of its unit's lines."""
+        units, shares = (self.parts > 0).argmax(axis=1), self.flow.copy()
+        for unit in np.unique(units):
+            shares[units == unit] /= np.median(self.flow[units == unit])
+        return shares
 
     def _at_one_duty(self, given: System) -> tuple[System, Array]:
         """A given friction holds as far as wear explains the rest. Otherwise the system passes through the duty."""

@@ -29,7 +29,8 @@ class StationLog:
 
     `head_m` is the head across the pumps, as logged or from the pressures. `suction_level_m` lowers the static head,
     and `discharge_level_m` raises it.
-    Rows before `calibrate_until` are for fitting, and the rest for judging the fit.
+    Rows before `calibrate_until` are for fitting, and the rest for judging the fit. A flow that is a mean
+    over whole runs, `flow_is_per_run`, does not follow the level within one.
     """
 
     time: NDArray[np.datetime64]
@@ -41,3 +42,4 @@ class StationLog:
     suction_level_m: Readings | None = None
     calibrate_until: np.datetime64 | None = None
     discharge_level_m: Readings | None = None
+    flow_is_per_run: bool = False

@@ -156,4 +156,5 @@ def _with_flows(volumes: Array, log: StationLog, worked: WorkedOut) -> tuple[Sta
         )
         notes.append(Notice("flow_not_timed", text, decisive=untimed > _MUCH * running.sum()))
     units = {name: replace(log.units[name], flow_m3h=flows) for name, flows in zip(log.units, found.flows, strict=True)}
-    return replace(log, units=units), replace(worked, warnings=(*worked.warnings, *notes), flow_tolerance=tolerance)
+    log = replace(log, units=units, flow_is_per_run=True)
+    return log, replace(worked, warnings=(*worked.warnings, *notes), flow_tolerance=tolerance)

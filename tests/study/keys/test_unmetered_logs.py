@@ -68,6 +68,23 @@ def test_volume_energy_and_wear_with_no_meter(columns, block, averaged):
     assert ("flow_from_level" in codes(result.warnings)) == (block is BY_LEVEL)
 
 
+def test_a_flow_from_the_level_gives_each_units_head_though_it_is_level_within_a_run():
+    # B has lost a tenth of its head, and both lift against 33 m − level + 0.0007·Q².
+    level, running, turn, lines, factors = 1.5, False, 0, [], np.array([1, 0.9])
+    for step in range(0, 2 * 86_400, 10):
+        if level > 2.4 and not running or level < 0.8 and running:
+            running, turn = not running, turn + (not running)
+        flows = np.sqrt((50 * factors - 33 + level) / (0.001 * factors + 0.0007)) * running * (np.arange(2) == turn % 2)
+        if step % 60 == 0:
+            time = np.datetime64("2025-01-01T00:00:00") + step
+            lines.append([time, round(level, 2), *(motor_amps(shaft_t(each)) if each else 0 for each in flows)])
+        level += (40 + 20 * np.sin(step / 13_751) - flows.sum()) * 10 / 3600 / AREA
+    data = lift_station(["current"], **BY_LEVEL)
+    data["station"]["system"] = {"static_head_m": 33, "point": {"flow_m3h": 100, "head_m": 40}}
+    result = audit(data, {"log.csv": csv(["Time", "Level (m)", "Amps A", "Amps B"], *lines)})
+    assert sorted(each.head_factor for each in result.unit_calibrations) == approx([0.9, 1], abs=0.02)
+
+
 def test_the_stations_own_well_stands_for_the_area():
     data = lift_station(["current"], suction_level="Level")
     storage = {"side": "suction", "area_m2": AREA, "min_level_m": 1.2, "max_level_m": 2.2, "start_level_m": 1.5}
