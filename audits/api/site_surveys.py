@@ -23,7 +23,7 @@ from modeling.messages import within
 from stations.models import Survey
 from stations.models.station import pump_with_id
 from stations.surveys.assessing import assess_units, assess_whole, survey_data
-from stations.surveys.sheet import Sheet
+from stations.surveys.sheet import SurveySheet
 from study.result.surveys import SurveyResult
 
 EXAMPLE_SHEET = {
@@ -51,7 +51,7 @@ _EXAMPLE = {"name": "Lift station", "date": "2025-03-14", "sheet": EXAMPLE_SHEET
 
 @extend_schema_serializer(examples=[OpenApiExample("One reading", _EXAMPLE, request_only=True)])
 class SiteSurveySerializer(WorkspaceSerializer):
-    sheet = json_field(Sheet, required=False, help_text="With no units, a new survey takes those of its station.")
+    sheet = json_field(SurveySheet, required=False, help_text="With no units, a new survey takes those of its station.")
 
     class Meta:
         model = Survey
@@ -61,7 +61,7 @@ class SiteSurveySerializer(WorkspaceSerializer):
         # A pump that was deleted after it was chosen must not keep the survey from being saved.
         known = {unit.get("pump") for unit in self.instance.units} if isinstance(self.instance, Survey) else set()
         with within("sheet"):
-            sheet = Sheet.parse(data).as_data()
+            sheet = SurveySheet.parse(data).as_data()
             for position, unit in enumerate(sheet.get("units", [])):
                 if "pump" in unit and unit["pump"] not in known:
                     with within("units", position, "pump"):

@@ -19,7 +19,7 @@ from modeling.messages import InputError, message
 from stations.models.station import Station
 from stations.surveys.blocks import UnitBlocks
 from stations.surveys.pictures import MAX_PHOTOS, clean_photo
-from stations.surveys.sheet import Sheet, unit_from_station
+from stations.surveys.sheet import SurveySheet, unit_from_station
 
 # Typing is saved every few seconds, and one line of the history stands for this much of it.
 _ONE_SITTING = timedelta(minutes=30)
@@ -28,11 +28,11 @@ _ONE_SITTING = timedelta(minutes=30)
 class SurveyParts(Spec):
     name: Name
     notes: Text = ""
-    sheet: Sheet = Sheet()
+    sheet: SurveySheet = SurveySheet()
 
 
 class Survey(WorkspaceObject):
-    """`sheet` is a `Sheet` as data. Its readings reach a station's audits through `Station.document_block`."""
+    """`sheet` is a `SurveySheet` as data. Its readings reach a station's audits through `Station.document_block`."""
 
     name = models.CharField(_("name"), max_length=MAX_NAME_LENGTH)
     date = models.DateField(_("date"), default=timezone.localdate)

@@ -49,7 +49,7 @@ SheetUnit: Any = create_model(
 )
 
 
-class Sheet(Spec):
+class SurveySheet(Spec):
     """A survey's pump units, and the price that turns their waste into money."""
 
     price_per_kwh: Annotated[Number, Field(ge=0, le=1e6)] | None = None

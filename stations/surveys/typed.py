@@ -20,7 +20,7 @@ from stations.models import Survey
 from stations.models.station import pump_with_id
 from stations.models.survey import SurveyParts
 from stations.surveys.fields import MEASURES, OF_READING, OF_UNIT, Entry
-from stations.surveys.sheet import MAX_SURVEY_READINGS, UNIT_ID, ReadIn, Sheet, SheetReading, SheetUnit
+from stations.surveys.sheet import MAX_SURVEY_READINGS, UNIT_ID, ReadIn, SheetReading, SheetUnit, SurveySheet
 
 _UNIT_KEY = re.compile(rf"({UNIT_ID})\.(?:(in|\d{{1,2}})\.)?(\w+)", re.ASCII)
 _UNIT_TEXTS = ("name", "notes", "pump")
@@ -69,7 +69,7 @@ def _enter_on_survey(survey: Survey, key: str, text: str) -> None:
             raise InputError("", message("Write the date as 2025-03-14.")) from None
     elif key in {"price_per_kwh", "currency"}:
         value = text if key == "currency" else parse_number(text) if text else None
-        Sheet.parse({key: value})
+        SurveySheet.parse({key: value})
         survey.sheet[key] = value
     else:
         raise _unknown()
