@@ -4,7 +4,7 @@ from languages.locale import Locale
 from reporting.headline import Measure
 from study.result import ScenarioResult
 
-_OF_A_SCHEDULE = ("without_foresight", "not_reachable", "rules_overridden")
+_CONDITIONS = ("without_foresight", "not_reachable", "rules_overridden", "less_reserve")
 
 
 def rules_text(scenario: ScenarioResult, locale: Locale) -> str:
@@ -14,8 +14,7 @@ def rules_text(scenario: ScenarioResult, locale: Locale) -> str:
 
 
 def conditions_text(measure: Measure, locale: Locale) -> str:
-    """A scenario's rules, and what is left of a schedule's saving without foresight."""
-    if not isinstance(measure, ScenarioResult):
-        return ""
-    notes = [each.text(locale) for each in measure.warnings if each.code in _OF_A_SCHEDULE]
-    return " ".join(filter(None, [rules_text(measure, locale), *notes]))
+    """A scenario's rules, what is left of a schedule's saving without foresight, and the reserve that it gives up."""
+    notes = [each.text(locale) for code in _CONDITIONS for each in measure.warnings if each.code == code]
+    rules = rules_text(measure, locale) if isinstance(measure, ScenarioResult) else ""
+    return " ".join(filter(None, [rules, *notes]))

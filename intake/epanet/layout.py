@@ -29,7 +29,8 @@ def only_tank(source: InputFile) -> Line:
         raise unsuited(message("It has no tank."))
     if len(tanks) > 1:
         reason = message(
-            "It has {count} tanks ({names}), and how the water divides among them depends on the whole network.",
+            "It has {count} tanks ({names}), and how the water divides among them depends on the whole network, "
+            "even where only one of them controls a pump. Its pumps and prices can be imported on their own.",
             count=len(tanks),
             names=[line.tokens[0] for line in tanks[:_NAMES_SHOWN]],
         )

@@ -19,13 +19,13 @@ LIMITS = (*HARMFUL_LIMITS, "outside_preferred", "beyond_data", "limited_time")
 def breaches(operation: Operation) -> dict[str, Array]:
     """For each limit, the share of each regime's time that each unit spends beyond it."""
     pairs = zip(operation.phases, operation.phase_shaft_powers, strict=True)
-    found = [_phase_breaches(operation.station, phase, shafts) for phase, shafts in pairs]
+    found = [_phase_breaches(operation, phase, shafts) for phase, shafts in pairs]
     return {limit: operation.mean([each[position] for each in found]) for position, limit in enumerate(LIMITS)}
 
 
-def _phase_breaches(station: Station, phase: Phase, shafts: Array) -> Mask:
-    found = np.zeros((len(LIMITS), *phase.speeds.shape), dtype=bool)
-    loads, npsh = motor_loads(station, phase, shafts), npsh_shares(station, phase)
+def _phase_breaches(operation: Operation, phase: Phase, shafts: Array) -> Mask:
+    station, found = operation.station, np.zeros((len(LIMITS), *phase.speeds.shape), dtype=bool)
+    loads, npsh = motor_loads(station, phase, shafts), npsh_shares(station, phase, operation.suction_rise)
     for row, (unit, on) in enumerate(zip(station.units, phase.running, strict=True)):
         pump, flow, speed = unit.running_pump, phase.flows[row, on], phase.speeds[row, on]
         found[:, row, on] = [

@@ -1,7 +1,7 @@
 """A station under one control, solved in every regime."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,11 +18,13 @@ class Operation:
     """A station's duty points and powers in every regime, under one control.
 
     `need` is what was delivered. Values are means over a regime's time; those of units have a row for each.
+    `suction_rise` [m] is how far a well stands above its start level in each regime.
     """
 
     station: Station
     need: Need
     phases: tuple[Phase, ...]
+    suction_rise: Values = field(default=0.0, kw_only=True)
 
     def mean(self, values: Sequence[Values]) -> Array:
         """The time mean of a value that is given for each phase."""

@@ -136,7 +136,7 @@ class Station:
     density [kg/m³], npsh_available [m]. `storage_m3` is the volume between the start and stop levels of a wet well or
     tank. `staging_flows` [m³/h] are those above which the second unit starts, the third, and so on. `run_speed` [share
     of rated] is that of the units on a VFD under on/off control. With `gravity_flow`, the liquid passes the stopped
-    units wherever it needs no head. With `storage`, the system curve is that at its start level: see `with_storage`.
+    units wherever it needs no head. With `storage`, the system curve and the NPSH are those at its start level.
     """
 
     units: tuple[Unit, ...]
@@ -154,7 +154,11 @@ class Station:
         """The station with this tank or well, in place of any that it has. Without one, its system is at level zero."""
         held = self.storage.lift(self.storage.start_level) if self.storage else 0.0
         shift = float(self.system.shift_m + tank.lift(tank.start_level) - held)
-        return replace(self, storage=tank, system=replace(self.system, shift_m=shift))
+        npsh = self.npsh_available
+        if npsh is not None:
+            counted = self.storage.submergence(self.storage.start_level) if self.storage else 0.0
+            npsh += float(tank.submergence(tank.start_level) - counted)
+        return replace(self, storage=tank, system=replace(self.system, shift_m=shift), npsh_available=npsh)
 
     def operated(self, drives: Collection[str] = (), order: Sequence[str] = ()) -> Self:
         """The station as a scenario runs it: the units of `order`, or else all on duty, with these on drives."""

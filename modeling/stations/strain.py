@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from modeling.physics import Array, ratio
+from modeling.physics import Array, Values, ratio
 from modeling.stations.duty import Phase
 from modeling.stations.station import Station
 
@@ -12,10 +12,10 @@ def motor_loads(station: Station, phase: Phase, shafts: Array) -> Array:
     return np.array([unit.motor_load(*duty) for unit, *duty in zip(station.units, shafts, phase.speeds, strict=True)])
 
 
-def npsh_shares(station: Station, phase: Phase) -> Array:
+def npsh_shares(station: Station, phase: Phase, suction_rise: Values = 0.0) -> Array:
     """Each unit's NPSH required over that available; zero where either is unknown.
 
-    In series a unit also has the head of the units ahead of it in the order.
+    In series a unit also has the head of the units ahead of it in the order. `suction_rise` [m] adds to the NPSH.
     """
     required = np.zeros(phase.speeds.shape)
     if station.npsh_available is None:
@@ -23,12 +23,12 @@ def npsh_shares(station: Station, phase: Phase) -> Array:
     for row, (unit, on) in enumerate(zip(station.units, phase.running, strict=True)):
         required[row, on] = unit.running_pump.npshr(phase.flows[row, on], phase.speeds[row, on])
     boost = np.cumsum(phase.heads, axis=0) - phase.heads if station.in_series else 0.0
-    return np.asarray(required / np.maximum(station.npsh_available + boost, 1e-9))
+    return np.asarray(required / np.maximum(station.npsh_available + suction_rise + boost, 1e-9))
 
 
-def strain(station: Station, phase: Phase) -> Array:
+def strain(station: Station, phase: Phase, suction_rise: Values = 0.0) -> Array:
     """In each regime, the share by which the worst unit is overloaded or short of NPSH; zero where none is."""
-    worst = npsh_shares(station, phase)
+    worst = npsh_shares(station, phase, suction_rise)
     if any(unit.motor.rated_power for unit in station.units):
         worst = np.maximum(worst, motor_loads(station, phase, phase.shaft_powers(station)))
     return np.asarray(np.maximum(worst.max(axis=0) - 1, 0.0))

@@ -43,7 +43,9 @@ def run_unthrottled(station: Station, speeds: Array, lifts: Array) -> Operation:
         met = arrangement(station, [station.units[row] for row in rows]).on_system(speeds[cells], need[columns])
         phase.speeds[cells], phase.flows[cells], phase.heads[cells] = met.speeds, met.flows, met.heads
     flow = arrangement(station).delivered(phase)
-    return Operation(station, need_of(Demand(flow, np.ones(count), head_offset_m=lifts), station.system), (phase,))
+    delivered = need_of(Demand(flow, np.ones(count), head_offset_m=lifts), station.system)
+    from_a_well = station.storage is not None and station.storage.side == "suction"
+    return Operation(station, delivered, (phase,), suction_rise=-lifts if from_a_well else 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,4 +85,7 @@ class DutyTable:
     @cached_property
     def strained(self) -> Mask:
         """Where a running unit is overloaded or short of NPSH."""
-        return strain(self.operation.station, self.operation.phases[0]).reshape(-1, len(self.reserves)) > 0
+        operation = self.operation
+        return (
+            strain(operation.station, operation.phases[0], operation.suction_rise).reshape(-1, len(self.reserves)) > 0
+        )

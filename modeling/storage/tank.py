@@ -106,6 +106,10 @@ class Tank:
         """The level [m] at a reserve [m³]."""
         return np.interp(self._spent_volume + self.sign * reserve, self._table[1], self._table[0])
 
+    def submergence(self, level: Values) -> Values:
+        """What a level [m] adds to the NPSH available [m], which is given at a well's lowest level."""
+        return np.subtract(level, self.min_level) * float(self.side == "suction")
+
     def lift(self, level: Values) -> Values:
         """What a level [m] adds to the static head [m], which is given at level zero."""
         return np.multiply(level, 0.0 if self.over_the_top else float(self.sign))

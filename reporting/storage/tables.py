@@ -13,6 +13,7 @@ from study.result import ScenarioResult
 from study.result.storage import StorageResult
 
 Stored = Sequence[tuple[ScenarioResult, StorageResult]]
+_HELD_BY_TIMERS = {"min_run_minutes", "min_rest_minutes", "max_starts_per_hour", "never_stop"}
 
 
 def levels_reached(scope: Scope, stored: Stored) -> Table:
@@ -77,14 +78,17 @@ def _period_words(scope: Scope, period: LevelPeriodSpec) -> Iterator[str]:
 
 
 def _share_words(scope: Scope, storage: StorageResult | None) -> str:
-    if storage is None or storage.schedule_share_pct is None:
+    if storage is None or (storage.schedule_share_pct or 0) <= 0:
         return ""
     text = message(
         "These levels get {share_pct} of the saving of “{name}”, and need no forecast.",
         share_pct=storage.schedule_share_pct,
         name=storage.schedule_name,
     )
-    return scope.abridged(scope.say(text))
+    beyond = scope.locale.gettext(
+        "They can pass a schedule, since they switch between its steps and need not end at the start level."
+    )
+    return " ".join([scope.abridged(scope.say(text)), *([beyond] if (storage.schedule_share_pct or 0) > 100 else [])])
 
 
 def level_settings(scope: Scope, spec: ScenarioSpec, title: Message, storage: StorageResult | None = None) -> Table:
@@ -119,6 +123,9 @@ def level_settings(scope: Scope, spec: ScenarioSpec, title: Message, storage: St
     remarks = [
         _("The first period that fits holds. A unit that it leaves out does not run.") if spec.level_periods else "",
         _("The units pass their levels on each time that the station stops.") if spec.alternate else "",
+        _("Set the rules on runs, rests, starts and never stopping in the controller too: they overrule these levels.")
+        if spec.rules and spec.rules.build().given.keys() & _HELD_BY_TIMERS
+        else "",
         _share_words(scope, storage),
     ]
     return Table(scope.say(title), columns, rows, " ".join(filter(None, remarks)))

@@ -130,7 +130,9 @@ class StationForm(StorageFields, SystemFields, FluidFields, WorkspaceForm):
         help_text=_("In parallel their flows add up; in series, as on oil lines, their heads."),
     )
     npsh_available_m = NumberField(
-        label=_("NPSH available"), required=False, help_text=_("Checked against the NPSH that each pump requires.")
+        label=_("NPSH available"),
+        required=False,
+        help_text=_("Checked against the NPSH that each pump requires. With a well, give it at the lowest level."),
     )
     storage_m3 = NumberField(
         label=_("Storage volume"),

@@ -12,7 +12,7 @@ from study.checks import meter
 from study.checks.base import Doubt
 from study.checks.recommendation import is_sound, is_unpriced
 from study.checks.stakes import matters, pays, pays_well, warning_code, what_rests_on
-from study.checks.weighing import Scales, Weighed
+from study.checks.weighing import Scales, Weighed, Weights
 from study.result import AuditResult
 from study.result.audit import Recommendation
 from study.result.questions import AnswerResult, OpenQuestion
@@ -43,7 +43,8 @@ def judged(result: AuditResult, scales: Scales) -> AuditResult:
     places = {(each.scenario, each.retrofit_rank): each for each in given}
     chosen = places.get((advice.scenario, advice.retrofit_rank))
     failed = [_failure(study, each, given, chosen) for each in meter.failures(result)]
-    opened = [found for doubt in scales.doubts if (found := _open(scales, doubt, given, chosen, result))]
+    weights = {each: scales.weights_of(each.spec, each.given.saving) for each in given}
+    opened = [found for doubt in scales.doubts if (found := _open(study, doubt, weights, chosen, result))]
     if not (questions := failed + opened):
         return result
     if failed:
@@ -83,12 +84,12 @@ def _best(standings: _Standings) -> _Contender | None:
 
 
 def _open(
-    scales: Scales, doubt: Doubt, given: _Standings, chosen: _Contender | None, result: AuditResult
+    study: Study, doubt: Doubt, weights: dict[_Contender, Weights], chosen: _Contender | None, result: AuditResult
 ) -> OpenQuestion | None:
     """The doubt as a question, if an answer makes the chosen measure lose or, with none chosen, one pay well."""
     if not doubt.is_open:
         return None
-    weights = {each: scales.weights_of(each.spec) for each in given}
+    given = {each: each.given for each in weights}
     rows = [(answer.text, {each: weights[each].get(answer, given[each]) for each in given}) for answer in doubt.answers]
     for _, standings in rows:
         moved = {each: under for each, under in standings.items() if matters(each.given, under, result.scenarios[0])}
@@ -97,7 +98,7 @@ def _open(
         else:
             at_stake = _best({each: under for each, under in moved.items() if pays_well(under)})
         if at_stake:
-            return _question(scales.study, doubt, at_stake, [(doubt.assumed, given), *rows])
+            return _question(study, doubt, at_stake, [(doubt.assumed, given), *rows])
     return None
 
 

@@ -40,7 +40,7 @@ class Scales:
     def __init__(self, study: Study) -> None:
         self.study = study
         self.doubts: list[Doubt] = doubts(study)
-        self._weights: dict[str, Weights] = {}
+        self._weights: dict[str, tuple[Saving, Weights]] = {}
         self._baselines: dict[tuple[Answer, Digest], Trials] = {}
 
     def weigh(self, spec: ScenarioSpec, saving: Saving, given: tuple[Trials, Trials]) -> Weights:
@@ -53,12 +53,24 @@ class Scales:
             # An answer under which the scenario cannot be built is ruled out.
             with suppress(InputError):
                 weights[answer] = self._under(answer, spec, saving, given)
-        self._weights[_key(spec)] = weights
+        self._weights[_key(spec)] = saving, weights
         return weights
 
-    def weights_of(self, spec: ScenarioSpec) -> Weights:
-        """Of a scenario that was weighed before, under whatever name."""
-        return self._weights[_key(spec)]
+    def weights_of(self, spec: ScenarioSpec, saving: Saving) -> Weights:
+        """Of a scenario that was weighed before, under whatever name, moved to the `saving` that can be reached."""
+        weighed, weights = self._weights[_key(spec)]
+        energy, cost = saving.energy_kwh - weighed.energy_kwh, saving.cost - weighed.cost
+        return {
+            answer: self._priced(
+                answer, spec, each.saving.energy_kwh + energy, each.saving.cost + cost, each.falls_short
+            )
+            for answer, each in weights.items()
+        }
+
+    def _priced(self, answer: Answer, spec: ScenarioSpec, energy: float, cost: float, short: bool) -> Weighed:
+        saving = Saving(energy, cost)
+        money = (answer.study or self.study).appraise(answer.priced(spec) if answer.priced else spec, saving)
+        return Weighed(saving, money, short)
 
     def _under(self, answer: Answer, spec: ScenarioSpec, saving: Saving, given: tuple[Trials, Trials]) -> Weighed:
         study, key = answer.study or self.study, (answer, given[0].digest)
@@ -68,9 +80,8 @@ class Scales:
         baseline = self._baselines[key]
         scenario = _run(study, answer, spec, baseline.digest) or given[1]
         energy, cost = (saved(compare_varied(given, (baseline, scenario))) - saved(compare(*given))[0]).tolist()
-        shifted = Saving(saving.energy_kwh + energy, saving.cost + cost)
-        money = study.appraise(answer.priced(spec) if answer.priced else spec, shifted)
-        return Weighed(shifted, money, _shortfall(baseline, scenario) > _shortfall(*given) + _SHORTFALL)
+        short = _shortfall(baseline, scenario) > _shortfall(*given) + _SHORTFALL
+        return self._priced(answer, spec, saving.energy_kwh + energy, saving.cost + cost, short)
 
 
 def _run(study: Study, answer: Answer, spec: ScenarioSpec, digest: Digest) -> Trials | None:

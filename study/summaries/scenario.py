@@ -30,7 +30,7 @@ def summarise_scenario(study: Study, spec: ScenarioSpec, outcome: Outcome, basel
     warnings = [*delivery_warnings(baseline, outcome, saving), *limit_warnings(units, study.demand.total_hours)]
     powers = outcome.by_step(operation.power), outcome.peak_by_step()
     warnings += ratchet_warnings(study.billing, *powers)
-    warnings += storage_warnings(spec, outcome, baseline)
+    warnings += storage_warnings(study, spec, outcome, baseline)
     warnings += [] if study.simulation(spec).is_logged else start_warnings(outcome)
     co2, demand = study.document.tariff.co2_kg_per_kwh, study.document.demand
     return ScenarioResult(

@@ -15,6 +15,7 @@ from study.result import ScenarioResult
 from study.result.schedule import ScheduleResult, WithoutForesight
 from study.study import Study
 from study.summaries.storage_notices import rules_words
+from study.survey.wording import money
 
 _TOLERATED_PER_YEAR = 52  # a rule that gives way more often than this is put before the decision
 
@@ -89,11 +90,10 @@ def _notices(
     if left is None or is_baseline:
         return
     text = message(
-        "The schedule knows the future, and saves {known} {currency} a year. With each day planned from the days "
-        "before, at day-ahead prices, it saves {reached} {currency}. The advice rests on that figure.",
-        known=result.yearly_saving_cost,
-        reached=left.yearly_saving_cost,
-        currency=study.document.tariff.currency,
+        "The schedule knows the future, and saves {known} a year. With each day planned from the days "
+        "before, at day-ahead prices, it saves {reached}. The advice rests on that figure.",
+        known=money(result.yearly_saving_cost, study.document.tariff.currency),
+        reached=money(left.yearly_saving_cost, study.document.tariff.currency),
     )
     yield Notice("without_foresight", text)
     if left.rule_overrides:

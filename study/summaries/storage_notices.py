@@ -21,13 +21,14 @@ from study.study import Study
 _DECISIVE_SHARE = 1e-3
 # An end volume that differs by more than this share of the volume pumped weighs in the saving.
 _SHORT_PERIOD = 0.1
+_LESS_RESERVE = 0.05  # of the range of levels
 
 
 def rules_words(rules: Mapping[str, float | bool]) -> Message:
     return message("Under the rules: {rules}.", rules=[rule_words(*rule) for rule in rules.items()])
 
 
-def storage_warnings(spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) -> Iterator[Notice]:
+def storage_warnings(study: Study, spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) -> Iterator[Notice]:
     gap = abs(outcome.gained_m3 - baseline.gained_m3)
     if gap > _SHORT_PERIOD * max(baseline.volume_m3, outcome.volume_m3) > 0:
         text = message(
@@ -48,6 +49,7 @@ def storage_warnings(spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) ->
         return
     run = outcome.run
     yield from outcome.plan.notices
+    yield from _less_reserve(study, outcome, baseline)
     if outcome.overflow_m3:
         text = message(
             "The storage overflows for {hours}, first at {time}: {volume_m3} is spilt.",
@@ -69,6 +71,32 @@ def storage_warnings(spec: ScenarioSpec, outcome: Outcome, baseline: Outcome) ->
                 count=each.count,
             )
             yield Notice("rule_broken", text, decisive=outcome is not baseline)
+
+
+def _less_reserve(study: Study, outcome: StorageOutcome, baseline: Outcome) -> Iterator[Notice]:
+    """The network beyond the storage is not modelled, so a level that today's operation never reaches is untried."""
+    tank, logged = outcome.run.curves.tank, study.log and study.log.storage
+    if isinstance(baseline, StorageOutcome):
+        today = baseline.run.curves.tank.level(baseline.run.reserves.min())
+    else:
+        today = tank.sign * np.min(tank.sign * (logged.levels if logged else tank.start_level))
+    reached = tank.level(outcome.run.reserves.min())
+    if tank.sign * (today - reached) <= _LESS_RESERVE * (tank.max_level - tank.min_level):
+        return
+    levels = {"level_m": float(reached), "baseline_m": float(today)}
+    if tank.side == "discharge":
+        text = message(
+            "The tank falls to {level_m}, against {baseline_m} in the baseline. Pressures in the network are not "
+            "checked: make sure that this level keeps them and the fire reserve, or raise the lowest level.",
+            **levels,
+        )
+    else:
+        text = message(
+            "The well rises to {level_m}, against {baseline_m} in the baseline. The inlet is not checked: make sure "
+            "that it does not back up at this level, or lower the highest level.",
+            **levels,
+        )
+    yield Notice("less_reserve", text)
 
 
 def _when(outcome: StorageOutcome, hours: float) -> str:

@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 
-from modeling.physics import Array, ratio
+from modeling.physics import Array, Mask, ratio
 from modeling.storage.levels import LevelTable, Period, Switch, timetable
 from modeling.storage.tables import DutyTable
 from modeling.storage.task import Task
@@ -95,11 +95,37 @@ class Candidates:
         if dearness.any():
             shapes += [0.9 - depth * dearness for depth in (0.45, 0.88)]
             shapes += [np.where(dearness < edge, 0.9, low) for edge in (0.3, 0.7) for low in (0.05, 0.35)]
+            shapes.append(np.where(self._before_dearer(dearness), 0.9, 0.05))
         speeds = (1.0, 0.9, 0.8) if np.ptp(self._speed_limits, axis=0).any() else (1.0,)
         yield self.safest
         for shape, (band, gap), speed in product(shapes, ((0.08, 0.05), (0.25, 0.5), (0.6, 0.3)), speeds):
             yield self.staggered(shape, band, gap / max(units - 1, 1), speed)
+        if self.task.billing.charges:
+            yield from self._shaving(dearness)
         yield from self.given()
+
+    def _shaving(self, dearness: Array) -> Iterator[Array]:
+        """Tables that let one unit or a few work ahead in the dear periods, and hold the others back to the last.
+
+        A peak falls only once a unit is kept out of all its hours, which no small change leads to.
+        """
+        ranks = self._ranks
+        sets = [*np.eye(len(ranks), dtype=bool), *(ranks < count for count in range(len(ranks)) if count != 1)]
+        for working, edge, gap in product(sets, (0.0, 0.3, 0.7), (0.02, 0.5)):
+            seed = self.staggered(np.full(len(self.periods), 0.94), LEAST_BAND, gap / max(len(ranks) - 1, 1))
+            seed[START, dearness >= edge] = np.where(working, 0.94, MARGIN)
+            seed[STOP] = seed[START] + LEAST_BAND
+            yield self.tidied(seed)
+        # One peak may count at all hours, while the prices still say when the working units should fill.
+        filling = np.where(self._before_dearer(dearness), 0.94, MARGIN + LEAST_BAND)
+        for working in sets if dearness.any() else ():
+            start = np.where(working, filling[:, None], MARGIN)
+            yield self.tidied(np.array([start, start + LEAST_BAND, np.ones(start.shape)]))
+
+    def _before_dearer(self, dearness: Array) -> Mask:
+        """The periods that are mostly followed by a dearer one, in which the reserve is best filled."""
+        _, rows = timetable(self.periods[:-1], self.task.billing)
+        return np.bincount(rows[:-1], np.sign(np.diff(dearness[rows])), len(self.periods)) > 0
 
     @property
     def has_given_periods(self) -> bool:

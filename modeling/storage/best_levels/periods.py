@@ -7,7 +7,7 @@ import numpy as np
 
 from modeling.economics.billing import Billing
 from modeling.economics.windows import QUARTER_HOUR_S
-from modeling.physics import Array, Index
+from modeling.physics import Array, Index, Mask
 from modeling.storage.levels import Period
 from modeling.storage.steps import clock_cuts
 
@@ -31,8 +31,11 @@ def ways_to_divide(billing: Billing) -> list[list[Period]]:
     prices = billing.prices[step]
     distinct, kind = np.unique(prices.round(7), return_inverse=True)
     if len(distinct) <= MAX_PERIODS:
-        for cuts in (charged, 0 * charged):
-            if len(periods := list(_by_price_and_hour(distinct, kind, slot, cuts))) <= MAX_PERIODS:
+        occurs = np.bincount(kind * _SLOTS + slot, minlength=len(distinct) * _SLOTS).reshape(-1, _SLOTS) > 0
+        # A price that holds all day at weekends still needs other levels before a weekday's peak than after it.
+        zones = 2.0 ** np.arange(len(distinct)) @ occurs
+        for cuts in (zones + 2.0**MAX_PERIODS * charged, charged, 0 * charged):
+            if len(periods := list(_by_price_and_hour(distinct, occurs, cuts))) <= MAX_PERIODS:
                 return [periods]
         return [_bands(distinct[1:])]
     edges = np.unique([float(f"{edge:.2g}") for edge in np.quantile(prices, _BAND_SHARES)])
@@ -45,11 +48,13 @@ def _bands(edges: Array) -> list[Period]:
     return [Period(from_price=low, to_price=high) for low, high in zip(ends, ends[1:], strict=False)]
 
 
-def _by_price_and_hour(prices: Array, kind: Index, slot: Index, charged: Array) -> Iterator[Period]:
-    """A period names a band of price only where its hours have other prices too, as on other days."""
-    occurs = np.bincount(kind * _SLOTS + slot, minlength=len(prices) * _SLOTS).reshape(-1, _SLOTS) > 0
+def _by_price_and_hour(prices: Array, occurs: Mask, cuts: Array) -> Iterator[Period]:
+    """A period names a band of price only where its hours have other prices too, as on other days.
+
+    `occurs` tells which price is found in which quarter of an hour. A period also ends wherever `cuts` changes.
+    """
     for held, band in zip(occurs, _bands(((prices[1:] + prices[:-1]) / 2).round(7)), strict=True):
-        labels = held * (1 + charged)
+        labels = held * (1 + cuts)
         edges = np.flatnonzero(labels != np.roll(labels, 1)).tolist() or [0]
         for first, stop in zip(edges, [*edges[1:], edges[0] + _SLOTS], strict=True):
             if held[first]:

@@ -4,6 +4,7 @@ The cost is full of steps, as one more start falls on the other side of a change
 random numbers have a fixed seed, and the effort is counted in events, so a result is the same on every machine.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from math import log
 from random import Random
@@ -27,6 +28,8 @@ _SAMPLE_DAYS, _SAMPLE_PIECES = 21, 2500
 _RIVALS = 4
 _REPAIRS = 3
 _LITTLE_EFFORT = 0.1
+_MORE_DEMAND = 0.1
+_SLIGHT = 1e-4  # of the demand
 
 
 def plan(task: Task) -> Plan:
@@ -48,6 +51,8 @@ def plan(task: Task) -> Plan:
             count=ASSUMED_STARTS_PER_HOUR,
         )
         notices.append(Notice("starts_assumed", text))
+    if task.effort >= 1 and not best.failures:
+        notices += search.tight_margin(best, candidates)
     return Plan(best.run, candidates.table(best.candidate), tuple(notices))
 
 
@@ -88,6 +93,25 @@ class _Search:
         if scorer.task.billing is not self._task.billing:
             best = self._held_throughout(best, scorer.candidates)
         return best, scorer.candidates
+
+    def tight_margin(self, found: Score, candidates: Candidates) -> Iterator[Notice]:
+        """The levels are fitted to this very demand, so they are tried on a higher one, against the safest."""
+        billing = self._task.billing
+        demand = replace(billing.demand, flow_m3h=billing.demand.flow_m3h * (1 + _MORE_DEMAND))
+        scorer = Scorer(candidates, replace(self._quiet, billing=replace(billing, demand=demand)), self._curves, False)
+        tried = _tried(scorer, found.candidate)
+        if tried is None or tried.run.short.sum() <= _SLIGHT * demand.volume_m3:
+            return
+        safest = _tried(scorer, candidates.safest)
+        if safest and (lost := float(tried.run.short.sum() - safest.run.short.sum())) > _SLIGHT * demand.volume_m3:
+            text = message(
+                "These levels are fitted to the given demand, and leave little margin. With {more_pct} more, "
+                "{volume_m3} would be spilt or go unmet that safer levels would pump. For a margin, give a narrower "
+                "range of levels.",
+                more_pct=100 * _MORE_DEMAND,
+                volume_m3=lost,
+            )
+            yield Notice("tight_levels", text, decisive=True)
 
     def _best_seeds(self, scorer: Scorer) -> list[Score]:
         """A search with little effort, which is given levels for its own periods, only refines those."""

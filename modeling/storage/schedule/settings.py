@@ -10,7 +10,6 @@ import numpy as np
 from modeling.messages import InputError, message
 from modeling.physics import Array, Index, Mask, ratio
 from modeling.stations.station import Station
-from modeling.stations.strain import strain
 from modeling.storage.rules import Rules
 from modeling.storage.schedule.speeds import Ranges
 from modeling.storage.tables import DutyTable
@@ -50,7 +49,7 @@ class Settings:
         table = DutyTable.of(station, tank, speeds)
         phase, shape = table.operation.phases[0], table.flow.shape
         delivers = ((phase.flows > 0) == phase.running).all(axis=0).reshape(shape)
-        inside, eased = table.inside, strain(station, phase).reshape(shape) <= 0
+        inside, eased = table.inside, ~table.strained
         # A strain that no setting of a unit escapes is reported with the result, and is no reason to leave it idle.
         spared = np.asarray(((speeds > 0) & (inside & eased).any(axis=1)).any(axis=1))
         safe = inside & (eased | (speeds[~spared] > 0).T.any(axis=1, keepdims=True))
