@@ -11,9 +11,9 @@ from audits.scenarios import starting_scenarios
 from modeling.messages import InputError, Problem, message
 from stations.models import Station, Survey, Tariff
 from stations.surveys.assessing import AssessedUnit, assess_units
-from stations.surveys.fields import MOTOR, PUMP
+from stations.surveys.fields import MOTOR, PUMP, TRAIN
 
-_PLATE_KEYS = {"pump", *(entry.key for entry in (*PUMP, *MOTOR))}
+_PLATE_KEYS = {"pump", *(entry.key for entry in (*PUMP, *MOTOR, *TRAIN))}
 
 
 def plate_problems(units: list[AssessedUnit]) -> list[Problem]:
@@ -47,8 +47,7 @@ def audit_from_survey(survey: Survey, system: dict[str, Any] | None = None) -> A
         if pump is None:
             name = _("%(station)s, pump of %(unit)s") % {"station": survey.name[:120], "unit": each.name[:50]}
             plates.append((each.pump_block, pump := stored_pump(survey.workspace, name, each.pump_block or {})))
-        member = members.setdefault(each.name, {"name": each.name, "pump": pump})
-        member |= {"motor": each.blocks.motor} if each.blocks.motor else {}
+        members[each.name] = each.blocks.with_plates(members.get(each.name, {"name": each.name, "pump": pump}))
     block["units"] = list(members.values())
     if block != station.stored_block():
         station.store(block)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +15,7 @@ from audits.models import Audit
 from audits.scenarios import CONTROL_LABELS
 from intake.document.demand import InlineDemand
 from intake.document.tariff import TariffSpec
+from modeling.physics import HOURS_PER_YEAR
 from stations.forms.blocks import block_of
 from stations.models import DemandProfile, Survey, Tariff
 
@@ -22,6 +24,19 @@ FIELD_OF_PATH = {
     "point.flow_m3h": "range_max_flow_m3h",
     "overhaul": "overhaul_price",
 }
+
+
+_RANGE_STEPS = 40
+
+
+def _whole_year(demand: dict[str, Any]) -> dict[str, Any]:
+    """A range of flows for part of the year, with the rest as a standstill: a shorter period is scaled up to a year."""
+    span = InlineDemand.parse(demand).range
+    if not span or span.hours >= HOURS_PER_YEAR:
+        return demand
+    flows = np.linspace(span.min_flow_m3h, span.max_flow_m3h, _RANGE_STEPS + 1)
+    hours = span.hours / _RANGE_STEPS * np.array([0.5, *[1] * (_RANGE_STEPS - 1), 0.5])
+    return {"regimes": {"flow_m3h": [0, *flows.tolist()], "hours": [HOURS_PER_YEAR - span.hours, *hours.tolist()]}}
 
 
 class SurveyAuditForm(FlowRangeFields, PriceFields):
@@ -44,6 +59,8 @@ class SurveyAuditForm(FlowRangeFields, PriceFields):
         control: Any = self.fields["control"]
         controls = [*(["speed"] if self.driven else []), "throttle", "cycle", "bypass"]
         control.choices = [(name, gettext(CONTROL_LABELS[name])) for name in controls]
+        self.fields["range_hours"].label = _("Pumping time a year")
+        self.fields["range_hours"].help_text = _("Of the whole station. It stands still for the rest of the 8760.")
         self.initial["currency"] = currency = survey.sheet.get("currency", "")
         self.fields["currency"].required = False
         show_currency(self, currency)
@@ -58,7 +75,7 @@ class SurveyAuditForm(FlowRangeFields, PriceFields):
             point = {"flow_m3h": values["range_max_flow_m3h"], "head_m": values["needed_head_m"]}
             system = {"static_head_m": values["static_head_m"], "point": point}
         audit = audit_from_survey(self.survey, system)
-        audit.demand = DemandProfile.create_from(workspace, audit.name, block_of(InlineDemand, values))
+        audit.demand = DemandProfile.create_from(workspace, audit.name, _whole_year(block_of(InlineDemand, values)))
         audit.tariff = audit.tariff or Tariff.create_from(workspace, audit.name, block_of(TariffSpec, values))
         audit.scenarios = scenarios_from_today(audit, values["control"], self.driven)
         if values["overhaul_price"] is not None:

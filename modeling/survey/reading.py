@@ -224,8 +224,8 @@ def _electrical(reading: Reading, bench: Bench, queries: list[Notice]) -> Power:
         return Power(electrical, source="power-factor", tolerance=_POWER_FACTOR_TOLERANCE)
     if not plate:
         text = message(
-            "Amps give the power only with the voltage and the power factor, or with the rated power, voltage and "
-            "current from the motor's nameplate."
+            "Amps give the power only with the voltage and the power factor, or with the rated power, efficiency, "
+            "voltage and current from the motor's nameplate."
         )
         queries.append(Notice("current_a", text, decisive=True))
         return Power()

@@ -327,7 +327,7 @@ def _as_taken(scope: SurveyScope, unit: UnitSpec, number: int, series: UnitReadi
         lists |= {key: getattr(well, key) for key in well.given(*DRAWDOWN_KEYS)}
     columns = [Column(locale.gettext(_LABELS[key]), key, digits=4, counted=True) for key in lists]
     rows = list(zip(*lists.values(), strict=True))[: None if scope.complete else _PRINTED_READINGS]
-    parts = [scope.name(unit.name), series.name or (str(number) if isinstance(unit.tests, list) else "")]
+    parts = [scope.name(unit.name), series.name or (str(number) if len(unit.series_by_path()) > 1 else "")]
     title = message("Readings as taken: {names}", names=[*filter(None, [*parts, series.date and str(series.date)])])
     return Table(locale.render(title), columns, rows, " ".join(_setting(series, locale)))
 

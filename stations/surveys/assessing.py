@@ -84,7 +84,8 @@ def _document(survey: Survey, units: list[AssessedUnit]) -> dict[str, Any]:
         if pumps.setdefault(name, each.pump_block) != each.pump_block:
             pumps[name := f"{name[:190]} ({len(pumps)})"] = each.pump_block
         kept = {key: value for key, value in (each.blocks.in_station or {}).items() if key not in {"tests", "standby"}}
-        members.append(each.blocks.surveyed(kept | {"name": each.name, "pump": name, "motor": each.blocks.motor}))
+        plates = each.blocks.with_plates(kept) | {"name": each.name, "pump": name, "motor": each.blocks.motor}
+        members.append(each.blocks.surveyed(plates))
     return {
         "format": FORMAT,
         "fluid": survey.station.fluid if survey.station else {},

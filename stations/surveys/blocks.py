@@ -11,9 +11,11 @@ from intake.document.base import Spec
 from intake.document.motors import MotorSpec
 from intake.document.pumps import PumpSpec
 from intake.document.station import UnitSpec
+from intake.document.trains import CableSpec, TrainKeys
 from intake.document.unit_readings import UnitReadingsSpec
 from modeling.messages import InputError, Message, Problem, message
-from stations.surveys.fields import DRAWDOWN, ENTRIES, GAUGES, MOTOR, OF_READING, PUMP, RUNNING, WELL, Entry
+from stations.surveys.fields import DRAWDOWN, ENTRIES, GAUGES, MOTOR, OF_READING, PUMP, RUNNING, TRAIN, WELL, Entry
+from study.builders.trains import built_cable
 
 ENTRY_AT = {entry.path: entry for entry in ENTRIES.values() if entry.path}
 
@@ -64,6 +66,23 @@ class UnitBlocks:
         if stored and "by_load" in stored:
             typed["by_load"] = stored["by_load"]
         return self._checked(MotorSpec, "motor", typed, "motor_efficiency_pct")
+
+    @cached_property
+    def _train(self) -> dict[str, Any]:
+        train = self._checked(TrainKeys, "train", _nested(self._values(TRAIN, self.unit)), "belt") or {}
+        try:
+            if "cable" in train:
+                built_cable(CableSpec.parse(train["cable"]), None, MotorSpec.parse(self.motor) if self.motor else None)
+        except InputError as error:
+            self.queries.append(Query("cable_length", error.problems[0].message))
+            del train["cable"]
+        return train
+
+    def with_plates(self, block: Mapping[str, Any]) -> dict[str, Any]:
+        """A unit's block with this motor, belt and cable. A belt takes the place of a transmission's efficiency."""
+        has_belt = self._train.get("belt", "none") != "none"
+        kept = {key: value for key, value in block.items() if not (has_belt and key == "transmission_pct")}
+        return kept | self._train | ({"motor": self.motor} if self.motor else {})
 
     @cached_property
     def running_hours(self) -> float | None:

@@ -40,6 +40,8 @@ MEASURES = {
     "flow": _FLOW,
     "height": _LENGTH,
     "bore": Measure({"mm": (_("mm"), 0.001), "in": (_("in"), 0.0254)}, "mm", "in"),
+    "cable": _LENGTH,
+    "valve": Measure({"Kv": (_("Kv"), 1.0), "Cv": (_("Cv"), 0.865)}, "Kv", "Cv"),
     "well": _LENGTH,
     "well_area": Measure({"m2": (_("m²"), 1.0), "ft2": (_("ft²"), FOOT_M**2)}, "m2", "ft2"),
 }
@@ -47,7 +49,8 @@ MEASURES = {
 
 @dataclass(frozen=True)
 class Entry:
-    """One field. `path` is its place in the document, under the unit's `pump`, `motor` or `tests`.
+    """One field. `path` is its place in the document, under the unit's `pump`, `motor` or `tests`, or under
+    `train` for the unit's own keys.
 
     Its unit is chosen among those of `measure`, or else is `symbol`.
     """
@@ -86,6 +89,12 @@ MOTOR = (
     Entry("motor_class", _("Efficiency class"), "motor.efficiency_class", choices={n: n for n in MOTOR_CLASSES}),
     Entry("motor_poles", _("Poles"), "motor.poles", whole=True, choices={poles: str(poles) for poles in POLES}),
 )
+_BELTS = {"none": _("No belt"), "v": _("V-belt"), "notched": _("Notched V-belt"), "toothed": _("Toothed belt")}
+TRAIN = (
+    Entry("belt", _("Belt"), "train.belt", choices=_BELTS),
+    Entry("cable_length", _("Cable length"), "train.cable.length_m", "cable"),
+    Entry("cable_area_mm2", _("Cable's cross-section"), "train.cable.area_mm2", symbol=_("mm²")),
+)
 RUNNING = (
     Entry("running_hours", _("Running time a year"), "running_hours", symbol=_("h")),
     Entry("supply", _("The motor is fed"), "", choices={"mains": _("From the mains"), "drive": _("By a drive")}),
@@ -115,7 +124,7 @@ OTHER_READINGS = (
     Entry("frequency_hz", _("Drive's frequency"), "tests.frequency_hz", symbol=_("Hz")),
     Entry("speed_rpm", _("Speed"), "tests.speed_rpm", symbol=_("rpm")),
     Entry("valve_pressure", _("Pressure behind the valve"), "tests.valve_pressure_kpa", "pressure"),
-    Entry("valve_kv", _("Valve's Kv"), "tests.valve_kv"),
+    Entry("valve_kv", _("Valve's coefficient"), "tests.valve_kv", "valve", help=_("At its present opening.")),
     Entry("time_share_pct", _("Share of the running time"), "tests.time_share_pct", symbol="%"),
 )
 DRAWDOWN = (
@@ -127,7 +136,7 @@ DRAWDOWN = (
     Entry("rise_seconds", _("Time to rise"), "tests.drawdown.rise_seconds", symbol=_("s")),
 )
 
-OF_UNIT = {each.key: each for each in (*PUMP, *MOTOR, *RUNNING, *GAUGES, *WELL)}
+OF_UNIT = {each.key: each for each in (*PUMP, *MOTOR, *TRAIN, *RUNNING, *GAUGES, *WELL)}
 OF_READING = {each.key: each for each in (*USUAL_READINGS, *OTHER_READINGS, *DRAWDOWN)}
 ENTRIES = OF_UNIT | OF_READING
 

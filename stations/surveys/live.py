@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 
 from languages.figures import Figures
 from languages.locale import Locale
+from languages.notes import Note
 from modeling.messages import message
 from reporting.sections.survey import CAUSES, FLOW_SOURCES, POWER_SOURCES, RATINGS
 from stations.models import Survey
@@ -46,11 +47,16 @@ def _unit(survey: Survey, assessed: AssessedUnit, locale: Locale) -> dict[str, A
         return shown | {"readings": [], "html": ""}
     unit = result.surveys[0]
     for position, reading in enumerate(unit.readings):
-        for note in () if reading.is_used else reading.queries:
+        for note in _at_fields(reading):
             entry = ENTRY_AT.get(f"tests.{note.code}") or ENTRY_AT["tests.outlet_pressure_kpa"]
             queries.append({"key": entry.key, "position": position, "text": note.text(locale), "is_fault": True})
     readings = [_reading(unit, reading, locale) for reading in unit.readings]
     return shown | {"readings": readings, "html": _assessment(result, locale), "is_worn": unit.is_worn}
+
+
+def _at_fields(reading: SurveyReading) -> list[Note]:
+    """The queries that ask to read an instrument again. The others stand below the reading."""
+    return reading.queries[: reading.is_doubted] if reading.is_used else reading.queries
 
 
 def _reading(unit: UnitSurvey, reading: SurveyReading, locale: Locale) -> dict[str, Any]:
@@ -59,7 +65,7 @@ def _reading(unit: UnitSurvey, reading: SurveyReading, locale: Locale) -> dict[s
     values["efficiency_pct"] = reading.pump_efficiency_pct
     details = {
         "reading": reading,
-        "queries": [note.text(locale) for note in reading.queries if reading.is_used],
+        "queries": [note.text(locale) for note in reading.queries[len(_at_fields(reading)) :]],
         "flow_source": FLOW_SOURCES.get(reading.flow_source or ""),
         "power_source": POWER_SOURCES.get(reading.power_source or ""),
         "curve": _curve(unit, reading, locale),

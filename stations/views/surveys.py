@@ -35,6 +35,7 @@ from stations.surveys.typed import enter
 _GROUPS = {
     "pump": fields.PUMP,
     "motor": fields.MOTOR,
+    "train": fields.TRAIN,
     "running": fields.RUNNING,
     "gauges": fields.GAUGES,
     "well": fields.WELL,
@@ -77,7 +78,7 @@ def detail(request: WorkspaceRequest, pk: UUID) -> HttpResponse:
         "store": f"survey:{request.user.pk}:{survey.pk}",
         "canEdit": request.can_edit,
         "usualUnits": fields.usual_units(request.locale.units),
-        "plateKeys": ["pump", "supply", *(each.key for each in (*fields.PUMP, *fields.MOTOR))],
+        "plateKeys": ["pump", "supply", *(each.key for each in (*fields.PUMP, *fields.MOTOR, *fields.TRAIN))],
         "maxUnits": MAX_UNITS,
         "maxReadings": MAX_SURVEY_READINGS,
         "maxPhotoBytes": MAX_PHOTO_BYTES,

@@ -27,7 +27,7 @@ def with_train(unit: Unit, keys: TrainKeys, motor: MotorSpec | None, density: fl
     if keys.coupling:
         parts["coupling"] = _coupling(keys.coupling, unit, density)
     if keys.cable or (old.cable and motor):
-        parts["cable"] = _cable(keys.cable, old.cable, motor)
+        parts["cable"] = built_cable(keys.cable, old.cable, motor)
     train = replace(old, **parts)
     unit = replace(unit, train=None if train == Train() else train)
     if keys.pipe_loss:
@@ -47,7 +47,7 @@ def _coupling(spec: CouplingSpec, unit: Unit, density: float) -> Coupling | None
     return Coupling(share * motor_size(unit.pump, unit.motor, density, unit.fixed_speed))
 
 
-def _cable(spec: CableSpec | None, old: Cable | None, motor: MotorSpec | None) -> Cable | None:
+def built_cable(spec: CableSpec | None, old: Cable | None, motor: MotorSpec | None) -> Cable | None:
     """A new motor that names no voltage or power factor has those of the old one."""
     if spec and not spec.length_m:
         return None

@@ -16,6 +16,7 @@ class SurveyReading(Record):
     series: int = Field(description="Counts from 1.")
     number: int = Field(description="Within its series, from 1.")
     is_used: bool = Field(description="False for one that cannot be true, or that a later survey has replaced.")
+    is_doubted: bool = Field(False, description="It counts, but may be misread. Its first query says why.")
     speed: float
     flow_m3h: float | None
     flow_source: FlowSource | None

@@ -199,6 +199,7 @@ def _reading(taken: Taken) -> SurveyReading:
         series=taken.series,
         number=taken.number,
         is_used=taken.is_used,
+        is_doubted=taken.slip is not None,
         speed=speed,
         flow_m3h=flow,
         flow_source=point.flow_source,
