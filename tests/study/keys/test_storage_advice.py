@@ -64,14 +64,17 @@ def test_the_hours_before_a_weekday_peak_get_other_levels_than_those_after_it():
     assert {(12, 16), (20, 24)} <= {(each["from_hour"], each["to_hour"]) for each in settings["level_periods"]}
 
 
-def test_levels_keep_the_second_unit_out_of_a_demand_charge():
-    # The charged hours draw 360 m³ more than one unit gives, and a full tank holds 400.
+def test_levels_leave_a_demand_charge_to_the_small_unit():
+    # The charged hours draw 160 m³ more than the small unit gives, and a full tank holds 200.
     charge = {"price_per_kw_month": 50, "from_hour": 12, "to_hour": 20}
-    today = level(levels={"A": switch(3, 3.8), "B": switch(2, 3)})
-    data = tank_t(([40] * 12 + [FLOW + 45] * 8 + [40] * 4) * 3, [today, BEST], units=2)
+    today = level(levels={"A": switch(3, 3.8), "B": switch(1, 2)})
+    data = tank_t(([40] * 12 + [FLOW / 2 + 20] * 8 + [40] * 4) * 3, [today, BEST], units=2, storage={"area_m2": 50})
+    data["pumps"]["half"] = half = pump_t()
+    half["curve"]["flow_m3h"] = [flow / 2 for flow in FLOWS_T]
+    data["station"]["units"][1] |= {"pump": "half", "motor": {"efficiency_pct": 90}}
     before, after = audit(data | {"tariff": {"price_per_kwh": 0.1, "demand_charges": [charge]}}).scenarios
-    one_unit = 50 * POWER * 3 / 31
-    assert (before.demand_charge_cost, after.demand_charge_cost) == approx((2 * one_unit, one_unit), rel=0.01)
+    large = 50 * POWER * 3 / 31
+    assert (before.demand_charge_cost, after.demand_charge_cost) == approx((large, large / 2 / 0.9), rel=0.01)
 
 
 def test_an_open_question_weighs_a_schedule_without_foresight():
@@ -81,7 +84,7 @@ def test_an_open_question_weighs_a_schedule_without_foresight():
     plan = audit(data).scenarios[1]
     reached = plan.as_reached()
     assert reached.npv < 0.74 * plan.npv
-    assert " ." not in warning(plan, "without_foresight").message
     data["scenarios"][1]["investment"] = 1.01 * reached.npv
     advice = audit(data).recommendation
     assert (advice.scenario, advice.questions) == (None, [])
+    assert " ." not in warning(plan, "without_foresight").message
