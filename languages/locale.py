@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from languages.catalogs import translations
-from modeling.messages import Message, Problem, gettext_noop
+from modeling.messages import SI_SYMBOLS, Message, Problem, gettext_noop
 from modeling.physics import KW_PER_HP
 
 NO_BREAK_SPACE = "\u00a0"
@@ -25,30 +25,7 @@ class DisplayUnit:
     offset: float = 0.0
 
 
-_SI = {
-    "m3h": DisplayUnit(gettext_noop("m³/h")),
-    "kwh_m3": DisplayUnit(gettext_noop("kWh/m³")),
-    "kg_m3": DisplayUnit(gettext_noop("kg/m³")),
-    "m3": DisplayUnit(gettext_noop("m³")),
-    "m": DisplayUnit(gettext_noop("m")),
-    "mm": DisplayUnit(gettext_noop("mm")),
-    "kw": DisplayUnit(gettext_noop("kW")),
-    "kwh": DisplayUnit(gettext_noop("kWh")),
-    "kpa": DisplayUnit(gettext_noop("kPa")),
-    "pct": DisplayUnit("%"),
-    "hours": DisplayUnit(gettext_noop("h")),
-    "rpm": DisplayUnit(gettext_noop("rpm")),
-    "hz": DisplayUnit(gettext_noop("Hz")),
-    "nm": DisplayUnit(gettext_noop("N·m")),
-    "cst": DisplayUnit(gettext_noop("cSt")),
-    "kg": DisplayUnit(gettext_noop("kg")),
-    "c": DisplayUnit("°C"),
-    "m2": DisplayUnit(gettext_noop("m²")),
-    "mm2": DisplayUnit(gettext_noop("mm²")),
-    "voltage_v": DisplayUnit(gettext_noop("V")),
-    "current_a": DisplayUnit(gettext_noop("A")),
-    "seconds": DisplayUnit(gettext_noop("s")),
-}
+_SI = {ending: DisplayUnit(symbol) for ending, symbol in SI_SYMBOLS.items()}
 # The first ending that fits a key counts. A motor is rated in hp, while what it draws, and prices, stay in kW.
 _US = (
     {"rated_power_kw": DisplayUnit(gettext_noop("hp"), 1 / KW_PER_HP)}

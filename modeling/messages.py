@@ -3,12 +3,40 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from typing import Any, Self
 
 
 def gettext_noop(text: str) -> str:
     """Mark a label for translation; `languages.locale.Locale.gettext` translates it where it is shown."""
     return text
+
+
+# The unit of a value, by the first of these endings that fits its name.
+SI_SYMBOLS = {
+    "m3h": gettext_noop("m³/h"),
+    "kwh_m3": gettext_noop("kWh/m³"),
+    "kg_m3": gettext_noop("kg/m³"),
+    "m3": gettext_noop("m³"),
+    "m": gettext_noop("m"),
+    "mm": gettext_noop("mm"),
+    "kw": gettext_noop("kW"),
+    "kwh": gettext_noop("kWh"),
+    "kpa": gettext_noop("kPa"),
+    "pct": "%",
+    "hours": gettext_noop("h"),
+    "rpm": gettext_noop("rpm"),
+    "hz": gettext_noop("Hz"),
+    "nm": gettext_noop("N·m"),
+    "cst": gettext_noop("cSt"),
+    "kg": gettext_noop("kg"),
+    "c": "°C",
+    "m2": gettext_noop("m²"),
+    "mm2": gettext_noop("mm²"),
+    "voltage_v": gettext_noop("V"),
+    "current_a": gettext_noop("A"),
+    "seconds": gettext_noop("s"),
+}
 
 
 @dataclass(frozen=True)
@@ -23,13 +51,15 @@ class Message:
     values: Mapping[str, Any] = field(default_factory=dict)
 
     def __str__(self) -> str:
-        return self.template.format_map({name: _plain(value) for name, value in self.values.items()})
+        return self.template.format_map({name: _plain(name, value) for name, value in self.values.items()})
 
 
-def _plain(value: Any) -> str:
+def _plain(name: str, value: Any) -> str:
     if isinstance(value, list | tuple):
-        return ", ".join(map(_plain, value))
-    return f"{value:g}" if isinstance(value, float) else str(value)
+        return ", ".join(_plain(name, each) for each in value)
+    text = f"{value:g}" if isinstance(value, float) else str(value)
+    symbol = next((symbol for ending, symbol in SI_SYMBOLS.items() if f"_{name}".endswith(f"_{ending}")), "")
+    return f"{text} {symbol}" if symbol and isinstance(value, Real) else text
 
 
 def message(template: str, /, **values: Any) -> Message:
