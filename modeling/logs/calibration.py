@@ -1,6 +1,6 @@
 """A station's units and system, fitted to the first part of its log."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -48,6 +48,10 @@ class StationCalibration:
     def calibrated(self) -> Mask:
         """The units whose power the log could calibrate."""
         return ~np.isnan(self.power_ratios)
+
+
+Calibrate = Callable[[StationLog], StationCalibration]
+"""Fits one station to a log."""
 
 
 def calibrate_station(

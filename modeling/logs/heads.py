@@ -20,7 +20,7 @@ from modeling.stations.system import System
 
 VARYING_SPEED = 0.02  # speeds that differ by more than this share of rated speed show a VFD at work
 _ENOUGH_ROWS = 20  # rows of one kind that are enough to judge by
-_BATCH_HOURS = 24  # runs that last longer on average are batches
+_MOST_LOST_HEAD = 0.15  # the share of its head that a pump may have lost without anyone noticing
 _CYCLING_STARTS = 4  # a station with this many starts, or rows that a unit only partly fills, runs on and off
 
 
@@ -33,7 +33,8 @@ class HeadFit:
 
     At a `throttled` station, rows that no unit regulates needed less head than the pumps gave: the logged head where
     the gauge is `behind_valve`, and otherwise the system's. `scatter` is how far the units' heads stray from the fit,
-    as a share of the head. `others` are the other fits that the log allows.
+    as a share of the head. `others` are the other fits that the log allows. With no gauge, one duty point cannot
+    show lost head, and `if_worn` is the fit in which the pumps have lost much of it.
     """
 
     system: System
@@ -45,6 +46,7 @@ class HeadFit:
     gauged: bool = False
     on_and_off: bool = False
     others: tuple["HeadFit", ...] = ()
+    if_worn: "HeadFit | None" = None
 
     def regulated(self, duties: Duties) -> Mask:
         """The rows in which some unit regulates the flow by its speed."""
@@ -64,7 +66,8 @@ def fit_heads(station: Station, log: StationLog, duties: Duties, system_is_given
     flow, gauge = duties.flow_while_pumping(station), gauge_of(log)
 
     def trace_of(flows: Array, heads: Array) -> Trace:
-        return Trace(flows, heads, duties.flows[duties.running & rows], _cycles(duties), _in_batches(duties, log))
+        unit_flows, slowed = duties.flows[duties.running & rows], _is_slowed(station, duties)
+        return Trace(flows, heads, unit_flows, _cycles(duties), _run_hours(duties, log), slowed)
 
     if (gauge[rows] > 0).sum() >= MIN_ROWS:
         trace = trace_of(flow[rows], (gauge + level_of(log))[rows])
@@ -128,9 +131,16 @@ def _cycles(duties: Duties) -> bool:
     return bool(max(starts.sum(), ((shares > 0) & (shares < 1)).sum() / 2) >= _CYCLING_STARTS)
 
 
-def _in_batches(duties: Duties, log: StationLog) -> bool:
+def _run_hours(duties: Duties, log: StationLog) -> float:
     starts = np.count_nonzero(np.diff(duties.running, prepend=False) & duties.running)
-    return bool(((duties.shares == 1) @ log.hours).sum() > _BATCH_HOURS * starts)
+    return float(((duties.shares == 1) @ log.hours).sum() / max(starts, 1))
+
+
+def _is_slowed(station: Station, duties: Duties) -> bool:
+    """Whether the drives mostly run below their top speed, by a speed that is known."""
+    top = np.array([[unit.full_speed * unit.on_drive] for unit in station.units])
+    known = duties.observed & duties.steady
+    return bool((known & (duties.speeds < top - VARYING_SPEED)).sum() > known.sum() / 2)
 
 
 def _by_gauge(
@@ -156,7 +166,27 @@ def _by_curves(
     system, factors = evidence.system_and_factors(blank.system, trust_static=given is not None)
     scatter = spread(evidence.head(factors) + evidence.level - system.head(trace.flow)) / trace.head.mean()
     fit = replace(blank, system=system, factors=factors, scatter=scatter)
-    return [fit] if by_speed else _with_valves(fit, blank, trace, given, scatter)
+    first, *others = [fit] if by_speed else _with_valves(fit, blank, trace, given, scatter)
+    # Behind a valve lost head costs nothing, and a given friction or a range of flows shows it.
+    is_hidden = (by_speed or trace.slowed or first.on_and_off) and not (trace.ranges or (given and given.resistance))
+    return [replace(first, if_worn=_worn(first, trace, given)) if is_hidden else first, *others]
+
+
+def _worn(fit: HeadFit, trace: Trace, given: System | None) -> HeadFit | None:
+    """The pumps give less head at the same duty, and the system needs as much less. A given static head stays."""
+    if fit.throttled or np.isnan(fit.factors).all():
+        return None
+    system, flow = fit.system, float(np.median(trace.flow))
+    head, left = float(system.head(flow)), float(np.nanmean(fit.factors))
+    kept = system.static_head_m if given else 0.0
+    lost = min((1 - (1 - _MOST_LOST_HEAD) / left) * head, head - kept)
+    if head <= 0 or lost <= 0:
+        return None
+    share = 1 - lost / (head - kept)
+    lower = replace(
+        system, static_head_m=kept + share * (system.static_head_m - kept), resistance=share * system.resistance
+    )
+    return replace(fit, system=lower, factors=fit.factors * (1 - lost / head))
 
 
 def _with_valves(

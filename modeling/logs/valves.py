@@ -20,7 +20,8 @@ _ROAMING = 0.25  # a unit's flow roams where its spread is over this share of it
 _RANGING = 0.15  # flows with this spread are more than a meter's noise, and show the slope of a curve
 _USUAL_FRICTION = 0.3  # pipes seldom take a greater share of the head where there is a lift
 _LEAST_LIFT = 0.2  # a static head under this share of the pumps' head cannot be all that is needed
-_LEAST_FRICTION = 0.25  # there, pipes are taken to need at least this share of the most that they may
+_LEAST_FRICTION = 0.02  # there, pipes are taken to need at least this share of the most that they may
+_SHIFT_HOURS, _BATCH_HOURS = 6, 24  # runs that last longer on average are shifts, or batches
 _UNKNOWN_NEED = 0.6  # with no system curve at all, the share of the head that is tried as needed
 
 
@@ -28,15 +29,16 @@ _UNKNOWN_NEED = 0.6  # with no system curve at all, the share of the head that i
 class Trace:
     """The station's flow [m³/h] and head [m] in its steady rows, and the flows [m³/h] of its units.
 
-    The head is over the level's zero. The station `cycles` if its units start and stop time and again. It works
-    `in_batches` if they then run for days, which leaves time to set a valve.
+    The head is over the level's zero. The station `cycles` if its units start and stop time and again. A run lasts
+    `run_hours` on average, and long ones leave time to set a valve. It is `slowed` if a drive holds a lower speed.
     """
 
     flow: Array
     head: Array
     unit_flows: Array
     cycles: bool
-    in_batches: bool = False
+    run_hours: float = 0.0
+    slowed: bool = False
 
     @property
     def ranges(self) -> bool:
@@ -99,7 +101,7 @@ def needed_systems(
     moves = trace.valve_moves(scatter)
     if given is None:
         least = System(_UNKNOWN_NEED * float(np.quantile(trace.head, 0.02)))
-        is_open_pipe = trace.rises or (trace.cycles and not trace.in_batches)
+        is_open_pipe = trace.rises or (trace.cycles and trace.run_hours <= _BATCH_HOURS)
         return [None, least] if moves or not is_open_pipe else [None]
     gap = trace.gap(given)
     if gap <= (_LEAST_GAP if moves else THROTTLED_GAP):
@@ -120,5 +122,6 @@ def needed_systems(
     if moves:
         return [given, rough] if trace.has_room_for_friction(given) else [given]
     if trace.cycles:
-        return [None, given] if gap > _USUAL_FRICTION else [None]
-    return [given, None] if gap > _USUAL_FRICTION else [None, given]
+        return [None, given] if gap > _USUAL_FRICTION or trace.run_hours > _SHIFT_HOURS else [None]
+    # Whoever has turned a drive down has little cause to throttle too.
+    return [given, None] if gap > _USUAL_FRICTION and not trace.slowed else [None, given]

@@ -11,17 +11,20 @@ _WHOLE_MONTH_PCT = 99.0
 
 @dataclass(frozen=True)
 class Failure:
-    """`ratio` is the metered energy over the model's."""
+    """`ratio` is the metered energy over the model's; None where no figure holds until the input is corrected."""
 
     input: str
     label: Message
     question: Message
-    ratio: float
+    ratio: float | None
 
 
 def failures(result: AuditResult) -> Iterator[Failure]:
     codes = {note.code for note in result.warnings if note.decisive}
-    if "poor_agreement" in codes and (found := result.validation):
+    if "flow_unit" in codes:
+        question = message("Find out in which unit the flow was logged, correct it, and run the audit again.")
+        yield Failure("flow_unit", message("Unit of the logged flow"), question, None)
+    elif "poor_agreement" in codes and (found := result.validation):
         question = message(
             "Find out why the model misses the logged power: check the meters and their units, and whether the "
             "station changed during the log."

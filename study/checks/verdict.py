@@ -47,7 +47,7 @@ def judged(result: AuditResult, scales: Scales) -> AuditResult:
     opened = [found for doubt in scales.doubts if (found := _open(study, doubt, weights, chosen, result))]
     if not (questions := failed + opened):
         return result
-    if failed:
+    if any(each.ratio is not None for each in meter.failures(result)):
         text = message("No recommendation yet: the model does not agree with the metered energy.")
     else:
         text = message(
@@ -103,8 +103,11 @@ def _open(
 
 
 def _failure(study: Study, failure: meter.Failure, given: _Standings, chosen: _Contender | None) -> OpenQuestion:
+    if (ratio := failure.ratio) is None:
+        return _question(study, failure, None, [])
+
     def scaled(each: _Contender) -> Weighed:
-        saving = Saving(each.given.saving.energy_kwh * failure.ratio, each.given.saving.cost * failure.ratio)
+        saving = Saving(each.given.saving.energy_kwh * ratio, each.given.saving.cost * ratio)
         return Weighed(saving, study.appraise(each.spec, saving))
 
     rows = [

@@ -1,15 +1,17 @@
 """The other calibrations that a log allows, with what each assumes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from modeling.logs.calibration import StationCalibration, refitted, with_heads
+from modeling.logs.calibration import Calibrate, StationCalibration, refitted, with_heads
+from modeling.logs.faults.offsets import Offset, lowered
 from modeling.logs.heads import HeadFit
 from modeling.logs.records import StationLog
 from modeling.logs.rows import sample, take
-from modeling.messages import Message, message
+from modeling.messages import InputError, Message, message
 from modeling.physics import Mask
 from modeling.simulation.calendar import clock_text
 
@@ -17,12 +19,13 @@ _PARTS = 3  # the units are calibrated again on each of this many parts of the l
 _DRIFT = 0.015  # a factor that differs by less than this share has not drifted
 UNSTEADY_HEAD = 0.06  # heads that scatter by more than this share wander
 _PLAUSIBLE_WEAR = (0.7, 1.08)
+_NOTICEABLE_OFFSET = 0.01  # as a share of the usual reading
 UNGAUGED_LOSS = 0.97  # a lower head factor with no gauge is worth a question
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """`answer` is what this reading takes to be so, and `assumed` what the audit's own does."""
+    """`answer` is what this reading takes to be so, and `assumed` what the audit does. `log` has corrected rows."""
 
     input: str
     label: Message
@@ -30,6 +33,7 @@ class Reading:
     answer: Message
     calibration: StationCalibration
     assumed: Message | None = None
+    log: StationLog | None = None
 
 
 def drifted(calibration: StationCalibration, log: StationLog) -> Iterator[Reading]:
@@ -103,6 +107,23 @@ def meter_out_of_scale(calibration: StationCalibration) -> Iterator[Reading]:
         )
 
 
+def offsets_persist(offsets: Sequence[Offset], log: StationLog, calibrate: Calibrate) -> Iterator[Reading]:
+    """A meter that reads above zero at rest may read as much too high while the pump runs."""
+    if unsettled := [each for each in offsets if each.while_running is None and each.share > _NOTICEABLE_OFFSET]:
+        for each in unsettled:
+            log = lowered(log, each.tag, each.value)
+        with suppress(InputError):
+            yield Reading(
+                "meter_offset",
+                message("Offset of a meter"),
+                message("Is the meter's offset there while the pump runs too? Check it with a portable meter."),
+                message("It is, and every reading is too high by as much."),
+                calibrate(log),
+                message("It is there only while the pump stands."),
+                log,
+            )
+
+
 def other_heads(calibration: StationCalibration, top_flow: float) -> Iterator[Reading]:
     """The other ends of what the needed head may be."""
     fit = calibration.heads
@@ -113,11 +134,26 @@ def other_heads(calibration: StationCalibration, top_flow: float) -> Iterator[Re
 
 
 def head_lost_in_pumps(calibration: StationCalibration) -> Iterator[Reading]:
-    """With no gauge, missing head is laid to the pipes. It may be the pumps that lost it."""
-    fit = calibration.heads
-    if not fit.gauged and (fit.factors < UNGAUGED_LOSS).any():
+    """With no gauge, missing head is laid to the pipes, or does not show at all. The pumps may have lost it."""
+    fit, worn = calibration.heads, calibration.heads.if_worn
+    if worn and (worn.factors < UNGAUGED_LOSS).any():
         yield Reading(
-            "friction",
+            "lost_head",
+            message("Head that the pumps have lost"),
+            message(
+                "Do the pumps still give the head of their curves? One duty point with no gauge cannot show that: "
+                "read the pressures at a pump's flanges."
+            ),
+            message(
+                "They have lost {share_pct} of it, and an overhaul restores it.",
+                share_pct=round(100 * (1 - float(np.nanmean(worn.factors)))),
+            ),
+            with_heads(calibration, replace(worn, gauged=True)),
+            message("They do, and the system needs all of it."),
+        )
+    elif not fit.gauged and (fit.factors < UNGAUGED_LOSS).any():
+        yield Reading(
+            "lost_head",
             message("Where the missing head is lost"),
             message("Is the missing head lost in the pumps or in their pipes? Read the pressures at a pump's flanges."),
             message("The pumps have lost it, and an overhaul restores it."),

@@ -28,7 +28,7 @@ _KEYS = {
 
 def with_faults(quality: DataQuality, spec: LogSpec, found: Screening) -> DataQuality:
     """The reader's word that it kept a stuck column gives way to the finding that the column is frozen."""
-    frozen = tuple(_name(spec, tag).casefold() for tag in found.frozen)
+    frozen = tuple(column_name(spec, tag).casefold() for tag in found.frozen)
     kept = [
         each for each in quality.findings if not (each.code == "stuck" and each.column.casefold().startswith(frozen))
     ]
@@ -51,7 +51,7 @@ def _faults(spec: LogSpec, found: Screening) -> Iterator[tuple[Notice, str, Mask
     for tag, rows in found.frozen.items():
         together.setdefault(np.packbits(rows).tobytes(), []).append(tag)
     for tags in together.values():
-        rows, names = found.frozen[tags[0]], [_name(spec, tag) for tag in tags]
+        rows, names = found.frozen[tags[0]], [column_name(spec, tag) for tag in tags]
         text = message(
             "Frozen readings in {columns}: one value repeats, or follows a straight line, for {hours} in all, "
             "first from {start}. {action}",
@@ -64,7 +64,7 @@ def _faults(spec: LogSpec, found: Screening) -> Iterator[tuple[Notice, str, Mask
         )
         yield Notice("frozen", text, is_much(rows)), names[0] if len(names) == 1 else "", rows
     for offset in found.offsets:
-        name = _name(spec, offset.tag)
+        name = column_name(spec, offset.tag)
         decisive = offset.while_running is None and offset.share > _DECISIVE_OFFSET
         yield (
             Notice("meter_offset", _offset_text(offset, name, float(hours[offset.rows].sum())), decisive),
@@ -75,13 +75,13 @@ def _faults(spec: LogSpec, found: Screening) -> Iterator[tuple[Notice, str, Mask
         text = message(
             "For {hours}, “{name}” repeats a value that is far beyond these pumps. It is taken for an error code, and "
             "counts as missing.",
-            name=_name(spec, tag),
+            name=column_name(spec, tag),
             hours=float(hours[rows].sum()),
         )
-        yield Notice("logger_code", text, is_much(rows)), _name(spec, tag), rows
+        yield Notice("logger_code", text, is_much(rows)), column_name(spec, tag), rows
     for tag, rows in found.dead.items():
-        code, text = _dead_meter(tag, _name(spec, tag), float(hours[rows].sum()))
-        yield Notice(code, text, is_much(rows)), _name(spec, tag), rows
+        code, text = _dead_meter(tag, column_name(spec, tag), float(hours[rows].sum()))
+        yield Notice(code, text, is_much(rows)), column_name(spec, tag), rows
 
 
 def _dead_meter(tag: Tag, name: str, hours: float) -> tuple[str, Message]:
@@ -128,7 +128,7 @@ def _offset_text(offset: Offset, name: str, hours: float) -> Message:
     )
 
 
-def _name(spec: LogSpec, tag: Tag) -> str:
+def column_name(spec: LogSpec, tag: Tag) -> str:
     unit, field = tag
     if field == "head_m":
         return spec.head or spec.discharge_pressure or ""

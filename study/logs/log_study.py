@@ -1,6 +1,6 @@
 """The document's `log` into a calibrated station, its demand, and its `as-logged` running."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
@@ -16,8 +16,9 @@ from intake.quality import DataQuality
 from modeling.controls.cycle import CYCLE
 from modeling.logs.agreement import Agreement
 from modeling.logs.as_logged import AsLogged
-from modeling.logs.calibration import StationCalibration, calibrate_station, refitted
+from modeling.logs.calibration import Calibrate, StationCalibration, calibrate_station, refitted
 from modeling.logs.coverage import beyond_speeds, share_of_saving
+from modeling.logs.faults.offsets import Offset
 from modeling.logs.faults.screening import screen
 from modeling.logs.inflow import evened_out
 from modeling.logs.reading import is_logged
@@ -30,7 +31,14 @@ from modeling.simulation.outcome import Outcome
 from modeling.stations.station import Station
 from modeling.storage.logged import LoggedStorage
 from study.builders.demand import ReadFile
-from study.logs.alternatives import drifted, head_lost_in_pumps, meter_out_of_scale, other_heads, unseen_units
+from study.logs.alternatives import (
+    drifted,
+    head_lost_in_pumps,
+    meter_out_of_scale,
+    offsets_persist,
+    other_heads,
+    unseen_units,
+)
 from study.logs.findings import with_faults
 from study.logs.storage import logged_storage, storage_levels
 from study.survey.log_columns import WorkedOut, completed_log
@@ -44,9 +52,9 @@ _MOST_OTHER_HEADS = 2
 class LogAlternative:
     """The same log, with the same rows of demand, under another reading that the data allow.
 
-    `input` is "drift", "valve", "friction", "unseen_units", "meter_scale" or "storage". For an open question,
-    `question` says what to find out, `answer` what this reading assumes, and `assumed` what the audit does. Any other
-    alternative only widens the range.
+    `input` is "drift", "valve", "friction", "lost_head", "unseen_units", "meter_scale", "meter_offset" or "storage".
+    For an open question, `question` says what to find out, `answer` what this reading assumes, and `assumed` what the
+    audit does. Any other alternative only widens the range.
     """
 
     input: str
@@ -65,7 +73,8 @@ class LogStudy:
     A unit that ran only later is calibrated on those later rows. Then `blind_replay` is the log without that, by which
     the model is judged. `purchases` says whether the audit looks at an "overhaul" and at "drives". `storage`
     is what the log shows of the station's tank or well, where it has the level. It `follows_inflow` where the demand
-    is each cycle's mean flow, and not each row's.
+    is each cycle's mean flow, and not each row's. `calibrate` fits the same station to corrected readings, and
+    `offsets` are what the meters read at rest.
     """
 
     readings: StationLog
@@ -78,6 +87,8 @@ class LogStudy:
     storage: LoggedStorage | None = None
     worked_out: WorkedOut = WorkedOut()
     follows_inflow: bool = False
+    calibrate: Calibrate | None = None
+    offsets: Sequence[Offset] = ()
 
     @classmethod
     def of(cls, document: AuditDocument, spec: LogSpec, station: Station, read_file: ReadFile) -> Self:
@@ -90,17 +101,24 @@ class LogStudy:
         _require_head(document, station, log)
         levels, log = storage_levels(document, log)
         order = next((tuple(each.order) for each in document.scenarios if each.control == AS_LOGGED), ())
+
+        def calibrate(readings: StationLog) -> StationCalibration:
+            is_given = document.station.system is not None
+            return calibrate_station(station, readings, training_rows(readings), order, system_is_given=is_given)
+
         with within("log"):
-            rows = training_rows(log)
-            calibration = calibrate_station(
-                station, log, rows, order, system_is_given=document.station.system is not None
-            )
-        whole, blind = calibration, replay(calibration, log)
-        if rows < len(log.hours) and (blind.as_logged.ran & ~calibration.calibrated).any():
-            whole = refitted(calibration, sample(log), ~calibration.calibrated)
+            rows, calibration = training_rows(log), calibrate(log)
+        blind = replay(calibration, log)
+        is_late = rows < len(log.hours) and (blind.as_logged.ran & ~calibration.calibrated).any()
+
+        def completed(early: StationCalibration, readings: StationLog) -> StationCalibration:
+            return refitted(early, sample(readings), ~early.calibrated) if is_late else early
+
+        whole = completed(calibration, log)
         audited = blind if whole is calibration else replay(whole, log)
         storage = logged_storage(document, audited, levels)
         study = cls(log, rows, whole, audited, quality, blind, _purchases(document), storage, worked_out)
+        study = replace(study, calibrate=lambda each: completed(calibrate(each), each), offsets=screening.offsets)
         return (_has_storage(document) and study._evened_out()) or study
 
     @property
@@ -159,6 +177,7 @@ class LogStudy:
             *(head_lost_in_pumps(self.calibration) if "overhaul" in self.purchases else ()),
             *unseen_units(self.calibration),
             *meter_out_of_scale(self.calibration),
+            *(offsets_persist(self.offsets, self.readings, self.calibrate) if self.calibrate else ()),
             *drifted(self.calibration, self.readings),
         ]
         found = [
@@ -167,7 +186,7 @@ class LogStudy:
                 each.label,
                 each.question,
                 each.answer,
-                self._under(each.calibration),
+                self._under(each.calibration, each.log or self.readings),
                 each.input != "drift",
                 each.assumed,
             )
@@ -192,8 +211,8 @@ class LogStudy:
         evened = replace(self.replay, as_logged=replace(logged, demand=inflow))
         return replace(self, replay=evened, blind_replay=self.judged, follows_inflow=True)
 
-    def _under(self, calibration: StationCalibration) -> "LogStudy":
-        audited = replay(calibration, self.readings)
+    def _under(self, calibration: StationCalibration, readings: StationLog) -> "LogStudy":
+        audited = replay(calibration, readings)
         other = replace(self, calibration=calibration, replay=audited, blind_replay=self.judged, follows_inflow=False)
         return (self.follows_inflow and other._evened_out()) or other
 

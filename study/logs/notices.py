@@ -8,11 +8,13 @@ from intake.document import AuditDocument
 from intake.document.scenarios import AS_LOGGED
 from modeling.controls import CONTROLS
 from modeling.logs.agreement import ACCEPTED_CV_RMSE, ACCEPTED_NMBE
+from modeling.logs.flow_scale import flow_slip
 from modeling.logs.reading import is_logged
 from modeling.logs.records import UnitLog
 from modeling.messages import Message, Notice, message
 from modeling.simulation.calendar import clock_text
 from study.logs.alternatives import UNSTEADY_HEAD, beyond_wear
+from study.logs.findings import column_name
 from study.logs.head_notices import head_warnings, system_assumption
 from study.logs.log_study import LogStudy
 
@@ -49,6 +51,7 @@ def _shortfall_causes() -> Notice:
 
 def log_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     yield from log.worked_out.warnings
+    yield from _flow_unit_warning(log, document)
     yield from _agreement_warnings(log)
     yield from _reading_warnings(log)
     yield from _idle_energy(log)
@@ -70,6 +73,24 @@ def log_warnings(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
     if document.scenarios[0].control != AS_LOGGED:
         text = message("The baseline is not the logged running, so the savings are not against what the meter showed.")
         yield Notice("baseline_not_logged", text)
+
+
+def _flow_unit_warning(log: LogStudy, document: AuditDocument) -> Iterator[Notice]:
+    spec = document.log
+    if spec and spec.has_flow and log.calibrate and (slip := flow_slip(log.calibration, log.readings, log.calibrate)):
+        best, *others = (
+            message("multiplied by {factor}", factor=each)
+            if each > 1
+            else message("divided by {factor}", factor=1 / each)
+            for each in slip.factors
+        )
+        text = message(
+            "The flow in {columns} does not suit the pumps' curves and the other readings, but it would if it were "
+            "{corrected}. Check its unit: l/s, m³/h and gpm are easily mixed up. Until then, rely on no figure here.",
+            columns=[message("“{name}”", name=column_name(spec, tag)) for tag in slip.tags],
+            corrected=message("{first} or {second}", first=best, second=others[0]) if others else best,
+        )
+        yield Notice("flow_unit", text, decisive=True)
 
 
 def _agreement_warnings(log: LogStudy) -> Iterator[Notice]:

@@ -81,7 +81,8 @@ def flow_without_head(log: StationLog, groups: list[MeterGroup]) -> dict[Tag, Ma
     for group in groups:
         if (flow := column(log, group.flow)) is not None:
             power = column(log, group.power)
-            pumping |= (flow > REAL_FLOW * group.best_flow) & (power is None or ~(power < _WORKING * group.best_power))
+            working = np.ones(len(flow), dtype=bool) if power is None else ~(power < _WORKING * group.best_power)
+            pumping |= (flow > REAL_FLOW * group.best_flow) & working
     heads = log.head_m[pumping & (log.head_m > 0)]
     if not len(heads):
         return {}

@@ -46,8 +46,9 @@ def without_offsets(log: StationLog, group: MeterGroup) -> tuple[StationLog, lis
             continue
         # A blank stays one: with only its stops filled in, a gap would pass for a time of little work.
         zeroed = np.where(rows, 0.0, values)
-        log, lowered = (with_column(log, tag, each) for each in (zeroed, np.maximum(zeroed - value, 0.0)))
-        as_read, as_lowered = group.misfit(log, ~stopped), group.misfit(lowered, ~stopped)
+        log = with_column(log, tag, zeroed)
+        less = lowered(log, tag, value)
+        as_read, as_lowered = group.misfit(log, ~stopped), group.misfit(less, ~stopped)
         everywhere = None
         if (
             as_read is not None
@@ -57,8 +58,14 @@ def without_offsets(log: StationLog, group: MeterGroup) -> tuple[StationLog, lis
             everywhere = as_lowered < as_read
         usual = float(np.median(zeroed[zeroed > 0])) if (zeroed > 0).any() else np.inf
         offsets.append(Offset(tag, value, rows & (values > 0), value / usual, everywhere))
-        log = lowered if everywhere else log
+        log = less if everywhere else log
     return log, offsets
+
+
+def lowered(log: StationLog, tag: Tag, offset: float) -> StationLog:
+    """The log with an offset taken off every reading of a column."""
+    values = column(log, tag)
+    return log if values is None else with_column(log, tag, np.maximum(values - offset, 0.0))
 
 
 def _stopped(log: StationLog, group: MeterGroup) -> Mask:

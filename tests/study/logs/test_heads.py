@@ -225,12 +225,59 @@ def test_totals_with_a_gauge_ahead_of_the_valve_are_read_as_throttled():
     assert [unit.wear_factor for unit in study.station.units] == approx(log.wear, rel=0.01)
 
 
-def test_an_overhaul_slows_a_drive_that_holds_one_speed():
+def steady_drive():
+    """The log of a pump that has lost a tenth of its head, and its energy after an overhaul."""
     flow = 70 + 0.5 * np.sin(np.arange(240) / 4)
     head = 15 + 0.002 * flow**2
     worn, new = (np.sqrt((head / left + 0.001 * flow**2) / 50) for left in (0.9, 1))
     log = one_pump(flow, head, worn)
     log.resistance, log.control = 0.002, "speed"
     log.columns |= {"Frequency A (Hz)": 50 * worn, "Power A (kW)": log.columns["Power A (kW)"] / DRIVE}
+    return log, shaft_power(flow, new).sum() / MOTOR / DRIVE / 4
+
+
+def test_an_overhaul_slows_a_drive_that_holds_one_speed():
+    log, overhauled = steady_drive()
     found = log.audit(point=True, scenarios=[overhaul(log)], **GAUGE).scenarios[1]
-    assert found.energy_kwh == approx(shaft_power(flow, new).sum() / MOTOR / DRIVE / 4, rel=0.005)
+    assert found.energy_kwh == approx(overhauled, rel=0.005)
+
+
+def test_one_duty_with_no_gauge_and_no_friction_given_may_hide_lost_head():
+    log, overhauled = steady_drive()
+    result = log.audit(scenarios=[overhaul(log) | {"investment": 1000}])
+    low, high = result.scenarios[1].saving_range_kwh
+    assert low < log.columns["Power A (kW)"].sum() / 4 - overhauled < high
+    assert [each.input for each in result.recommendation.questions] == ["lost_head"]
+
+
+def drive_on(log, flow, needed, point=False):
+    """The audit of a drive on a throttled pump, and what it truly saves."""
+    document = log.document(("flow", "power"), point, [DRIVES | {"investment": 2000}], **GAUGE)
+    driven = (flow > 0) * shaft_power(flow, np.sqrt((needed + 0.001 * flow**2) / 50)) / MOTOR / DRIVE
+    return log.audit(document), (log.columns["Power A (kW)"] - driven).sum() / 4
+
+
+@pytest.mark.parametrize(("static_head", "swing", "running"), [(6, 2, 96), (6, 20, 96), (34, 2, 56)])
+def test_with_a_static_head_alone_the_range_reaches_pipes_with_little_friction(static_head, swing, running):
+    rows = np.arange(480)
+    flow = (75 + swing * np.sin(rows / 4)) * (rows % 96 < running)
+    log = one_pump(flow, (flow > 0) * (50 - 0.001 * flow**2))
+    log.static_head = static_head
+    result, truth = drive_on(log, flow, static_head + 3e-4 * flow**2)
+    low, high = result.scenarios[1].saving_range_kwh
+    assert low < truth < high
+    assert any(each.decisive and "valve" in each.message for each in result.warnings)
+
+
+@pytest.mark.parametrize("persists", [True, False])
+def test_the_range_holds_the_saving_whether_or_not_an_offset_stays_while_running(persists):
+    rows, noise = np.arange(480), np.random.default_rng(0).normal(1, 0.01, 480)
+    flow = (75 + 8 * np.sin(rows / 4)) * (rows % 96 < 56)
+    log = one_pump(flow, (flow > 0) * (50 - 0.001 * flow**2))
+    log.resistance = 0.002
+    log.columns["Power A (kW)"] *= noise
+    log.columns["Flow A (m3/h)"] = flow + 10 * (persists | (flow == 0))
+    result, truth = drive_on(log, flow, 15 + 0.002 * flow**2, point=True)
+    low, high = result.scenarios[1].saving_range_kwh
+    assert low < truth < high
+    assert "meter_offset" in [each.input for each in result.scenarios[1].sensitivity]
