@@ -104,7 +104,11 @@ class Locale:
 
     def render(self, text: Message) -> str:
         values = {name: self._value(name, value) for name, value in text.values.items()}
-        return self.gettext(text.template).format_map(values)
+        template = self.gettext(text.template)
+        # The point of an abbreviation, as in "руб.", also ends the sentence.
+        for name in (name for name, value in values.items() if value.endswith(".")):
+            template = template.replace(f"{{{name}}}.", f"{{{name}}}")
+        return template.format_map(values)
 
     def problem(self, problem: Problem) -> str:
         text = self.render(problem.message)

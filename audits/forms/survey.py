@@ -59,8 +59,8 @@ class SurveyAuditForm(FlowRangeFields, PriceFields):
         control: Any = self.fields["control"]
         controls = [*(["speed"] if self.driven else []), "throttle", "cycle", "bypass"]
         control.choices = [(name, gettext(CONTROL_LABELS[name])) for name in controls]
-        self.fields["range_hours"].label = _("Pumping time a year")
-        self.fields["range_hours"].help_text = _("Of the whole station. It stands still for the rest of the 8760.")
+        self.fields["range_hours"].label = _("Hours a year with these flows")
+        self.fields["range_hours"].help_text = _("Count the pauses between starts too. In the rest, nothing flows.")
         self.initial["currency"] = currency = survey.sheet.get("currency", "")
         self.fields["currency"].required = False
         show_currency(self, currency)

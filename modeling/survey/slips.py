@@ -68,6 +68,7 @@ _SLIPS = (
     _Slip("voltage_v", ("voltage",), 0.001, gettext_noop("kV were entered as volts")),
     _Slip("efficiency_pct", ("efficiency",), 0.01, gettext_noop("a fraction was entered as a percentage")),
 )
+_DRIVE_VOLTS = 0.12  # a drive's voltage follows its frequency, to within this share of the rated one
 _SLOWED_HANDICAP = 0.04  # any head fits some speed, so that explanation has to fit better than the others
 
 
@@ -222,6 +223,9 @@ def _undone(reading: Reading, point: Point, bench: Bench) -> Iterator[tuple[str,
         return
     slowed, percent = replace(reading, speed=speed), round(100 * speed)
     if reading.current and point.power.source not in {"meter", "shaft"}:
+        volts = reading.voltage / bench.plate.voltage if reading.voltage and bench.plate else 1.0
+        if volts < _VOLTAGES[0] and abs(volts - speed) > _DRIVE_VOLTS:
+            return
         # Amps follow torque, so they show the power that this torque would take at full speed.
         electrical = point.power.electrical and point.power.electrical * speed
         text = message(

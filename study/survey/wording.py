@@ -17,6 +17,7 @@ from study.survey.units import LEAST_WEAR, Surveyed, Taken
 
 _MOST_FAULTS_NAMED = 5
 _WORN_HEAD = 0.9
+_GAUGES_APART_M = 1.5  # in height and velocity head together, where neither is given
 
 
 def sentences(*parts: Message) -> Message:
@@ -150,6 +151,13 @@ def _doubts_about_wear(surveyed: Surveyed) -> Iterator[Notice]:
             unit=name,
         )
         yield Notice("wear_or_speed", text, decisive=True)
+    if surveyed.is_worn and any(_height_may_explain(each, unit.head_factor) for each in used):
+        text = message(
+            "No height was given for the gauges of {unit}, and that may be the head that it lacks. Give each gauge's "
+            "height, or that of the wet well's surface, and the pipe's size.",
+            unit=name,
+        )
+        yield Notice("gauge_heights", text, decisive=True)
     no_valve_gauge = all(each.point.valve_head is None for each in used)
     if surveyed.is_worn and unit.head_factor < 1 <= unit.wear_factor and no_valve_gauge and not cause:
         text = message(
@@ -173,6 +181,14 @@ def _doubts_about_wear(surveyed: Surveyed) -> Iterator[Notice]:
             efficiency_pct=round(100 * (1 - surveyed.shortfall)),
         )
         yield Notice("better_than_new", text, decisive=True)
+
+
+def _height_may_explain(taken: Taken, head_factor: float) -> bool:
+    """An inlet pressure of just zero stands for a well's surface, which may lie any way below the gauge."""
+    has_heights = taken.spec.given("inlet_gauge_height_m", "outlet_gauge_height_m")
+    if has_heights or not taken.spec.outlet_pressure_kpa or not taken.point.head or head_factor >= 1:
+        return False
+    return taken.reading.inlet_kpa == 0 or taken.point.head * (1 / head_factor - 1) < _GAUGES_APART_M
 
 
 def assumptions(benchmark: Benchmark) -> Iterator[Notice]:

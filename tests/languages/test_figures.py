@@ -2,6 +2,7 @@ import pytest
 
 from languages.figures import Figures
 from languages.locale import Locale
+from modeling.messages import message
 from reporting.tables import Column, Table
 from tests.reporting.audits import plain
 
@@ -46,3 +47,7 @@ def test_a_column_with_nothing_to_say_is_left_out():
     columns = [Column("Name"), Column("Unmet", "m3"), Column("Payback", "", missing="no payback")]
     kept, rows = Table("", columns, [["a", None, None]]).as_text(Locale())
     assert ([column.label for column in kept], rows) == (["Name", "Payback"], [("a", "no payback")])
+
+
+def test_a_currencys_point_is_not_doubled_at_the_end_of_a_sentence():
+    assert Locale("en").render(message("It costs {cost}. Pay.", cost="5 руб.")) == "It costs 5 руб. Pay."

@@ -129,3 +129,15 @@ def test_advice_on_speed_says_whose_tests_take_the_reading():
     scenarios = [THROTTLE, {"control": "speed", "drives": ["A"]}]
     advice = audit(surveyed_t(read_t(), [40], scenarios, pump=pump, static_head=14)).scenarios[1].measure_next
     assert advice.code == "speed_model" and "the pump's tests" in advice.message
+
+
+def test_a_phase_voltage_on_a_worn_pump_is_not_put_down_to_a_drive():
+    tests = BY_AMPS | {"head_m": [34], "voltage_v": [231]}
+    words = said(assessed(surveyed_t(tests, unit={"motor": PLATE})))
+    assert "one phase to neutral" in words and "drive" not in words
+
+
+def test_head_lacking_over_a_wet_well_asks_for_the_gauges_height():
+    tests = {"flow_m3h": [100], "inlet_pressure_kpa": [0], "outlet_pressure_kpa": [350]}
+    assert "gauge_heights" in codes(assessed(surveyed_t(tests)).warnings)
+    assert "gauge_heights" not in codes(assessed(surveyed_t(tests | {"outlet_gauge_height_m": 0})).warnings)
