@@ -82,7 +82,7 @@ def _overhaul(study: Study, name: str, baseline: Outcome, ranges: Ranges) -> Ove
 
 def _wear_unknown(study: Study) -> Iterator[Notice]:
     names = [name for name, each in study.builder.surveys.items() if not (each.is_measured or each.is_worn)]
-    if names and study.document.retrofit and study.document.retrofit.overhaul and not study.log:
+    if names and study.document.retrofit and study.document.retrofit.given("overhaul") and not study.log:
         text = message(
             "No overhaul of {units} was tried, since the readings cannot show wear. Read head and power at a measured "
             "flow.",
