@@ -1,13 +1,13 @@
 """Cells: what one holds, and a run of rows turned into columns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
 
 from intake.tables.date_shapes import date_shape
 from intake.tables.numbers import is_missing, is_number
 from intake.tables.shapes import shape_of
 
-Piece = list[list[str]]
+Piece = list[Sequence[str]]
 """The columns of a run of rows. There is at least one, and all are equally long."""
 
 _ROWS_AT_ONCE = 4000
@@ -15,7 +15,7 @@ _ROWS_AT_ONCE = 4000
 
 def pieces_of(rows: Iterator[list[str]]) -> Iterator[Piece]:
     while run := list(islice(rows, _ROWS_AT_ONCE)):
-        yield [list(column) for column in zip_longest(*run, fillvalue="")] or [[""] * len(run)]
+        yield [*zip_longest(*run, fillvalue="")] or [[""] * len(run)]
 
 
 def is_value(cell: str) -> bool:

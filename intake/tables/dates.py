@@ -1,11 +1,13 @@
 """A column of time stamps as seconds on the clock that wrote them."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from intake.tables.byte_cells import cells_at
 from intake.tables.date_shapes import DateShape, date_shape
 from intake.tables.numbers import NumberColumn, is_number
 from intake.tables.shapes import ShapeGroup, group_by_shape
@@ -64,7 +66,7 @@ class StampColumn:
         self._doubtful_example: tuple[int, str] | None = None
         self._dotted = self._counts_hours = self._has_ranges = False
 
-    def add(self, cells: list[str]) -> None:
+    def add(self, cells: Sequence[str]) -> None:
         days = {order: np.full(len(cells), ABSENT, np.int32) for order in self._days}
         seconds, offsets = np.full((2, len(cells)), ABSENT, np.int32)
         for group in group_by_shape(cells):
@@ -90,21 +92,21 @@ class StampColumn:
         self._offsets.append(offsets)
         self._next_row += len(cells)
 
-    def _impossible(self, cells: list[str], at: int) -> InputError:
+    def _impossible(self, cells: Sequence[str], at: int) -> InputError:
         text = message("“{cell}” in row {row} is not a valid date or time.", cell=cells[at], row=self._next_row + at)
         return InputError(self._field, text)
 
-    def _add_dates(self, cells: list[str], group: ShapeGroup, shape: DateShape, days: dict[str, NDArray]) -> None:
+    def _add_dates(self, cells: Sequence[str], group: ShapeGroup, shape: DateShape, days: dict[str, NDArray]) -> None:
         year = _field(group, shape, "year")
         if "first" in shape.spans:
             first, second = _field(group, shape, "first"), _field(group, shape, "second_field")
             fields = {"day-first": (year, second, first), "month-first": (year, first, second)}
             fields["year-first"] = (first, second, year)
             self._dotted = shape.dotted
+            readings = {order: _days(*fields[order]) for order in self._days}
         else:
             month = _field(group, shape, "month", default=shape.named_month or 1)
-            fields = dict.fromkeys(DATE_ORDERS, (year, month, _field(group, shape, "day", default=1)))
-        readings = {order: _days(*fields[order]) for order in self._days}
+            readings = dict.fromkeys(self._days, _days(year, month, _field(group, shape, "day", default=1)))
         failures = {order: np.flatnonzero(read == ABSENT) for order, read in readings.items()}
         if all(len(rows) for rows in failures.values()):
             raise self._impossible(cells, int(group.rows[max(rows[0] for rows in failures.values())]))
@@ -112,12 +114,13 @@ class StampColumn:
             if len(failures[order]):
                 del self._days[order]
             days[order][group.rows] = read
-        differs = np.ptp([readings[order] for order in self._days], axis=0) > 0
-        if self._doubtful_example is None and differs.any():
+        if self._doubtful_example or "first" not in shape.spans:
+            return
+        if (differs := np.ptp([readings[order] for order in self._days], axis=0) > 0).any():
             at = int(group.rows[differs.argmax()])
             self._doubtful_example = (self._next_row + at, cells[at])
 
-    def _clock(self, cells: list[str], group: ShapeGroup, shape: DateShape) -> Integers:
+    def _clock(self, cells: Sequence[str], group: ShapeGroup, shape: DateShape) -> Integers:
         hour, minute, second = (_field(group, shape, name) for name in ("hour", "minute", "second"))
         if shape.half_of_day:
             hour = np.where(hour <= 12, hour % 12 + (12 if shape.half_of_day == "p" else 0), hour)
@@ -133,10 +136,10 @@ class StampColumn:
         return seconds
 
     def _add_numbers(
-        self, cells: list[str], rows: NDArray[np.intp], days: dict[str, NDArray], seconds: NDArray, offsets: NDArray
+        self, cells: Sequence[str], rows: NDArray[np.intp], days: dict[str, NDArray], seconds: NDArray, offsets: NDArray
     ) -> None:
         """Excel's days since 1900 and Unix time; in a column for the time of day, hours or a fraction of the day."""
-        numbers = NumberColumn().add([cells[row] for row in rows]).values("comma" if "," in cells[rows[0]] else "point")
+        numbers = NumberColumn().add(cells_at(cells, rows)).values("comma" if "," in cells[rows[0]] else "point")
         if self._holds_clock:
             self._counts_hours = True
             known = (numbers >= 0) & (numbers <= _LAST_HHMM)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from intake.document.base import MAX_NAME_LENGTH
+from intake.tables.byte_cells import ByteCells, kinds_of
 from intake.tables.table import Table
 from modeling.messages import InputError, message
 from modeling.physics import Mask
@@ -26,9 +27,17 @@ class Labels:
         self._numbers: dict[str, int] = defaultdict(count().__next__)
         self._pieces: list[NDArray[np.int32]] = []
 
-    def add(self, cells: list[str]) -> None:
-        if not self.is_free_text:
-            self._pieces.append(np.fromiter(map(self._numbers.__getitem__, cells), np.int32, len(cells)))
+    def add(self, cells: Sequence[str]) -> None:
+        if self.is_free_text:
+            return
+        if isinstance(cells, ByteCells) and (padded := cells.padded()) is not None:
+            firsts, kinds = kinds_of(padded)
+            self._pieces.append(self._numbered(cells[firsts])[kinds])
+        else:
+            self._pieces.append(self._numbered(cells))
+
+    def _numbered(self, cells: Sequence[str]) -> NDArray[np.int32]:
+        return np.fromiter(map(self._numbers.__getitem__, cells), np.int32, len(cells))
 
     @property
     def is_free_text(self) -> bool:

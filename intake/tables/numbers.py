@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
@@ -11,6 +11,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
+from intake.tables.byte_cells import cells_at
 from intake.tables.shapes import group_by_shape, plain, shape_of
 from intake.tables.units import Unit, any_unit
 from modeling.messages import InputError, message
@@ -106,7 +107,7 @@ class NumberColumn:
         self._doubtful_example = (0, "")
         self._unreadable: list[NDArray[np.bool_]] = []
 
-    def add(self, cells: list[str]) -> "NumberColumn":
+    def add(self, cells: Sequence[str]) -> "NumberColumn":
         values, unreadable = np.full(len(cells), np.nan), np.zeros(len(cells), bool)
         if self._takes_units:
             cells = self._without_units(cells)
@@ -135,16 +136,16 @@ class NumberColumn:
         self._next_row += len(cells)
         return self
 
-    def _keep_texts(self, cells: list[str], rows: NDArray[np.intp]) -> None:
+    def _keep_texts(self, cells: Sequence[str], rows: NDArray[np.intp]) -> None:
         """Where each word stands, for those who can tell a run signal or a second header."""
         found = defaultdict(list)
-        for row in rows.tolist():
-            found[cells[row]].append(row)
+        for row, cell in zip(rows.tolist(), cells_at(cells, rows), strict=True):
+            found[cell].append(row)
         for text, own in islice(found.items(), _TEXTS_OF_A_SHAPE):
             if text in self.texts or len(self.texts) < _MOST_TEXTS:
                 self.texts.setdefault(text, []).append(np.array(own) + self._next_row - self._first_row)
 
-    def _without_units(self, cells: list[str]) -> list[str]:
+    def _without_units(self, cells: Sequence[str]) -> list[str]:
         cells = list(cells)
         for group in list(group_by_shape(cells)):
             if not (amount := split_amount(cells[group.rows[0]])) or not (unit := any_unit(amount[1])):

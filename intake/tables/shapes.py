@@ -4,16 +4,16 @@ Millions of cells have a handful of shapes. Each shape is understood once, and i
 cells at once.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from intake.tables.byte_cells import LONGEST_CELL, ByteCells, kinds_of
 from modeling.messages import InputError, message
 
-_LONGEST_CELL = 80
 _EXACT_DIGITS = 15
 _MAX_SHAPES = 1000
 _DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
@@ -32,7 +32,7 @@ def plain(text: str) -> str:
 
 
 def shape_of(text: str) -> bytes:
-    return _short_shape(text[:_LONGEST_CELL])
+    return _short_shape(text[:LONGEST_CELL])
 
 
 @lru_cache(maxsize=8192)
@@ -71,27 +71,48 @@ class ShapeGroup:
             return kept.view(f"S{len(positions)}").ravel().astype(np.float64)
 
 
-def group_by_shape(cells: list[str]) -> Iterator[ShapeGroup]:
+def group_by_shape(cells: Sequence[str]) -> Iterator[ShapeGroup]:
     if not cells:
-        return
+        return iter(())
+    padded = cells.padded() if isinstance(cells, ByteCells) else None
+    if padded is None or padded.max() > 127 or (padded == ord("\t")).any() or (padded == 0x1A).any():
+        return _groups_of_strings(list(cells))
+    return _groups_of_bytes(padded)
+
+
+def _groups_of_bytes(padded: NDArray[np.uint8]) -> Iterator[ShapeGroup]:
+    digits = padded - np.uint8(ord("0"))
+    shapes = padded - digits * (digits < 10)
+    firsts, kinds = kinds_of(shapes)
+    for first, rows in zip(firsts, _rows_of_each(kinds, len(firsts)), strict=True):
+        characters = padded.take(rows, axis=0) if len(firsts) > 1 else padded
+        yield ShapeGroup(shapes[first].tobytes().rstrip(b"\0"), rows, characters)
+
+
+def _rows_of_each(kinds: NDArray[np.intp], count: int) -> list[NDArray[np.intp]]:
+    if count > _MAX_SHAPES:
+        raise InputError("file", message("A column that should hold numbers or dates holds free text."))
+    if count == 1:
+        return [np.arange(len(kinds))]
+    return np.split(np.argsort(kinds.astype(np.uint16), kind="stable"), np.cumsum(np.bincount(kinds))[:-1])
+
+
+def _groups_of_strings(cells: list[str]) -> Iterator[ShapeGroup]:
     joined = "\n".join(cells)
     if not joined.isascii() or joined.count("\n") >= len(cells) or "\t" in joined or "\x1a" in joined:
         joined = "\n".join(map(plain, cells))
     text = joined.encode(errors="replace") + b"\n"
     all_shapes = text.translate(_DIGITS_TO_ZERO)
     first = all_shapes.partition(b"\n")[0]
-    if len(first) <= _LONGEST_CELL and all_shapes.count(first + b"\n") * (len(first) + 1) == len(text):
+    if len(first) <= LONGEST_CELL and all_shapes.count(first + b"\n") * (len(first) + 1) == len(text):
         yield ShapeGroup(first, np.arange(len(cells)), np.frombuffer(text, np.uint8).reshape(len(cells), -1))
         return
     shapes = all_shapes.split(b"\n")[:-1]
     codes = {shape: code for code, shape in enumerate(dict.fromkeys(shapes))}
-    if len(codes) > _MAX_SHAPES:
-        raise InputError("file", message("A column that should hold numbers or dates holds free text."))
     code_of_row = np.fromiter(map(codes.__getitem__, shapes), np.intp, len(shapes))
     lengths = np.array([len(shape) + 1 for shape in codes])[code_of_row]
     starts = np.cumsum(lengths) - lengths
     characters = np.frombuffer(text, np.uint8)
-    groups = np.split(np.argsort(code_of_row, kind="stable"), np.cumsum(np.bincount(code_of_row))[:-1])
-    for shape, rows in zip(codes, groups, strict=True):
-        kept = shape[:_LONGEST_CELL]
+    for shape, rows in zip(codes, _rows_of_each(code_of_row, len(codes)), strict=True):
+        kept = shape[:LONGEST_CELL]
         yield ShapeGroup(kept, rows, characters[starts[rows, None] + np.arange(len(kept))])

@@ -35,14 +35,14 @@ class Sheet(Protocol):
 
 
 class Collector(Protocol):
-    def add(self, cells: list[str]) -> object: ...
+    def add(self, cells: Sequence[str]) -> object: ...
 
 
 class _TextColumn:
     def __init__(self) -> None:
         self.cells: list[str] = []
 
-    def add(self, cells: list[str]) -> None:
+    def add(self, cells: Sequence[str]) -> None:
         self.cells += map(str.strip, cells)
 
 

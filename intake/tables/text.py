@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Any, Self
 
+from intake.tables.byte_cells import even_columns
 from intake.tables.cells import Piece, is_time_of_day, is_value, pieces_of
 from intake.tables.limits import MEGABYTE, check_columns, check_rows
 from modeling.messages import InputError, message
@@ -123,20 +124,10 @@ class TextSheet:
             if '"' in block:
                 yield from pieces_of(self._rows_of(chain(io.StringIO(block), stream), count))
                 return
-            even = self._even_columns(block) if self.separator != " " else None
+            even = even_columns(block, self.separator or ",") if self.separator != " " else None
             for piece in [even] if even else pieces_of(self._rows_of(io.StringIO(block), count)):
                 count += len(piece[0])
                 yield piece
-
-    def _even_columns(self, block: str) -> Piece | None:
-        mark = self.separator or ","
-        cells = (block.removesuffix("\n") + "\n").replace("\n", f"{mark}\n{mark}").split(mark)[:-1]
-        stride = cells.index("\n") + 1
-        check_columns(stride - 1)
-        line_ends = cells[stride - 1 :: stride]
-        if len(cells) % stride or not len(line_ends) == line_ends.count("\n") == block.count("\n", 0, -1) + 1:
-            return None
-        return [cells[column::stride] for column in range(stride - 1)]
 
     def _rows_of(self, lines: Iterator[str], rows_before: int = 0) -> Iterator[list[str]]:
         reader = _reader(lines, self.separator or ",")
