@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from languages.locale import FOOT_M, PSI_KPA, US_GALLON_M3
-from modeling.messages import Message, message
+from modeling.messages import Message, gettext_noop, message
 from modeling.physics import KW_PER_HP
 
 _CURLY_QUOTES = "“”„‘’«»"
@@ -32,12 +32,37 @@ _OTHER_UNITS: dict[str, dict[str, float]] = {
     "nm": {"lbft lbf_ft ftlb": 1.355818},
 }
 _WATER_METRES = {"psi psig": PSI_KPA / 9.789, "bar": 100 / 9.789, "kpa": 1 / 9.789}
+_GLUED_PAIR = re.compile(r"[a-z_][a-z_0-9]*:(?!//)\S+")
+# By the way that the JSON or the YAML parser's own words start.
+_BY_CAUSE = {
+    "Expecting ','|did not find expected ','": gettext_noop("A comma or a closing bracket is missing before this."),
+    "Expecting ':'|could not find expected ':'": gettext_noop(
+        "A key here or on the line above lacks its colon. Write “key: value”."
+    ),
+    "Expecting property name": gettext_noop('A key is needed here, in straight double quotation marks (").'),
+    "Expecting value": gettext_noop(
+        'A value is needed here: a number such as 0.5, text in double quotation marks ("), true, false or null.'
+    ),
+    "Invalid control character|Unterminated string": gettext_noop(
+        "Text must close its quotation marks on the same line, and hold no tab."
+    ),
+    "Extra data": gettext_noop("The file goes on after its last closing bracket. Look for a bracket too many."),
+    "mapping values": gettext_noop(
+        "A colon is out of place. Indent the keys of a block alike, end each with a colon, and put text that holds a "
+        "colon in quotation marks."
+    ),
+    "did not find expected (key|'-')": gettext_noop(
+        "This does not fit the block above. Indent the lines of a block alike, and close each quotation mark."
+    ),
+}
 
 
 def key_advice(key: str, known: Sequence[str]) -> Message | None:
     """For a key that is not among `known`."""
     if key.isdecimal():
         return message("“{key}” looks like the end of a number with a comma. Write numbers as 1500.5.", key=key)
+    if key.partition(":")[0] in known:
+        return _no_space(key)
     if "\xa0" in key:
         return message("The line of “{key}” has no-break spaces. Type ordinary ones.", key=key.strip())
     if key.strip(_CURLY_QUOTES) != key:
@@ -90,8 +115,20 @@ def _curly_quotes() -> Message:
     return message('A word processor has put in curly quotation marks. Replace them with straight ones (").')
 
 
-def syntax_advice(text: str, line: int, column: int) -> Message | None:
-    """For the place where a parser gave up, which may be a line after the slip."""
+def _no_space(pair: str) -> Message:
+    key, _, value = pair.strip()[:100].partition(":")
+    return message(
+        "“{pair}” needs a space after the colon: “{mended}”.", pair=f"{key}:{value}", mended=f"{key}: {value}"
+    )
+
+
+def block_advice(text: str) -> Message | None:
+    """For text where a block of keys is needed."""
+    return _no_space(text.split()[0]) if _GLUED_PAIR.match(text) else None
+
+
+def syntax_advice(text: str, line: int, column: int, cause: str = "") -> Message | None:
+    """For the place where a parser gave up, which may be a line after the slip. `cause` is in the parser's words."""
     lines = text.split("\n")
     here = lines[line - 1] if line <= len(lines) else ""
     before = "\n".join(lines[max(0, line - 3) : line - 1])[-200:] + "\n" + here[: column - 1][-200:]
@@ -110,7 +147,15 @@ def syntax_advice(text: str, line: int, column: int) -> Message | None:
         return message("Remove the comma before this bracket.")
     if is_json and after.startswith(("//", "/*", "#")):
         return message("JSON has no comments. Remove this one, or write the file as YAML.")
-    return None
+    if re.search(r"[,{[]\s*$", before) and after.startswith(","):
+        return message("There is a comma too many here. Remove it.")
+    if cause.startswith(("mapping values", "could not find expected ':'")):
+        said = [each for each in lines[max(0, line - 50) : line] if each.strip() and not each.lstrip().startswith("#")]
+        if glued := next(filter(None, (_GLUED_PAIR.match(each[:200].lstrip(" -")) for each in said[-2:])), None):
+            return _no_space(glued[0])
+    if not text[sum(len(each) + 1 for each in lines[: line - 1]) + column - 1 :].strip() and "':'" not in cause:
+        return message("The file ends before a bracket or a quotation mark is closed.")
+    return next((message(advice) for start, advice in _BY_CAUSE.items() if re.match(start, cause)), None)
 
 
 def split_numbers(text: str) -> tuple[int, str] | None:

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from intake.document.advice import choice_advice, number_advice
+from intake.document.advice import block_advice, choice_advice, number_advice
 from modeling.messages import InputError, Message, Problem, gettext_noop, join_path, message
 
 MAX_PROBLEMS = 20
@@ -58,6 +58,8 @@ def _explained(detail: ErrorDetails) -> Message:
     if isinstance(detail["input"], str):
         is_number = _TEMPLATES.get(detail["type"]) in {_NUMBER, _WHOLE_NUMBER}
         if is_number and (advice := number_advice(str(value))):
+            return advice
+        if _TEMPLATES.get(detail["type"]) == _BLOCK and (advice := block_advice(str(value))):
             return advice
         if detail["type"] == "literal_error" and (advice := choice_advice(detail["input"])):
             return advice

@@ -171,6 +171,6 @@ def _unreadable(source: str, line: int, column: int, cause: str) -> InputError:
         "The audit file cannot be read at line {line}, column {column}: {cause}",
         line=line,
         column=column,
-        cause=syntax_advice(source, line, column) or cause,
+        cause=syntax_advice(source, line, column, cause) or cause,
     )
     return InputError("", text)

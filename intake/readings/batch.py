@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from intake.document.base import Name, Number, Spec
 from intake.tables.dates import FIRST_YEAR, LAST_YEAR
@@ -11,11 +11,20 @@ from modeling.messages import InputError, message
 
 MAX_BATCH_ROWS = 50_000
 
-Reading = Annotated[Number, Field(ge=-1e15, le=1e15)] | None
+_Measured = Annotated[Number, Field(ge=-1e15, le=1e15)]
+
+
+def _signal_as_number(value: object) -> object:
+    return float(value) if isinstance(value, bool) else value
+
+
+Reading = Annotated[
+    _Measured | None, BeforeValidator(_signal_as_number, json_schema_input_type=_Measured | bool | None)
+]
 
 
 class Batch(Spec):
-    """Readings in columns, named as in the stored table. Each has a value, or null, for each time."""
+    """Readings in columns, named as in the stored table. Each has a number, true, false or null for each time."""
 
     time: list[dt.datetime] = Field(min_length=1, max_length=MAX_BATCH_ROWS, fail_fast=True)
     columns: dict[Name, Annotated[list[Reading], Field(fail_fast=True)]] = Field(min_length=1, max_length=100)

@@ -12,7 +12,7 @@ from intake.tables.columns import FLOW
 from intake.tables.findings import Findings
 from intake.tables.missing_rows import ask_about_blanks, with_gaps_settled
 from intake.tables.series import Series, read_parts
-from intake.tables.steps import starting_at_stamps, steps_of
+from intake.tables.steps import Steps, starting_at_stamps, steps_of, with_last_change
 from intake.tables.table import Table
 from intake.tables.units import Unit
 from intake.tables.values.codes import without_codes
@@ -21,7 +21,8 @@ from modeling.messages import InputError, message
 from modeling.physics import Array
 
 _AMOUNTS = {"volume", "energy"}
-_STOPPING = {"flow", "mass_flow", "power", "frequency", "speed", "share", "current", "signal", *_AMOUNTS}
+_METERED = {"flow", "mass_flow", "power", *_AMOUNTS}
+_STOPPING = {"frequency", "speed", "share", "current", "signal", *_METERED}
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,10 @@ def read_channels(
     table = replace(table, signals=frozenset(each.column for each in channels if each.unit.kind == "signal"))
     stopping = {column for column, channel in by_column.items() if channel.unit.kind in _STOPPING - _AMOUNTS}
     parts, order, totals, leads = [], [], set(), []
-    for columns, series, stamp_at in read_parts(table, options, list(by_column), findings, stopping):
+    counted_over = []
+    for rows, series, stamp_at in read_parts(table, options, list(by_column), findings, stopping):
+        columns, tail_s = rows.columns, rows.tail_s
+        del rows  # Its arrays are as long as the file.
         own = [by_column[column] for column in columns]
         # A log's blanks stay blank, and a cell with an error in it is known to be a lost reading.
         is_faulty = any(each.code in {"unreadable", "bad_quality"} for each in findings.found)
@@ -75,6 +79,7 @@ def read_channels(
             if not is_total and channel.unit.kind in _STOPPING and moves_one_way(read, series.steady):
                 _doubt_rate(channel, findings)
         totals |= {column for column, is_total in zip(columns, counts, strict=True) if is_total}
+        counted_over += [series.steady[[0, -1]]] * any(counts)
         stops = any(channel.unit.kind in _STOPPING for channel in own)
         leads.append(len(series.steady) * stops if is_log else channels[0].column in columns)
         # A gauge with rows of its own has no say in what the station did.
@@ -82,9 +87,11 @@ def read_channels(
         if counts[0] and not is_log and stops:
             parts.append(_between_readings(series, own[0].name, findings))
         else:
-            parts.append(_rates(series, stamp_at, own, counts, gaps, findings))
+            parts.append(_rates(series, stamp_at, own, counts, gaps, tail_s, findings))
         order += columns
     series, steps = aligned(parts, parts[int(np.argmax(leads))])
+    if is_log and totals and all(each.column in totals for each in channels if each.unit.kind in _METERED):
+        series, steps = _between(series, steps, int(np.min(counted_over)), int(np.max(counted_over)))
     if len(parts) > 1:
         findings.add("aligned", 1, message("Columns with different time stamps were averaged over the same rows."))
     values = [series.values[order.index(channel.column)] for channel in channels]
@@ -127,11 +134,28 @@ def _between_readings(series: Series, name: str, findings: Findings) -> Part:
     return series.take(slice(-1)), replace(steps_of(series, Findings()), durations=waits, gaps=np.zeros_like(waits))
 
 
+def _between(series: Series, steps: Steps, first: int, last: int) -> Part:
+    """Counters say nothing of the time before their first reading or after their last."""
+    middles = series.steady + steps.durations / 2
+    kept = slice(*np.searchsorted(middles, [first, last]))
+    if kept.start == kept.stop:
+        return series, steps
+    return series.take(kept), Steps(steps.usual, steps.durations[kept], np.append(steps.gaps[kept][:-1], 0))
+
+
 def _rates(
-    written: Series, stamp_at: str, channels: list[Channel], counts: list[bool], gaps: str | None, findings: Findings
+    written: Series,
+    stamp_at: str,
+    channels: list[Channel],
+    counts: list[bool],
+    gaps: str | None,
+    tail_s: int,
+    findings: Findings,
 ) -> Part:
     series = starting_at_stamps(written, stamp_at)
     steps = steps_of(series, findings)
+    if stamp_at == "start" and gaps != "zero" and not any(channel.unit.kind in _AMOUNTS for channel in channels):
+        steps = with_last_change(steps, tail_s, gaps == "hold")
     stopping = [channel.unit.kind in _STOPPING for channel in channels]
     for at, (channel, is_total) in enumerate(zip(channels, counts, strict=True)):
         if is_total:

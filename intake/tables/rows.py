@@ -14,17 +14,22 @@ from intake.tables.findings import Findings
 from intake.tables.labels import Labels
 from intake.tables.numbers import NumberColumn, is_missing
 from intake.tables.states import state_in
-from intake.tables.table import Collector, Table, second_table
+from intake.tables.table import BETWEEN_TABLES, Collector, Table, second_table
 from intake.tables.time_columns import notes_on_stamps, time_columns, value_columns
 from intake.tables.units import price_unit_in, unit_in
 from intake.tables.values.marks import at_fault, condemned, marks_of
 from modeling.messages import InputError, message
 from modeling.physics import Array, Mask
 
+_FEW_ROWS = 0.01
+
 
 @dataclass(frozen=True)
 class WrittenRows:
-    """The `columns` that share their stamps. `header` is that of the stamps; `offsets` are None if not written."""
+    """The `columns` that share their stamps. `header` is that of the stamps; `offsets` are None if not written.
+
+    A list may go on with other tags for `tail_s` after the last of these rows.
+    """
 
     columns: list[int]
     values: list[Array]
@@ -33,6 +38,7 @@ class WrittenRows:
     header: str
     at_start: bool
     notes: list[str]
+    tail_s: int = 0
 
 
 def read_rows(
@@ -89,14 +95,15 @@ class _Pass:
         dated = own & (stamps.days != ABSENT)
         if not dated.any():
             raise InputError("time", message("The column “{name}” holds no dates.", name=self.header))
-        local = stamps.days[dated].astype(np.int64) * DAY_S + np.maximum(stamps.seconds[dated], 0)
+        moments = stamps.days.astype(np.int64) * DAY_S + np.maximum(stamps.seconds, 0)
+        local, tail_s = moments[dated], int(moments.max() - moments[dated].max())
         values, undated = [], np.zeros(len(dated), bool)
         for column in columns:
             read = self._in_one_unit(column, dated)
             self._refuse_second_table(column, dated)
             states = self._read_states(column, read, column in stopping)
             undated |= own & ~dated & ~np.isnan(read)
-            faulty = self._faulty(column, read, dated, states)[dated]
+            faulty = self._faulty(column, read, dated, states, column in stopping)[dated]
             read = read[dated]
             read[faulty] = np.nan
             blanks = int(np.isnan(read).sum())
@@ -113,7 +120,8 @@ class _Pass:
         written = carried_down(offsets, given) if given.any() else None
         if written is not None:
             written[: given.argmax()] = offsets[given.argmax()]
-        return WrittenRows(columns, values, local, written, self.header, stamps.at_start, notes_on_stamps(self.written))
+        notes = notes_on_stamps(self.written)
+        return WrittenRows(columns, values, local, written, self.header, stamps.at_start, notes, tail_s)
 
     def _report_settled(self, column: int, count: int, rows: int) -> None:
         name = self.table.names[column]
@@ -161,6 +169,8 @@ class _Pass:
         name = self.written.names[at]
         for text, pieces in self.numbers[at].texts.items():
             row = int(pieces[0][0])
+            if self.table.labels is not None and self.table.labels[row] == BETWEEN_TABLES:
+                continue
             if self.stamps.days[row] != ABSENT or not dated[row:].any():
                 continue
             units = [unit_in(each) or price_unit_in(each) for each in (name, text)]
@@ -168,7 +178,7 @@ class _Pass:
             if len(sizes) > 1 or (text.strip() in self.written.names and not name.endswith(text.strip())):
                 raise second_table(self.written.first_row + row, text, name)
 
-    def _faulty(self, column: int, read: Array, dated: Mask, states: Mask) -> Mask:
+    def _faulty(self, column: int, read: Array, dated: Mask, states: Mask, stops: bool) -> Mask:
         """Cells with an error's text, and values that the column of quality condemns."""
         at, name, rows = self.table.origin(column).column, self.table.names[column], int(dated.sum())
         unreadable = self.numbers[at].unreadable() & dated & ~states
@@ -187,15 +197,10 @@ class _Pass:
         marks, bad = self.written.names[mark], np.zeros(len(dated), bool)
         texts, codes = self.labels[mark].texts, self.labels[mark].codes()[dated]
         bad[dated] = condemned(marks, texts, codes, read[dated])
-        count = int((at_fault(marks, texts, codes) & ~bad[dated] & (read[dated] == 0)).sum())
-        text = message(
-            "“{name}”: zeros that “{marks}” marks as a fault were read as stops: {count}. If it was the meter that "
-            "failed, delete those rows.",
-            name=name,
-            marks=marks,
-            count=count,
-        )
-        self.findings.add_share("zeros_at_faults", count, rows, text, name)
+        zeros = np.zeros(len(dated), bool)
+        if column not in self.table.signals:
+            zeros[dated] = at_fault(marks, texts, codes) & ~bad[dated] & (read[dated] == 0)
+        zeros &= self._are_lost(int(zeros.sum()), rows, name, marks, stops)
         count = int((bad & ~np.isnan(read)).sum())
         text = message(
             "“{name}”: readings that “{marks}” marks as bad count as missing: {count}.",
@@ -204,7 +209,36 @@ class _Pass:
             count=count,
         )
         self.findings.add_share("bad_quality", count, rows, text, name)
-        return unreadable | bad
+        return unreadable | bad | zeros
+
+    def _are_lost(self, count: int, rows: int, name: str, marks: str, stops: bool) -> bool:
+        """Zeros beside a fault come from a failed meter or from a pump that tripped, so `gaps` decides."""
+        if stops and not self.options.gaps and count > _FEW_ROWS * rows:
+            text = message(
+                "“{name}” is zero where “{marks}” shows a fault, in {count} rows. Say whether the meter failed and "
+                "they are lost readings (fill), or the pump stood (zero).",
+                name=name,
+                marks=marks,
+                count=count,
+            )
+            raise InputError("gaps", text, "ambiguous", ["fill", "zero"])
+        are_lost = self.options.gaps != "zero"
+        if are_lost:
+            text = message(
+                "“{name}”: zeros beside a fault in “{marks}” count as missing: {count}.",
+                name=name,
+                marks=marks,
+                count=count,
+            )
+        else:
+            text = message(
+                "“{name}”: zeros beside a fault in “{marks}” were read as stops: {count}.",
+                name=name,
+                marks=marks,
+                count=count,
+            )
+        self.findings.add_share("zeros_at_faults", count, rows, text, name)
+        return are_lost
 
 
 def carried_down(values: NDArray, given: Mask) -> NDArray:

@@ -44,25 +44,26 @@ def usual_step(seconds: Seconds) -> int:
 
 def read_series(table: Table, options: TableOptions, columns: Sequence[int], findings: Findings) -> Series:
     """The given columns against every stamp that one of them has. A cell with no number is NaN."""
-    parts = list(read_parts(table, options, list(dict.fromkeys(columns)), findings))
-    steady, firsts = np.unique(np.concatenate([part.steady for _, part, _ in parts]), return_index=True)
+    read = read_parts(table, options, list(dict.fromkeys(columns)), findings)
+    parts = [(rows.columns, part) for rows, part, _ in read]
+    steady, firsts = np.unique(np.concatenate([part.steady for _, part in parts]), return_index=True)
     values = {column: np.full(len(steady), np.nan) for column in columns}
-    for own, part, _ in parts:
+    for own, part in parts:
         for column, each in zip(own, part.values, strict=True):
             values[column][np.searchsorted(steady, part.steady)] = each
-    offsets = np.concatenate([part.offsets for _, part, _ in parts])[firsts]
+    offsets = np.concatenate([part.offsets for _, part in parts])[firsts]
     return Series(steady, offsets, [values[column] for column in columns], parts[0][1].is_utc)
 
 
 def read_parts(
     table: Table, options: TableOptions, columns: Sequence[int], findings: Findings, stopping: Collection[int] = ()
-) -> Iterator[tuple[list[int], Series, str]]:
-    """The columns that share their stamps, their series, and which end of its interval a stamp marks."""
+) -> Iterator[tuple[WrittenRows, Series, str]]:
+    """The rows of columns that share their stamps, their series, and which end of its interval a stamp marks."""
     for rows in read_rows(table, options, columns, findings, stopping):
         stamp_at = "start" if rows.at_start else options.stamp_at
         if not rows.at_start and "stamp_at" not in options.model_fields_set and _ends_intervals(rows, findings):
             stamp_at = "end"
-        yield rows.columns, _in_order(rows, options.timezone, findings), stamp_at
+        yield rows, _in_order(rows, options.timezone, findings), stamp_at
 
 
 def _ends_intervals(rows: WrittenRows, findings: Findings) -> bool:
@@ -105,7 +106,9 @@ def _in_order(rows: WrittenRows, zone_name: str | None, findings: Findings) -> S
         series = _from_written_offsets(replace(series, offsets=series.offsets + offset), zone_name)
     else:
         series = _from_local_clock(series, zone_name or header_zone, findings)
-    series = _without_duplicates(_sorted(series, findings), findings)
+    returns = series.local[1:][np.diff(series.steady) < -np.ptp(series.steady) / 2]
+    starts_again = returns[0] if 0 < 10 * len(returns) < len(series.steady) else None
+    series = _without_duplicates(_sorted(series, findings), findings, starts_again)
     if len(series.steady) < 2:
         raise InputError("time", message("At least two rows with different time stamps are needed."))
     return series
@@ -145,7 +148,8 @@ def _sorted(series: Series, findings: Findings) -> Series:
     return series.take(np.argsort(series.steady, kind="stable")) if backwards else series
 
 
-def _without_duplicates(series: Series, findings: Findings) -> Series:
+def _without_duplicates(series: Series, findings: Findings, starts_again: np.datetime64 | None) -> Series:
+    """`starts_again` is the time to which the rows, as written, went back."""
     is_first = np.diff(series.steady, prepend=series.steady[:1] - 1) > 0
     if is_first.all():
         return series
@@ -157,6 +161,13 @@ def _without_duplicates(series: Series, findings: Findings) -> Series:
         means.append(np.where(high > low, np.add.reduceat(np.nan_to_num(values), firsts) / known, low))
         differ |= high > low
     stamp = clock_text(series.local[firsts[differ.argmax()]])
+    if 2 * differ.sum() > len(firsts) and starts_again is not None:
+        text = message(
+            "Further down the rows start again from {stamp} with other values, as when several meters are exported "
+            "one under another. Give each its own header row with the meter's name, or put them side by side.",
+            stamp=clock_text(starts_again),
+        )
+        raise InputError("file", text)
     if 2 * differ.sum() > len(firsts):
         text = message(
             "Most time stamps, such as {stamp}, stand on several rows with different values. Name the column with "

@@ -32,7 +32,7 @@ def steps_of(series: Series, findings: Findings) -> Steps:
     """A row lasts until the next. A much longer wait than usual is a gap, unless the logger changed its step there."""
     usual = usual_step(series.steady)
     waits = np.diff(series.steady)
-    is_even = np.mean(np.abs(waits - usual) <= 0.11 * usual) >= 0.75
+    is_even = _is_even(waits, usual)
     limit = 1.5 * usual if is_even else max(6 * usual, 3 * np.percentile(waits, 90, method="lower"))
     run = np.cumsum(np.diff(waits, prepend=0) != 0, dtype=np.int32)
     new_step = (np.bincount(run) >= _WAITS_IN_A_NEW_STEP)[run]
@@ -45,6 +45,25 @@ def steps_of(series: Series, findings: Findings) -> Steps:
     findings.add("uneven", int(not is_even), text)
     durations = np.append(np.where(is_gap, usual, waits), last)
     return Steps(usual, durations, np.append(np.where(is_gap, waits - usual, 0), 0))
+
+
+def _is_even(waits: Seconds, usual: int) -> bool:
+    return bool(np.mean(np.abs(waits - usual) <= 0.11 * usual) >= 0.75)
+
+
+def with_last_change(steps: Steps, tail_s: int, holds: bool) -> Steps:
+    """Where rows are written on a change, the usual wait is several scans, and the last row is known for one alone.
+
+    It lasts longer only while the file goes on with other tags, which it does for `tail_s`.
+    """
+    waits = (steps.durations + steps.gaps)[:-1]
+    is_even = _is_even(waits, steps.usual)
+    has_new_step = len(waits) >= _WAITS_IN_A_NEW_STEP and not np.ptp(waits[-_WAITS_IN_A_NEW_STEP:])
+    if not holds and (is_even or has_new_step):
+        return steps
+    scan = int(steps.durations[-1] if is_even else waits.min())
+    scans = 1 + tail_s // scan if holds or tail_s <= waits.max() else 1
+    return replace(steps, durations=np.append(steps.durations[:-1], scans * scan))
 
 
 def starting_at_stamps(series: Series, stamp_at: str) -> Series:

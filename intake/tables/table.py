@@ -23,6 +23,8 @@ from modeling.messages import InputError, Message, message
 
 _SAMPLE_ROWS = 200
 _SHOWN_CELL = 60
+BETWEEN_TABLES = -2
+"""The label of the titles and headers between stacked tables, which reshaping has dealt with."""
 
 
 class Sheet(Protocol):

@@ -113,6 +113,12 @@ class TextSheet:
         cell = re.search(rb"\W?" + re.escape(text.encode()) + rb"\W", first)
         return cell is not None and (body + first[len(first.rstrip()) :]).count(cell[0]) == body.count(b"\n") + 1
 
+    def repeats(self, word: str) -> bool:
+        """Whether a word stands in the file more than once. Told from the bytes, as above."""
+        if self._encoding.startswith(("utf-16", "utf-32")):
+            return self._content.decode(self._encoding, errors="replace").count(word) > 1
+        return self._content.count(word.encode(self._encoding.removesuffix("-sig"), errors="replace")) > 1
+
     def rows(self) -> Iterator[list[str]]:
         return self._rows_of(open_text(self._content, self._encoding))
 

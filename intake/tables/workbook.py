@@ -56,6 +56,12 @@ class WorkbookSheet:
             for row in sheet.iter_rows():
                 yield [_as_text(cell) for cell in row]
 
+    def repeats(self, word: str) -> bool:
+        """Whether a word stands in more than one cell."""
+        with _reading():
+            rows = self._workbook.get_sheet_by_name(self.name).iter_rows()
+            return sum(word in cell for row in rows for cell in row if isinstance(cell, str)) > 1
+
     def pieces(self, skipped_rows: int) -> Iterator[Piece]:
         return pieces_of(islice(self.rows(), skipped_rows, None))
 

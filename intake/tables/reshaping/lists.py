@@ -3,15 +3,13 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from intake.document.files import TableOptions
 from intake.tables.cells import is_text
 from intake.tables.columns import FLOW, POWER, PRICE
 from intake.tables.labels import ANY, labels_to_pick, rows_where
-from intake.tables.layout import Rows, distinct_names
 from intake.tables.reshaping.stated_units import has_unit, is_unit_column
-from intake.tables.reshaping.tags import Codes, main_value, series_of_rows
+from intake.tables.reshaping.tags import main_value, series_of_rows
+from intake.tables.reshaping.views import Codes, first_rows, side_by_side
 from intake.tables.table import Origin, Table
 from intake.tables.text import TextSheet
 from intake.tables.time_columns import date_columns, mostly, time_columns, value_columns
@@ -23,7 +21,7 @@ _NUMBERED_WORDS = (
     r"(?:tag|pt|var|point|sensor|meter|node|value|device|item)?(?:id|index)|tag|channel|sequence|pump|sensor|device|"
     r"kanal|messstelle|pumpe|тег|канал|насос|датчик|параметр|агрегат"
 )
-_SAMPLED_ROWS, _MOST_IN_TURN = 40, 12
+_MOST_IN_TURN = 12
 
 
 def split_by_labels(table: Table, options: TableOptions) -> Table:
@@ -51,7 +49,7 @@ def split_by_labels(table: Table, options: TableOptions) -> Table:
         return _split(table, stamps, values, keys, units, codes)
     if where:
         origins = tuple(Origin(column, label=0) for column in range(len(table.names)))
-        table = replace(table, sample=_first_rows(table, codes)[0], written=table, origins=origins, labels=codes)
+        table = replace(table, sample=first_rows(table, codes)[0], written=table, origins=origins, labels=codes)
     return _with_sole_labels(table, values, texts, units)
 
 
@@ -94,21 +92,6 @@ def _is_constant(table: Table, column: int) -> bool:
     return table.sheet.ends_cell_on_every_line(cells.pop(), table.layout.first_data)
 
 
-def _first_rows(table: Table, codes: Codes) -> list[Rows]:
-    """The first rows of each series."""
-    order = np.argsort(codes, kind="stable")
-    bounds = np.searchsorted(codes[order], np.arange(codes.max() + 2))
-    wanted = np.sort(np.concatenate([each[:_SAMPLED_ROWS] for each in np.split(order, bounds)[1:]]))
-    samples: list[Rows] = [[] for _ in bounds[1:]]
-    start = 0
-    for piece in table.sheet.pieces(table.layout.first_data):
-        for row in wanted[(wanted >= start) & (wanted < start + len(piece[0]))]:
-            samples[codes[row]].append([cells[row - start] for cells in piece] + [""] * (len(table.names) - len(piece)))
-        if (start := start + len(piece[0])) > wanted[-1]:
-            break
-    return samples
-
-
 def _unit_column(column: int, values: list[int], units: list[int]) -> int | None:
     return column + 1 if column + 1 in units else units[0] if len(units) == 1 and len(values) == 1 else None
 
@@ -116,39 +99,24 @@ def _unit_column(column: int, values: list[int], units: list[int]) -> int | None
 def _split(
     table: Table, stamps: list[int], values: list[int], keys: list[int], units: list[int], codes: Codes
 ) -> Table:
-    names, origins = [table.names[column] for column in stamps], [Origin(column) for column in stamps]
-    samples = _first_rows(table, codes)
-    by_stamp: dict[tuple[str, ...], dict[int, str]] = {}
-    main, aliases = main_value(table, values), {}
+    samples, main = first_rows(table, codes), main_value(table, values)
+    names: dict[tuple[int, int], str] = {}
+    aliases = {}
     for label, rows in enumerate(samples):
         tag = " ".join(rows[0][key].strip() for key in keys if key not in units)
         for column in values:
             header, unit = table.names[column], _unit_column(column, values, units)
             is_plain = len(values) == 1 and tag and not has_unit(header)
             stated = f" ({rows[0][unit].strip()})" if unit is not None and rows[0][unit].strip() else ""
-            for row in rows:
-                by_stamp.setdefault(tuple(row[at] for at in stamps), {})[len(names)] = row[column]
             if column == main and tag:
-                aliases[tag] = len(names)
-            names.append((tag if is_plain else f"{tag} {header}".strip()) + stated)
-            origins.append(Origin(column, label=label))
-    sample = [[*at, *(cells.get(each, "") for each in range(len(at), len(names)))] for at, cells in by_stamp.items()]
+                aliases[tag] = len(stamps) + len(names)
+            names[label, column] = (tag if is_plain else f"{tag} {header}".strip()) + stated
     note = message(
         "The rows were sorted into {count} series by {names}.",
         count=len(samples),
         names=[table.names[key] for key in keys],
     )
-    layout, notes = replace(table.layout, names=distinct_names(names)), (*table.notes, note)
-    return replace(
-        table,
-        layout=layout,
-        sample=sample,
-        written=table,
-        origins=tuple(origins),
-        labels=codes,
-        aliases=aliases,
-        notes=notes,
-    )
+    return replace(side_by_side(table, stamps, names, codes, samples, note), aliases=aliases)
 
 
 def _with_sole_labels(table: Table, values: list[int], texts: list[int], units: list[int]) -> Table:

@@ -13,6 +13,7 @@ from intake.tables.findings import Findings
 from intake.tables.labels import Labels
 from intake.tables.limits import MAX_COLUMNS
 from intake.tables.reshaping.stated_units import has_unit
+from intake.tables.reshaping.views import Codes
 from intake.tables.table import Collector, Table
 from modeling.messages import InputError, message
 from modeling.physics import Mask
@@ -28,7 +29,8 @@ _REMARK_WORDS = (
 )
 _STATE = re.compile(r"(?i)on$|off$|run|start|stop|ein$|aus$|вкл|выкл|откл|пуск|стоп|останов|работ")
 
-Codes = NDArray[np.int32]
+UNDATED = -(2**40)
+"""The moment of a row with no stamp is this or less."""
 
 
 def series_of_rows(
@@ -38,7 +40,7 @@ def series_of_rows(
     labels = {column: Labels() for column in candidates}
     # Stamps are dear to read, and the headers `Tag` and `Value` settle a lone candidate without them.
     is_plain = len(candidates) == 1 and _heads_tags(table, candidates[0], values)
-    moments = _moments(table, [] if is_plain else stamps, labels)
+    moments = moments_of(table, [] if is_plain else stamps, labels)
     result = np.full(len(moments), -1, np.int32)
     rows = np.arange(len(moments)) if kept is None else np.flatnonzero(kept)
     keys: list[int] = []
@@ -76,7 +78,7 @@ def main_value(table: Table, values: list[int]) -> int | None:
     return next((columns[0] for columns in (named, plain) if len(columns) == 1), None)
 
 
-def _moments(table: Table, stamps: list[int], labels: dict[int, Labels]) -> Seconds:
+def moments_of(table: Table, stamps: list[int], labels: dict[int, Labels]) -> Seconds:
     """Each row's time, in any date order that fits. The labels are collected in the same pass."""
     columns = [
         StampColumn("time", table.first_row, None),
@@ -89,7 +91,7 @@ def _moments(table: Table, stamps: list[int], labels: dict[int, Labels]) -> Seco
     read = columns[0].stamps(asks=False)
     read = joined(read, columns[1].stamps(), Findings()) if len(stamps) > 1 else read
     moments = read.days.astype(np.int64) * DAY_S + np.maximum(read.seconds, 0)
-    return np.where(read.days == ABSENT, -np.arange(len(moments)) - 2**40, moments)
+    return np.where(read.days == ABSENT, UNDATED - np.arange(len(moments)), moments)
 
 
 def _renumbered(codes: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from intake.tables.columns import has_word, without_unit
-from intake.tables.numbers import is_number
+from intake.tables.numbers import is_missing, is_number
+from intake.tables.states import state_in
 from intake.tables.table import Table
 from intake.tables.units import unit_in
 from modeling.physics import Mask
@@ -14,7 +15,7 @@ _VALIDITY = r"(?:is)?valid\w*|isgood|gültig\w*|достоверн\w*"
 _QUALITY = (
     rf"\w*quality\w*|qual|qc|qualit[äéà]\w*|güte|calidad|qualidade|jakość|kwaliteit|kvalitet|качеств\w*|{_VALIDITY}"
 )
-_ERROR = r"err|error|fault|fehler|störung|ошибк[аи]|отказ|неисправность"
+_ERROR = r"err|error|fault|fehler|störung|erreur|défaut|errore|fallo|błąd|ошибк[аи]|отказ|неисправность"
 _STATUS = rf"status\w*|state|flag|статус|состояние|признак|état|estado|{_ERROR}"
 _GOOD = re.compile(r"good|ok\b|valid|gut\b|gültig|bon|buen|buon|dobr|goed|хорош|достовер|норм")
 # A pump may be “OK”, but only a reading is “valid”.
@@ -26,6 +27,7 @@ _BAD = re.compile(
 # Under “Status” these may speak of the pump, whose zero flow is then real.
 _FAULT = re.compile(r"err|fail|fault|offline|missing|out of|fehler|stör|défaut|ошиб|отказ|сбой|неиспр")
 _NO = re.compile(r"(false|no|n|b|nein|нет|ложь)$")
+_ALL_WELL = re.compile(rf"{_GOOD.pattern}|n$|no\b|no_?err|norm|healthy|clear|kein|aucun|sin |нет|исправ|без ")
 _UNSURE = re.compile(r"uncertain|question|suspect|doubt|unsicher|incert|сомнит|неопредел")
 _OPC_GOOD, _OPC_UNCERTAIN = 128, 64
 _MOST_CODES = 8
@@ -40,7 +42,7 @@ def _is_quality(name: str, cells: list[str]) -> bool:
     numbers = [text for text in texts if is_number(text)]
     if unit_in(name) or len(numbers) > _MOST_CODES or any(not re.fullmatch(r"-?\d+(\.0+)?", each) for each in numbers):
         return False
-    if has_word(name, _QUALITY) or (has_word(name, _ERROR) and "0" in texts):
+    if has_word(name, _QUALITY) or (has_word(name, _ERROR) and ("0" in texts or texts == {"1"})):
         return True
     if has_word(name, _STATUS):
         return not numbers or "192" in texts
@@ -91,7 +93,14 @@ def condemned(name: str, texts: list[str], codes: np.ndarray, values: np.ndarray
 def at_fault(name: str, texts: list[str], codes: np.ndarray) -> Mask:
     """The rows with a fault that may be the pump's or the meter's."""
     is_flag = has_word(name, _ERROR)
-    return np.array([bool(_FAULT.search(text.casefold())) or (is_flag and _code(text) > 0) for text in texts])[codes]
+    return np.array([_is_raised(text) if is_flag else bool(_FAULT.search(text)) for text in map(str.casefold, texts)])[
+        codes
+    ]
+
+
+def _is_raised(flag: str) -> bool:
+    """Under `Error`, anything but a zero, a blank or a word for “none” is one."""
+    return not (_code(flag) == 0 or is_missing(flag) or state_in(flag) == 0 or _ALL_WELL.match(flag))
 
 
 def _code(text: str) -> float:

@@ -98,19 +98,34 @@ def test_a_column_that_is_written_every_other_row_raises_no_question():
     assert demand.flow_m3h == pytest.approx(100 + np.arange(21))
 
 
+def flagged(header, good, bad, rows):
+    cells = (f"0,{bad}" if at in rows else f"{flow},{good}" for at, flow in enumerate(FLOWS * 2))
+    return hourly(cells, f"{FLOW},{header}")
+
+
+@pytest.mark.parametrize(("good", "bad"), [("gültig", "gestört"), ("OK", "Timeout")])
+def test_zeros_beside_a_fault_of_the_reading_are_missing(good, bad):
+    demand, quality = load(flagged("Status", good, bad, range(30, 40)))
+    assert findings(quality)["bad_quality"] == 10 and demand.flow_m3h.all()
+
+
 @pytest.mark.parametrize(
-    ("header", "good", "bad", "code"),
-    [
-        ("Status", "gültig", "gestört", "bad_quality"),
-        ("Status", "OK", "Timeout", "bad_quality"),
-        ("Status", "OK", "Fault", "zeros_at_faults"),
-        ("Error", 0, 1, "zeros_at_faults"),
-    ],
+    "flag",
+    [("Status", "OK", "Fault"), ("Error", 0, 1), ("Error", "", 1), ("Fehler", "FALSE", "TRUE"), ("Err", "-", "E12")],
 )
-def test_zeros_beside_a_fault_are_missing_or_reported(header, good, bad, code):
-    cells = (f"0,{bad}" if 30 <= at < 40 else f"{flow},{good}" for at, flow in enumerate(FLOWS))
-    demand, quality = load(hourly(cells, f"{FLOW},{header}"))
-    assert findings(quality)[code] == 10 and demand.flow_m3h[30:40].any() == (code == "bad_quality")
+def test_zeros_beside_a_fault_that_may_be_the_pumps_are_asked_about(flag):
+    text = flagged(*flag, range(30, 40))
+    with pytest.raises(InputError, match="gaps: .*in 10 rows.*meter failed"):
+        load(text)
+    demand, quality = load(text, gaps="fill")
+    assert findings(quality)["zeros_at_faults"] == 10 and demand.volume_m3 == pytest.approx(2 * sum(FLOWS), rel=0.002)
+    assert load(text, gaps="zero")[0].volume_m3 == pytest.approx(2 * sum(FLOWS) - sum(FLOWS[30:40]))
+    assert load(flagged(*flag, [30]))[0].flow_m3h[30] == pytest.approx((FLOWS[29] + FLOWS[31]) / 2)
+
+
+@pytest.mark.parametrize("flag", [("Error", 1, 0), ("Error", "E12", "No error"), ("Ошибка", "да", "нет")])
+def test_zeros_with_the_flag_down_are_stops(flag):
+    assert not load(flagged(*flag, range(30, 40)))[0].flow_m3h[30:40].any()
 
 
 @pytest.mark.parametrize("code", [999.9, 3276.7])
