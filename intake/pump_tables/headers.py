@@ -2,8 +2,10 @@
 
 import re
 
-from intake.tables.columns import without_unit
+from intake.tables.columns import EFFICIENCY, FLOW, HEAD, POWER, without_unit
 
+HEAD_WORDS = rf"{HEAD.pattern}|altura|hauteur|wysokość|manom[eé]tri\w+|podnoszenia"
+"""In a log, a “height” is as often a level. In a pump's table it is the head."""
 _SIZE = re.compile(
     r"(?i)(?<![^\W_])(?:[øØ⌀ф]|d[2n]?(?=[\s=_]|\d{3})|dia\.?)?[\s=_]*"
     r"(?P<number>\d{2,5}(?:[.,]\d+)?(?=[\s_]*(?:mm|мм|rpm|об/мин|hz|гц))|\d{1,2}(?:[.,]\d+)?(?=[\s_]*(?:inch|in\b|[\"″])))"
@@ -11,8 +13,8 @@ _SIZE = re.compile(
 )
 _BARE_SIZE = re.compile(r"(?i)(?<![^\W_])(?:[øØ⌀фdд]\s?=?\s?)?(?P<number>\d{3,4})(?![^\W_]|[.,]\d)")
 _QUANTITY_WORDS = re.compile(
-    r"\w*(flow|head|power)\w*|eff\w*|npsh\w*|[qhнpnxy]|p[12]|eta|η|tdh|bhp|shaft|brake|electr\w*|input|total|pump|curve"
-    r"|required|rate|capacity|at|of|for|напор\w*|подача|расход|мощность|кпд|на|валу|насос\w*|при"
+    r"npsh\w*|[qnxy]|bhp|shaft|brake|electr\w*|input|total|pump|curve|required|rate|at|of|for|на|валу|насос\w*|при"
+    rf"|(?!q\d)(?:{FLOW.pattern})|{HEAD_WORDS}|{POWER.pattern}|{EFFICIENCY.pattern}"
 )
 
 

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from intake.document.base import Density, Name, Rpm, require_known
 from intake.document.files import Frequency, SheetOptions
-from intake.pump_tables.headers import plain_header
+from intake.pump_tables.headers import HEAD_WORDS, plain_header
 from intake.tables.columns import (
     DENSITY,
     DISCHARGE_SIDE,
@@ -26,7 +26,7 @@ _RATE_OF_FLOW = Quantity(("flow", "mass_flow"), FLOW.pattern)
 _RATE_OF_WORK = Quantity(("power",), POWER.pattern)
 ROLES = {
     "flow": _RATE_OF_FLOW,
-    "head": HEAD,
+    "head": Quantity(HEAD.kinds, HEAD_WORDS),
     "efficiency": EFFICIENCY,
     "power": _RATE_OF_WORK,
     "shaft_power": _RATE_OF_WORK,
@@ -41,7 +41,10 @@ ROLES = {
 _SHAFT = r"shaft|p2|brake|bhp|mech\w*|wellen\w+|leistungsbedarf|вал\w*"
 _ELECTRICAL = r"electr\w*|el|elec|p1|input|elektr\w+|электр\w*|сети"
 _USEFUL = r"hydraulic|water|useful|whp|полезная|гидравлическая"
-_OF_THE_WHOLE_UNIT = r"overall|total|wire|motor\w*|gesamt\w*|агрегата|общий|двигателя"
+_OF_THE_WHOLE_UNIT = (
+    r"overall|total\w?|global\w?|wire|motor\w*|moteur|groupe|grupp?o|gesamt\w*|całkowita|silnika|zespołu|"
+    r"агрегата|общий|двигателя"
+)
 
 
 class PumpTableOptions(SheetOptions):

@@ -36,12 +36,16 @@ FLOW = Quantity(
     r"durchfluss\w*|förder(?:strom|menge)|volumenstrom|"
     r"d[eé]bit|caudal|portata|przepływ|vaz[aã]o|flöde|debiet|витрата",
 )
-HEAD = Quantity(("length", "pressure"), r"\w*head\w*|h|н|tdh|dp|förderhöhe|напор\w*|перепад")
+HEAD = Quantity(
+    ("length", "pressure"), r"\w*head\w*|h|н|tdh|dp|hmt|förderhöhe|prevalenza|opvoerhoogte|напор\w*|перепад"
+)
 PRESSURE = Quantity(("length", "pressure"), r"pressure|p|давлени\w+")
 LEVEL = Quantity(("length",), r"level|уровень")
-POWER = Quantity(("power", "energy"), r"\w*power\w*|p[12]?|мощность")
+POWER = Quantity(
+    ("power", "energy"), r"\w*power\w*|p[12]?|(?:wellen)?leistung|puissance|pot[eê]n[cz]i?a|moc|vermogen|мощность"
+)
 SPEED = Quantity(("frequency", "speed", "share"), r"freq\w*|speed|rpm|drehzahl|частота|обороты|скорость")
-EFFICIENCY = Quantity(("share",), r"eff\w*|eta|η|\w*wirkungsgrad|кпд")
+EFFICIENCY = Quantity(("share",), r"eff\w*|eta|η|\w*wirkungsgrad|rendement|rendimi?ento|sprawność|кпд")
 TORQUE = Quantity(("torque",), r"torque|момент")
 DENSITY = Quantity(("density",), r"density|rho|плотность")
 PRICE = Quantity(

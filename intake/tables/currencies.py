@@ -16,11 +16,28 @@ _SIGNS = {
     r"₴|грн": "UAH",
     r"₸|тенге|тг|тиын": "KZT",
     r"zł|zl|gr|grosz\w*": "PLN",
-    r"kč": "CZK",
+    r"kč|hal|halé\w+": "CZK",
+    r"ft|forint|fillér": "HUF",
+    r"lei|leu|bani|лей|леев": "RON MDL",
+    r"лв|лева|стотинки": "BGN",
+    r"₺|tl|kuruş|krş": "TRY",
+    r"₪|nis|shekels?|agorot": "ILS",
+    r"₾|лари": "GEL",
+    r"֏|драм": "AMD",
+    r"₼|манат": "AZN",
+    r"сом": "KGS",
+    r"сум|тийин": "UZS",
+    r"дин|din": "RSD",
+    r"₩|won": "KRW",
+    r"฿|baht": "THB",
+    r"₫": "VND",
+    r"₱": "PHP",
+    r"rand": "ZAR",
+    r"rs|rupees?": "INR PKR",
     r"kr|[öøo]re": "SEK NOK DKK ISK",
     r"rappen|sfr": "CHF",
     r"₹|paise": "INR",
-    r"¥": "JPY CNY",
+    r"¥|yen|yuan|rmb": "JPY CNY",
 }
 HUNDREDTHS = (
     r"c|ct|cts|\w*cents?|cent[ie]\w+|c[eé]ntimos?|centavos?|ceur|snt|sent\w*|sen|p|pence|penny|gbx|[öøo]e?re|aurar|"
@@ -35,7 +52,7 @@ def currencies_in(text: str) -> set[str]:
     >>> currencies_in("SpotPriceEUR"), currencies_in("Cena (zł/MWh)"), currencies_in("Price")
     ({'EUR'}, {'PLN'}, set())
     """
-    tokens = re.findall(r"[^\W\d_]+|[€$£₽₴₸₹¥]", re.sub(r"(?<=[a-z])(?=[A-Z]{3})", " ", text).casefold())
+    tokens = re.findall(r"[^\W\d_]+|[€$£₽₴₸₹¥₺₪₾֏₼₩฿₫₱]", re.sub(r"(?<=[a-z])(?=[A-Z]{3})", " ", text).casefold())
     if codes := {token.upper() for token in tokens} & set(_CODES.split()):
         return codes
     named = (codes for signs, codes in _SIGNS.items() if any(re.fullmatch(signs, token) for token in tokens))

@@ -8,23 +8,28 @@ from itertools import chain
 Span = tuple[int, int]
 
 _MONTHS = [
-    "jan(?:uary?)?|jänner|янв(?:ар[ья])?",
-    "feb(?:ruary?)?|фев(?:р|рал[ья])?",
-    "mar(?:ch)?|märz?|mrz|мар(?:та?)?",
-    "apr(?:il)?|апр(?:ел[ья])?",
-    "ma[yi]|ма[йя]",
-    "jun[ei]?|июн[ья]?",
-    "jul[yi]?|июл[ья]?",
-    "aug(?:ust)?|авг(?:уста?)?",
-    "sep(?:t|tember)?|сен(?:т|тябр[ья])?",
-    "o[ck]t(?:ober)?|окт(?:ябр[ья])?",
-    "nov(?:ember)?|ноя(?:б|бр[ья])?",
-    "de[cz](?:ember)?|дек(?:абр[ья])?",
+    "jan(?:uary?)?|jänner|янв(?:ар[ья])?|janv(?:ier)?|ene(?:ro)?|gen(?:naio)?|janeiro|januari",
+    "feb(?:ruary?)?|фев(?:р|рал[ья])?|f[ée]v(?:r|rier|ereiro)?|febrero|febbraio|februari",
+    "mar(?:ch)?|märz?|mrz|мар(?:та?)?|mars|mar[zç]o|mrt|maart",
+    "apr(?:il)?|апр(?:ел[ья])?|avr(?:il)?|abr(?:il)?|aprile",
+    "ma[yi]|ма[йя]|ma[yi]o|mag(?:gio)?|mei",
+    "jun[ei]?|июн[ья]?|juin|jun[ih]o|giu(?:gno)?",
+    "jul[yi]?|июл[ья]?|juil(?:let)?|jul[ih]o|lug(?:lio)?",
+    "aug(?:ust)?|авг(?:уста?)?|août|ago(?:sto)?|augustus",
+    "sep(?:t|tember)?|сен(?:т|тябр[ья])?|septi?embre|set(?:tembre|embro)?",
+    "o[ck]t(?:ober)?|окт(?:ябр[ья])?|octobre|octubre|ott(?:obre)?|out(?:ubro)?",
+    "nov(?:ember)?|ноя(?:б|бр[ья])?|novi?embre|novembro",
+    "de[cz](?:ember)?|дек(?:абр[ья])?|déc(?:embre)?|dic(?:i?embre)?|dezembro",
 ]
 _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "msk": 3, "мск": 3}
 _ZONE_HOURS |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 _NAME = "|".join(_MONTHS)
-_WEEKDAY = r"(?:(?:mo|tue|wed|thu|fr|sa|sun|di|mi|do|so|пн|вт|ср|чт|пт|сб|вс)[a-z]*\.?,? +)?"
+_WEEKDAY = (
+    r"(?:(?:(?:mo|tue|wed|thu|fr|sa|sun|di|mi|do|so)[a-z]*|пн|вт|ср|чт|пт|сб|вс|понедельник|вторник|среда|четверг|"
+    r"пятница|суббота|воскресенье|(?:lun|mar|mer|mercre|jeu|ven|vendre)(?:di)?|(?:lune|marte|mercole|giove|vener)dì|"
+    r"gio|lunes|martes|mié(?:rcoles)?|jue(?:ves)?|vie(?:rnes)?|sáb(?:ado)?|(?:seg|ter|qua|qui|sex)|"
+    r"(?:segunda|terça|quarta|quinta|sexta)(?:-feira)?|ma|wo|vr|z[ao]|(?:maan|woens|vrij|zater|zon)dag)\.?,? +)?"
+)
 _CLOCK = (
     r"(?:(?P<hour>00?)(?:[:.h](?P<minute>00)(?:[:.](?P<second>00)(?P<fraction>[.,]0+)?)?|(?= ?[ap]\.?m| uhr))"
     r" ?(?P<half>[ap](?=\.?m))?(?:\.?m\.?|uhr)?"
@@ -40,7 +45,7 @@ _DATES = [
     r"(?P<year>0000)(?P<mark>[-/.])(?P<month>00?)(?:(?P=mark)(?P<day>00?))?",
     r"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second_field>00?)(?P=mark) ?(?P<year>0000|00)",
     r"(?P<month>00?)[-/.](?P<year>0000)",
-    rf"(?P<day>00?)(?:st|nd|rd|th|\.)?[-/ ]?(?P<name>{_NAME})\.?[-/, ]*(?P<year>0000|00)",
+    rf"(?P<day>00?)(?:st|nd|rd|th|\.)?(?:[-/ ]| de )?(?P<name>{_NAME})\.?(?: de |[-/, ]*)(?P<year>0000|00)",
     rf"(?P<name>{_NAME})\.?[-/ ]+(?:(?P<day>00?)(?:st|nd|rd|th)?[-/, ]+)?(?P<year>0000)",
     rf"(?P<year>0000)[-/ ](?P<name>{_NAME})[-/ ](?P<day>00?)",
 ]

@@ -111,3 +111,16 @@ def test_pasted_efficiency_keeps_its_own_flows():
     pasted = read_pasted(text_of("two_flow_columns"), KEYS, {})
     assert (600, 80) in zip(pasted.listed("flow_m3h"), pasted.listed("efficiency_pct"), strict=True)
     assert read_pasted(text_of("quantities_as_rows"), KEYS, {}).listed("head_m") == HEADS
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Débit (m3/h);HMT (m);Rendement (%);Rendement global (%)",
+        "Caudal (m3/h);Altura (m);Rendimiento (%);Rendimiento motor (%)",
+        "Portata (m3/h);Prevalenza (m);Rendimento (%);Rendimento gruppo (%)",
+    ],
+)
+def test_headers_in_other_languages(header):
+    [block] = load(f"{header}\n0;41;0;0\n40;37;71;64\n80;23;66;60\n").values()
+    assert (block["curve"]["head_m"], block["curve"]["efficiency_pct"][-2:]) == ([41, 37, 23], [71, 66])

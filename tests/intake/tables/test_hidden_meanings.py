@@ -20,6 +20,8 @@ SAME_SERIES = {
     "the stamps' header beside the units": as_text([["", "Flow"], ["Time", "m3/h"], *ROWS]),
     "times with no colon": as_text([["Date", "Time", FLOW], *([t.date(), f"{t:%H%M}", f] for t, f in ROWS)]),
     "German stamps": as_text([["Zeit", FLOW], *([f"{t.day}. Januar 2024 {t.hour}:00 Uhr", f] for t, f in ROWS)]),
+    "French stamps": as_text([["Date", FLOW], *([f"lun. {t.day} janv. 2024 {t:%Hh%M}", f] for t, f in ROWS)]),
+    "Spanish stamps": as_text([["Fecha", FLOW], *([f"{t.day} de enero de 2024 {t:%H:%M}", f] for t, f in ROWS)]),
     "a German interval's end": as_text([["Intervallende", FLOW], *([t + HOUR, f] for t, f in ROWS)]),
     "a market's day beside UTC": as_text(
         [
@@ -159,3 +161,10 @@ def test_a_run_signal_in_words(on, off, is_list):
     assert log.units["P1"].running.tolist() == RUNS and quality.coverage_pct == 100
     stored = rewritten(content, TableOptions(file="log"), names)
     assert stored.series.values[stored.header.strip().split(",").index("Run") - 1].tolist() == RUNS
+
+
+@pytest.mark.parametrize(("unit", "code"), [("Ft", "HUF"), ("lei", "RON"), ("₺", "TRY"), ("hal.", "CZK")])
+def test_a_currency_is_known_by_its_own_sign(unit, code):
+    content = hourly([9, 12], f"Price ({unit}/kWh)").encode()
+    found = [findings(load_price_file(PriceFile(file="prices"), content, each)[1]) for each in ("EUR", code)]
+    assert ["other_currency" in each for each in found] == [True, False]
