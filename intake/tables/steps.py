@@ -17,6 +17,7 @@ LONGEST_INTERPOLATED_GAP_S = 3 * HOUR_S
 LONGEST_FILLED_GAP_S = 14 * DAY_S
 _NEARBY_DAYS = 14
 _WAITS_IN_A_NEW_STEP = 3
+_WAITS_TO_SHOW_A_SCAN = 12
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def with_last_change(steps: Steps, tail_s: int, holds: bool) -> Steps:
     waits = (steps.durations + steps.gaps)[:-1]
     is_even = _is_even(waits, steps.usual)
     has_new_step = len(waits) >= _WAITS_IN_A_NEW_STEP and not np.ptp(waits[-_WAITS_IN_A_NEW_STEP:])
-    if not holds and (is_even or has_new_step):
+    if not holds and (is_even or has_new_step or len(waits) < _WAITS_TO_SHOW_A_SCAN):
         return steps
     scan = int(steps.durations[-1] if is_even else waits.min())
     scans = 1 + tail_s // scan if holds or tail_s <= waits.max() else 1
