@@ -61,7 +61,7 @@ def even_columns(lines: str, separator: str) -> list[Sequence[str]] | None:
     text = np.frombuffer(f"\n{lines}{ending}".encode(errors="replace"), np.uint8)
     is_line_end = text == _LINE_END
     bounds = np.flatnonzero(is_line_end | (text == ord(separator)))
-    width, rest = divmod(len(bounds) - 1, np.count_nonzero(is_line_end) - 1)
+    width, rest = divmod(len(bounds) - 1, int(np.count_nonzero(is_line_end)) - 1)
     if rest or not is_line_end[bounds[::width]].all():
         return None
     check_columns(width)
