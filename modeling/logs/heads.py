@@ -164,8 +164,10 @@ def _by_curves(
     blank: HeadFit, evidence: HeadEvidence, trace: Trace, given: System | None, by_speed: bool
 ) -> list[HeadFit]:
     system, factors = evidence.system_and_factors(blank.system, trust_static=given is not None)
-    scatter = spread(evidence.head(factors) + evidence.level - system.head(trace.flow)) / trace.head.mean()
-    fit = replace(blank, system=system, factors=factors, scatter=scatter)
+    heads = evidence.head(factors) + evidence.level
+    scatter = spread(heads - system.head(trace.flow)) / trace.head.mean()
+    # A steady head does not wander, however steep the system curve that is laid through it.
+    fit = replace(blank, system=system, factors=factors, scatter=min(scatter, spread(heads) / trace.head.mean()))
     first, *others = [fit] if by_speed else _with_valves(fit, blank, trace, given, scatter)
     # Behind a valve lost head costs nothing, and a given friction or a range of flows shows it.
     is_hidden = (by_speed or trace.slowed or first.on_and_off) and not (trace.ranges or (given and given.resistance))

@@ -281,3 +281,10 @@ def test_the_range_holds_the_saving_whether_or_not_an_offset_stays_while_running
     low, high = result.scenarios[1].saving_range_kwh
     assert low < truth < high
     assert "meter_offset" in [each.input for each in result.scenarios[1].sensitivity]
+
+
+def test_a_steady_head_over_a_low_lift_does_not_wander():
+    flow = 75 + 2.5 * np.sin(np.arange(240) / 4)
+    log = one_pump(flow, 50 - 0.001 * flow**2)
+    log.static_head = 2
+    assert "unsteady_head" not in codes(log.audit(logged=("flow", "power")).warnings)
