@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from django.core.management.color import no_style
@@ -38,7 +39,7 @@ def protect(present: Layout, notice: str = "Upgrading the database.") -> None:
     if not present.holds_data():
         return
     if connection.vendor == "sqlite":
-        notice += f" A safety copy of it is in {take_safety_copy(connection.settings_dict['NAME'])}"
+        notice += f" A safety copy of it is in {take_safety_copy(Path(connection.settings_dict['NAME']))}"
     print(notice, file=sys.stderr, flush=True)  # Scripts read a token or a link from standard output.
 
 

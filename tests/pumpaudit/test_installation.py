@@ -12,7 +12,7 @@ import requests
 
 from pumpaudit import environment
 from tests.needs import ROOT
-from tests.servers import Installation, wait_for
+from tests.servers import Installation, finished_run, wait_for
 
 
 def python(*arguments, **options):
@@ -35,7 +35,10 @@ def test_the_wheel_serves_the_demo_outside_the_checkout(tmp_path):
         assert requests.get(link).status_code == 403
         for path in [*re.findall(r'"(/static/[^"]+)"', home.text), "/static/plotly/plotly.min.js"]:
             assert browser.get(site.url + path).ok, path
-        runs = site.api("demo").get(f"{site.url}/api/v1/runs/?kind=audit").json()["results"]
+        api = site.api("demo")
+        runs = [
+            finished_run(api, run["url"]) for run in api.get(f"{site.url}/api/v1/runs/?kind=audit").json()["results"]
+        ]
         assert {run["status"] for run in runs} == {"done"}
         assert browser.get(runs[0]["pdf_url"]).content.startswith(b"%PDF")
 

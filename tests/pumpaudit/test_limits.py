@@ -7,6 +7,7 @@ import pytest
 from django.conf import settings
 from django.urls import reverse
 
+from tests.conftest import api_of
 from tests.pumpaudit.routes import all_routes
 
 ALIAS_BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n" for n in range(1, 60))
@@ -30,7 +31,8 @@ def posting_urls():
 
 
 @pytest.mark.parametrize("body", BAD_BODIES)
-def test_a_malformed_body_is_refused_in_the_one_error_format(api, body):
+def test_a_malformed_body_is_refused_in_the_one_error_format(admin, body):
+    api = api_of(admin)
     for url in posting_urls():
         response = api.post(url, BAD_BODIES[body], content_type="application/json")
         assert response.status_code in {400, 415}, url
