@@ -19,7 +19,9 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
-WHOLE_SUITE = ("--quiet", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadfile")
+# One more than the cores, since tests of servers mostly wait.
+PROCESSES = min((os.cpu_count() or 1) + 1, 4)
+WHOLE_SUITE = ("--quiet", "--numprocesses", str(PROCESSES), "--dist", "loadfile", "--no-loadscope-reorder")
 LINTERS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
 
 
@@ -72,6 +74,7 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] == ["test"]:
         install("test")
         os.chdir(ROOT)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         return hand_over("-m", "pytest", *(arguments[1:] or WHOLE_SUITE))
     if arguments == ["lint"]:
         install("lint")

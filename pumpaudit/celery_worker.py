@@ -12,6 +12,7 @@ from celery.exceptions import SecurityWarning
 from celery.signals import setup_logging
 
 from pumpaudit.celery import app
+from pumpaudit.cli import collect_garbage_seldom
 from pumpaudit.startup import load_django
 
 SEARCH_NICENESS = 10
@@ -52,6 +53,7 @@ def main(kind: str, name: str) -> None:
     if hasattr(signal, "SIGBREAK"):
         # Ctrl-Break reaches every process of a Windows console. The supervisor stops this one in order.
         signal.signal(signal.SIGBREAK, signal.SIG_IGN)
+    collect_garbage_seldom()
     load_django()
     from audits.jobs.keeper import Keeper
     from audits.jobs.submission import WAKE_TASK

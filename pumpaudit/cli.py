@@ -1,6 +1,7 @@
 """The `pumpaudit` command. Only the chosen command's module is imported, so `run` never loads Django."""
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -27,7 +28,13 @@ class CommandFailure(Exception):
     """A command cannot go on, for a reason that its text gives in full."""
 
 
+def collect_garbage_seldom() -> None:
+    """At Python's default, a seventh of the time goes into searching the libraries' long-lived objects."""
+    gc.set_threshold(20_000, 20, 20)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
+    collect_garbage_seldom()
     arguments = sys.argv[1:] if arguments is None else arguments
     parser = argparse.ArgumentParser(prog="pumpaudit", description="Energy audits of pump stations.")
     parser.add_argument("--version", action="version", version=f"PumpAudit {__version__}")

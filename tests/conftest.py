@@ -8,11 +8,22 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from accounts.models import Membership, Role, Token, User, Workspace
+from pumpaudit.cli import collect_garbage_seldom
 from tests.needs import need
 from tests.servers import Installation
 
 PASSWORD = "a long pass phrase"
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# The slow files are here. They go first, so that none is left running alone at the end.
+SLOW = ("tests/pumpaudit/test_", "tests/browser/", "tests/reporting/")
+
+
+def pytest_configure():
+    collect_garbage_seldom()
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: not item.nodeid.startswith(SLOW))
 
 
 def add_member(workspace, name, role):
