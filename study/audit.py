@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -11,6 +11,7 @@ from intake.document.demand import InlineDemand
 from intake.document.pipes import MainSpec
 from languages.notes import Note
 from modeling.messages import InputError, message, within
+from modeling.progress import Progress, part_of, unwatched
 from modeling.retrofit.measures.main import MainMeasure
 from modeling.simulation.outcome import Outcome
 from modeling.stations.station import Station
@@ -36,9 +37,6 @@ from study.summaries.schedule import with_schedule
 from study.summaries.staging import with_staging
 from study.summaries.storage import with_shares_of_schedule
 from study.survey.in_audit import with_surveys
-
-Progress = Callable[[float], None]
-"""Is told the share of the work that is done. It can cancel the audit by raising an exception."""
 
 
 class _Reports:
@@ -81,7 +79,7 @@ def _check_against_station(builder: StationBuilder, station: Station) -> None:
 
 
 def compute_audit(
-    document: AuditDocument, read_file: ReadFile = no_files, progress: Progress = lambda share: None
+    document: AuditDocument, read_file: ReadFile = no_files, progress: Progress = unwatched
 ) -> AuditResult:
     read_file = cache(read_file)
     progress = reports = _Reports(progress)
@@ -101,7 +99,7 @@ def compute_audit(
         scenario = ranges.added_to(scenario, spec, outcomes[-1]) if scenarios else scenario
         scenarios.append(with_schedule(study, spec, scenario, outcomes[-1], outcomes[0]))
     scenarios = list(with_shares_of_schedule(study, scenarios))
-    options = find_retrofits(study, outcomes[0], ranges, lambda share: progress(solved + (searched - solved) * share))
+    options = find_retrofits(study, outcomes[0], ranges, part_of(progress, solved, searched))
     progress(searched)
     result = AuditResult(
         version=__version__,

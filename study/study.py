@@ -13,6 +13,7 @@ from modeling.economics.billing import Billing, Saving
 from modeling.economics.money import Appraisal, Economics
 from modeling.economics.tariff import step_prices
 from modeling.messages import InputError, Notice, join_path, message, within
+from modeling.progress import Progress, unwatched
 from modeling.retrofit.measures.main import MainMeasure
 from modeling.simulation.base import Simulation
 from modeling.simulation.demand import Demand
@@ -112,7 +113,7 @@ class Study:
             return replace(kept, logged_head_m=log.head_beyond_system, logged_gain_m3=log.storage.gained_m3)
         return kept
 
-    def simulate(self, scenario: ScenarioSpec, progress: Callable[[float], None] = lambda share: None) -> Outcome:
+    def simulate(self, scenario: ScenarioSpec, progress: Progress = unwatched) -> Outcome:
         simulation = self.simulation(scenario)
         today = self.log.as_logged.station if self.log and simulation.is_logged else self.station
         if self.log and isinstance(simulation, StorageSimulation):

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from modeling.progress import Progress, unwatched
 from modeling.retrofit.measures import MEASURES
 from modeling.retrofit.moves import Move, exchanges, set_units, single_moves
 from modeling.retrofit.offer import Offer
@@ -53,7 +54,7 @@ class Search:
         assess: Callable[[Plan], Assessment | None],
         work: float,
         least_gain: float = 0.0,
-        progress: Callable[[float], None] = lambda share: None,
+        progress: Progress = unwatched,
     ) -> None:
         self._offer, self._assess, self._progress = offer, assess, progress
         self._work, self._spent, self._least_gain = work, 0.0, least_gain

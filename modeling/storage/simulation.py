@@ -8,6 +8,7 @@ import numpy as np
 from modeling.economics.billing import Billing
 from modeling.messages import InputError, message
 from modeling.physics import Array, ratio
+from modeling.progress import Progress, unwatched
 from modeling.simulation.base import Simulation, varied
 from modeling.simulation.demand import Demand
 from modeling.simulation.digest import Digest
@@ -55,9 +56,7 @@ class StorageSimulation(Simulation):
     still_working: Callable[[], None] = lambda: None
     _outcomes: list[StorageOutcome] = field(default_factory=list, repr=False)
 
-    def outcome(
-        self, station: Station, demand: Demand, progress: Callable[[float], None] = lambda share: None
-    ) -> StorageOutcome:
+    def outcome(self, station: Station, demand: Demand, progress: Progress = unwatched) -> StorageOutcome:
         """`demand` has the steps of `billing`, with any flows."""
         billing = self.billing if demand is self.billing.demand else replace(self.billing, demand=demand)
         run, plan = carry_out(self.control, replace(self._task(station, billing), progress=progress))

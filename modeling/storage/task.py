@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from modeling.economics.billing import Billing
 from modeling.messages import Notice
+from modeling.progress import Progress, unwatched
 from modeling.simulation.demand import Demand
 from modeling.stations.station import Station
 from modeling.storage.levels import LevelTable
@@ -29,7 +30,7 @@ class Task:
     billing: Billing
     rules: Rules = Rules()
     levels: LevelTable = LevelTable()
-    progress: Callable[[float], None] = lambda share: None
+    progress: Progress = unwatched
     is_trial: bool = False
     effort: float = 1.0
 

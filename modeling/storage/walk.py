@@ -14,6 +14,7 @@ from math import expm1, inf, log1p
 import numpy as np
 
 from modeling.physics import Array, Index, ratio
+from modeling.progress import Progress, unwatched
 from modeling.simulation.demand import Demand
 from modeling.storage.curves import Curves
 from modeling.storage.steps import step_begins
@@ -125,7 +126,7 @@ class Run:
         return Stretches(self.times[self.first_pieces], settings, self.curves.speeds[:, used])
 
 
-def walk(curves: Curves, demand: Demand, decide: Decide, progress: Callable[[float], None] = lambda share: None) -> Run:
+def walk(curves: Curves, demand: Demand, decide: Decide, progress: Progress = unwatched) -> Run:
     """The period under a controller, from the tank's start level. `progress` is told the share that is done."""
     capacity, lines = curves.tank.capacity, curves.lines
     times, reserves, steps, settings = array("d"), array("d"), array("q"), array("q")

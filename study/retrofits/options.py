@@ -10,6 +10,7 @@ from intake.document.scenarios import ScenarioSpec
 from languages.locale import Locale
 from languages.notes import Note
 from modeling.messages import Message, Notice, message
+from modeling.progress import Progress, part_of
 from modeling.retrofit.plan import Plan
 from modeling.retrofit.screening import Assessment, Screen, breach_hours
 from modeling.retrofit.search import Effort, Search
@@ -18,7 +19,6 @@ from modeling.simulation.digest import Digest
 from modeling.simulation.limits import STRAIN_LIMITS, failed_starts
 from modeling.simulation.outcome import Outcome
 from modeling.storage.controls import STORAGE_CONTROLS
-from modeling.storage.schedule.planner import part_of
 from study.checks.recommendation import is_sound
 from study.logs.meter import marked_by_log
 from study.ranges import Ranges
@@ -46,9 +46,7 @@ class _Audited:
     result: ScenarioResult
 
 
-def find_retrofits(
-    study: Study, baseline: Outcome, ranges: Ranges, progress: Callable[[float], None]
-) -> list[RetrofitOption]:
+def find_retrofits(study: Study, baseline: Outcome, ranges: Ranges, progress: Progress) -> list[RetrofitOption]:
     """The options by NPV, with doing nothing among them; none without a `retrofit` block."""
     if study.document.retrofit is None:
         return []
@@ -66,11 +64,11 @@ def find_retrofits(
 
 
 def _options(
-    catalog: Catalog, baseline: Outcome, today: ScenarioResult, ranges: Ranges, progress: Callable[[float], None]
+    catalog: Catalog, baseline: Outcome, today: ScenarioResult, ranges: Ranges, progress: Progress
 ) -> list[RetrofitOption]:
     study = catalog.study
     least_gain = _LEAST_GAIN * abs(today.cost - today.fixed_charge_cost) * study.demand.year_factor
-    ranked = search_plans(catalog, baseline, least_gain, lambda share: progress(_SEARCH_SHARE * share))
+    ranked = search_plans(catalog, baseline, least_gain, part_of(progress, 0, _SEARCH_SHARE))
     contenders, listed = list(ranked)[:_CONTENDERS], shortlist(ranked)
     if catalog.uses_storage:
         listed = listed[:MOST_LISTED]
@@ -96,9 +94,7 @@ def _options(
     return options
 
 
-def search_plans(
-    catalog: Catalog, baseline: Outcome, least_gain: float, progress: Callable[[float], None]
-) -> dict[Plan, Assessment]:
+def search_plans(catalog: Catalog, baseline: Outcome, least_gain: float, progress: Progress) -> dict[Plan, Assessment]:
     if isinstance(catalog, StorageCatalog):
         return catalog.search(baseline, least_gain, progress)
     effort = Effort.for_units(len(catalog.units))
@@ -116,7 +112,7 @@ def assessor(catalog: Catalog, baseline: Outcome) -> Callable[[Plan], Assessment
     return assess
 
 
-def _audit(catalog: Catalog, plan: Plan, baseline: Outcome, progress: Callable[[float], None]) -> _Audited:
+def _audit(catalog: Catalog, plan: Plan, baseline: Outcome, progress: Progress) -> _Audited:
     name = Locale().render(wording.title(catalog, plan))[: MAX_NAME_LENGTH - 10]
     scenario = catalog.scenario(plan, name)
     if isinstance(catalog, StorageCatalog) and plan.optimal:

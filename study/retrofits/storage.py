@@ -7,6 +7,7 @@ import numpy as np
 
 from intake.document.scenarios import ScenarioSpec
 from modeling.messages import InputError, within
+from modeling.progress import Progress, part_of
 from modeling.retrofit.plan import Plan
 from modeling.retrofit.screening import Assessment, SampleScreen
 from modeling.retrofit.search import Search
@@ -16,7 +17,6 @@ from modeling.simulation.trials import AS_GIVEN
 from modeling.storage.best_levels import BEST_LEVELS
 from modeling.storage.floats import LEVEL
 from modeling.storage.levels import LevelTable
-from modeling.storage.schedule.planner import Progress, part_of
 from modeling.storage.simulation import StorageSimulation
 from study.retrofits.catalog import Catalog
 from study.summaries.storage import as_level_scenario

@@ -10,6 +10,7 @@ from modeling.economics.billing import Billing
 from modeling.economics.charges import MEAN_DAILY_PEAK, MEAN_LOAD
 from modeling.economics.metering import MeteredCharge
 from modeling.physics import Array, Index, ratio
+from modeling.progress import Progress
 from modeling.simulation.demand import Demand
 from modeling.storage.schedule.axis import Axis
 from modeling.storage.schedule.problem import Caps, Problem
@@ -87,7 +88,7 @@ class CapSearch:
             tops = tops[np.abs(tops[:, None] - np.linspace(0, tops[-1], _TRIALS)).argmin(axis=0)]
         self._first = np.unique(self._pool.searchsorted(tops))
 
-    def run(self, order: Sequence[int], reserves: Array | None, progress: Callable[[float], None]) -> list[Array]:
+    def run(self, order: Sequence[int], reserves: Array | None, progress: Progress) -> list[Array]:
         """The caps [kW] of each charge and span, after searching the charges in this order.
 
         `reserves` [m³] at the start of each step, from an earlier plan, tell where a span is likely to begin.

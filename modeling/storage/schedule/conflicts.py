@@ -4,9 +4,10 @@ from dataclasses import fields, replace
 from typing import Any
 
 from modeling.messages import InputError, message
+from modeling.progress import Progress
 from modeling.simulation.calendar import clock_text
 from modeling.storage.rules import Rules, rule_words
-from modeling.storage.schedule.planner import Planner, Progress
+from modeling.storage.schedule.planner import Planner
 from modeling.storage.schedule.search import DeadEnd, search
 from modeling.storage.schedule.values import Values
 

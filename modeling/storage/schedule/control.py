@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from modeling.messages import Notice, gettext_noop, message
+from modeling.progress import Progress, part_of
 from modeling.storage.schedule.conflicts import conflicting_rules, refusal
 from modeling.storage.schedule.foresight import without_foresight
-from modeling.storage.schedule.planner import STEP_MINUTES, Found, Planner, Progress, part_of
+from modeling.storage.schedule.planner import STEP_MINUTES, Found, Planner
 from modeling.storage.schedule.problem import SAME_LEVEL
 from modeling.storage.schedule.search import DeadEnd
 from modeling.storage.task import Plan, StorageControl, Task

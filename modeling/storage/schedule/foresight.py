@@ -10,7 +10,8 @@ from itertools import pairwise
 import numpy as np
 
 from modeling.physics import Index
-from modeling.storage.schedule.planner import Found, Planner, Progress, part_of
+from modeling.progress import Progress, part_of
+from modeling.storage.schedule.planner import Found, Planner
 from modeling.storage.schedule.problem import Caps, Problem
 from modeling.storage.schedule.search import Stepper, Ways
 from modeling.storage.schedule.values import Sweep, Values

@@ -1,6 +1,5 @@
 """From a task to its cheapest plan: the step, the grid, the caps, the search, and a check of what was found."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from modeling.messages import InputError, message
 from modeling.physics import Array, Index
+from modeling.progress import Progress, part_of
 from modeling.storage.curves import Curves
 from modeling.storage.schedule.axis import Axis, natural_minutes
 from modeling.storage.schedule.caps import CapSearch, as_caps, charged
@@ -20,8 +20,6 @@ from modeling.storage.stretches import Stretches
 from modeling.storage.task import Task
 from modeling.storage.walk import Run, follow
 
-Progress = Callable[[float], None]
-
 MAX_STEPS = 600_000
 """A year of minutes, or seventeen of quarter hours."""
 STEP_MINUTES = (60, 30, 15, 10, 5, 2, 1)
@@ -31,11 +29,6 @@ _SHORT_PERIOD = 3000  # steps, up to which there is time for finer speeds and mo
 _CELLS = (32, 64, 128, 256, 512, 1024)
 _STEPS_OF_PREPARING = 200  # preparing a grid takes about as long as so many steps on it
 _MOST_SWING = 0.8  # the share of the storage that a step under the wrong setting may use up
-
-
-def part_of(progress: Progress, begin: float, end: float) -> Progress:
-    """The progress of a part of the work, which lies between these shares of the whole."""
-    return lambda share: progress(begin + (end - begin) * share)
 
 
 @dataclass(frozen=True, eq=False)

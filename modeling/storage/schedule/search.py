@@ -3,13 +3,13 @@
 Each way has its exact reserve and timers, so whatever plan is found keeps every rule.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from modeling.physics import Array, Index, Mask
+from modeling.progress import Progress
 from modeling.storage.schedule.moves import Moves
 from modeling.storage.schedule.problem import Problem
 from modeling.storage.schedule.timers import BARRED
@@ -213,7 +213,7 @@ class DeadEnd:
 
 
 def search(
-    stepper: Stepper, values: Values, width: int, progress: Callable[[float], None], retries: int = _RETRIES
+    stepper: Stepper, values: Values, width: int, progress: Progress, retries: int = _RETRIES
 ) -> Index | DeadEnd:
     """The setting of each step. From a dead end the search goes back, further each time, and keeps more ways."""
     axis = stepper.problem.axis

@@ -5,12 +5,13 @@ are always finite, and only guide the search. They have a layer for each last se
 limited, and twice as many where a daily level may or may not have been reached.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
 from modeling.physics import Array, Index
+from modeling.progress import Progress, unwatched
 from modeling.storage.schedule.moves import Moves
 from modeling.storage.schedule.problem import Problem
 
@@ -127,7 +128,7 @@ class Sweep:
 class Values:
     """The values after each step. Where they are too many to keep, a part is worked out again when it is needed."""
 
-    def __init__(self, sweep: Sweep, problem: Problem, progress: Callable[[float], None] = lambda share: None) -> None:
+    def __init__(self, sweep: Sweep, problem: Problem, progress: Progress = unwatched) -> None:
         self.sweep, self._problem, self._count = sweep, problem, len(problem.axis)
         self._length = min(max(_CELLS_KEPT // sweep.size, 1), self._count)
         self._rows = np.empty((self._length, sweep.size), dtype=np.float32)
@@ -137,7 +138,7 @@ class Values:
         for part in range(self._part, -1, -1):
             self._ends[part - 1] = self._fill(part, progress)
 
-    def _fill(self, part: int, progress: Callable[[float], None] = lambda share: None) -> Array:
+    def _fill(self, part: int, progress: Progress = unwatched) -> Array:
         first, values = part * self._length, self._ends[part]
         steps = range(first, min(first + self._length, self._count))
         for step, before in self.sweep.back(self._problem, values, steps):
