@@ -10,14 +10,14 @@ from intake.document import AuditDocument
 from intake.document.demand import InlineDemand
 from intake.document.pipes import MainSpec
 from languages.notes import Note
-from modeling.messages import InputError, message, within
+from modeling.messages import within
 from modeling.progress import Progress, part_of, unwatched
 from modeling.retrofit.measures.main import MainMeasure
 from modeling.simulation.outcome import Outcome
 from modeling.stations.station import Station
 from modeling.uncertainty import CONFIDENCE
 from modeling.version import __version__
-from study.builders.demand import ReadFile, build_demand
+from study.builders.demand import ReadFile, build_demand, no_files
 from study.builders.station import StationBuilder
 from study.checks.recommendation import recommend
 from study.checks.registry import assumptions, audit_warnings
@@ -51,10 +51,6 @@ class _Reports:
 
     def repeat(self) -> None:
         self._progress(self._share)
-
-
-def no_files(name: str) -> bytes:
-    raise InputError("file", message("There is no file “{name}”.", name=name))
 
 
 def check_audit(document: AuditDocument) -> None:

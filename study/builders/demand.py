@@ -8,13 +8,17 @@ from intake.demand_file import load_demand_file
 from intake.document.demand import DemandSpec, SeriesSpec
 from intake.document.files import DemandFile
 from intake.quality import DataQuality
-from modeling.messages import within
+from modeling.messages import InputError, message, within
 from modeling.physics import Array
 from modeling.simulation.calendar import typical_year
 from modeling.simulation.demand import Demand, uniform_demand
 
 ReadFile = Callable[[str], bytes]
 """Gives the content of a file that the document names, or raises `InputError`."""
+
+
+def no_files(name: str) -> bytes:
+    raise InputError("file", message("There is no file “{name}”.", name=name))
 
 
 def build_demand(spec: DemandSpec, read_file: ReadFile, density: float) -> tuple[Demand, list[DataQuality]]:

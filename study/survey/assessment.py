@@ -12,10 +12,10 @@ from intake.document.survey import SurveyDocument
 from languages.notes import Note
 from modeling.economics.money import Economics
 from modeling.economics.tariff import step_prices
-from modeling.messages import InputError, Notice, message, within
+from modeling.messages import Notice, message, within
 from modeling.simulation.demand import Demand
 from modeling.version import __version__
-from study.builders.demand import ReadFile
+from study.builders.demand import ReadFile, no_files
 from study.builders.pumps import BuiltPump, build_pump
 from study.builders.tariff import build_tariff
 from study.result.surveys import OverhaulWorth, SurveyResult, UnitSurvey
@@ -26,11 +26,7 @@ from study.survey.units import UnitBuilder
 _THROTTLED = 0.05  # a valve that takes more than this share of the head is in use
 
 
-def _no_files(name: str) -> bytes:
-    raise InputError("file", message("There is no file “{name}”.", name=name))
-
-
-def assess_survey(document: SurveyDocument, read_file: ReadFile = _no_files) -> SurveyResult:
+def assess_survey(document: SurveyDocument, read_file: ReadFile = no_files) -> SurveyResult:
     """Quick enough for a page to call as each value is typed. What is missing or impossible is queried, not refused."""
     pumps = {}
     for name in dict.fromkeys(unit.pump for unit in document.station.units if unit.tests):
