@@ -23,7 +23,6 @@ def _not_a_fraction(percent: float) -> float:
 Efficiency = Annotated[Number, Field(gt=0, le=100), AfterValidator(_not_a_fraction)]
 Voltage = Annotated[Number, Field(gt=0, le=1e5)]
 Current = Annotated[Number, Field(gt=0, le=1e5)]
-PowerFactor = Annotated[Number, Field(gt=0, le=1)]
 
 
 class LoadCurveSpec(Spec):
