@@ -8,9 +8,8 @@ from intake.document.base import Number, Power, Spec
 from modeling.messages import InputError, message
 from modeling.stations.motor import Drive, LoadCurve, Motor
 from modeling.survey.amps import three_phase_power
-from modeling.survey.motor_classes import CLASS_POWERS_KW, MOTOR_CLASSES, class_efficiency
+from modeling.survey.motor_classes import CLASS_POWERS_KW, MOTOR_CLASSES, USUAL_POLES, class_efficiency
 
-USUAL_POLES = 4
 _PLATE_EFFICIENCIES = (0.55, 0.985)
 
 

@@ -11,6 +11,7 @@ from modeling.stations.motor import Motor
 MOST_LOAD = 1.5  # share of rated power, up to which a current is read as a load
 LEAST_TRUSTED_LOAD = 0.5  # below this share of rated power, the current says little about the power
 CLAMP_TOLERANCE = 0.02  # share of the reading, for volts and amps together
+USUAL_POWER_FACTOR = 0.85  # at full load, where the nameplate gives neither it nor the current
 _MAGNETISING_SHARE = 0.6  # of the reactive power at full load, this much is there at no load
 # Loads, and how far the method was from MEASUR's modelled motors at each.
 _METHOD_ERRORS = ((0.0, 0.25, 0.5, 0.75), (1.0, 0.33, 0.08, 0.03))

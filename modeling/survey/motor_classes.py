@@ -7,6 +7,7 @@ import numpy as np
 CLASS_POWERS_KW = (0.75, 200.0)  # the range of the formula
 BEST_CLASS = "IE4"
 POLES = (2, 4, 6, 8)
+USUAL_POLES = 4
 _IE1_FAST = (0.5234, -5.0499, 17.418, 74.3171)
 MOTOR_CLASSES = {
     "IE1": {2: _IE1_FAST, 4: _IE1_FAST, 6: (0.0786, -3.5838, 17.2918, 72.2383)},

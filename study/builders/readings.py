@@ -13,7 +13,7 @@ from modeling.pumps.curve import Curve
 from modeling.pumps.readings import REFERENCE_DENSITY, Readings, gauge_head, impossibilities, torque_power
 from study.builders.fluid import fluid_density, viscous_correction
 
-_MOST_SLIP = 0.07
+MOST_SLIP = 0.07  # of an induction motor on the mains, as a share of its speed
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ def rated_frequency(pump: PumpSpec) -> float:
 
     def suits(frequency: float) -> bool:
         slips = 1 - (pump.rated_speed_rpm or 0) * np.arange(1, 7) / (60 * frequency)
-        return bool(((slips >= 0) & (slips <= _MOST_SLIP)).any())
+        return bool(((slips >= 0) & (slips <= MOST_SLIP)).any())
 
     return pump.rated_frequency_hz or (60.0 if suits(60) and not suits(50) else 50.0)
 

@@ -9,9 +9,8 @@ from modeling.messages import InputError, message
 from modeling.retrofit.offer import motor_size
 from modeling.stations.station import Unit
 from modeling.stations.train import COUPLING_FIXED_LOSS, Cable, Coupling, Train
-from modeling.survey.amps import three_phase_power
+from modeling.survey.amps import USUAL_POWER_FACTOR, three_phase_power
 
-USUAL_POWER_FACTOR = 0.85
 _POWER_FACTORS = (0.3, 1.0)
 
 

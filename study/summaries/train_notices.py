@@ -8,7 +8,7 @@ from intake.document.station import SystemSpec
 from intake.document.trains import TrainKeys
 from modeling.messages import Notice, message
 from modeling.stations.train import COUPLING_FIXED_LOSS
-from study.builders.trains import USUAL_POWER_FACTOR
+from modeling.survey.amps import USUAL_POWER_FACTOR
 from study.study import Study
 
 _WATERY_CST = 2.0  # Hazen-Williams holds for cold water, and not for a liquid much thicker than this

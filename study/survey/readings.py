@@ -8,14 +8,13 @@ from intake.document.pumps import PumpSpec
 from intake.document.unit_readings import DrawdownSpec, UnitReadingsSpec
 from modeling.messages import InputError, Notice, message
 from modeling.pumps.readings import SAME_SPEED, torque_power
-from modeling.survey.amps import MotorPlate, three_phase_power
+from modeling.survey.amps import USUAL_POWER_FACTOR, MotorPlate, three_phase_power
 from modeling.survey.flow import drawdown_flow
 from modeling.survey.gauges import Tapping
 from modeling.survey.reading import Reading
-from study.builders.readings import rated_frequency
+from study.builders.readings import MOST_SLIP, rated_frequency
 
-_MOST_SLIP = 0.07
-_USUAL_POWER_FACTOR, _ITS_TOLERANCE = 0.85, 0.08
+_USUAL_FACTOR_TOLERANCE = 0.08
 _POWER_FACTORS = (0.5, 0.97)
 # Plates are rounded, and some give the current at the service factor.
 _PLATE_MISMATCH = 0.15
@@ -82,7 +81,7 @@ def _well_flow(spec: DrawdownSpec, position: int) -> float | None:
 def shows_a_drive(series: UnitReadingsSpec, reading: Reading, position: int, fixed_speed: float = 1.0) -> bool:
     """By its `drive` block, or by a speed that a motor on the mains does not have."""
     by_rpm = series.value("speed_rpm", position) is not None
-    return series.drive is not None or abs(reading.speed / fixed_speed - 1) > (_MOST_SLIP if by_rpm else SAME_SPEED)
+    return series.drive is not None or abs(reading.speed / fixed_speed - 1) > (MOST_SLIP if by_rpm else SAME_SPEED)
 
 
 @dataclass(frozen=True)
@@ -107,7 +106,7 @@ def completed_plate(motor: MotorSpec | None, read_voltage: float | None) -> Comp
     if current and not power_factor:
         power_factor = taken / three_phase_power(voltage, current, 1)
     if not power_factor:
-        power_factor, tolerance = _USUAL_POWER_FACTOR, _ITS_TOLERANCE
+        power_factor, tolerance = USUAL_POWER_FACTOR, _USUAL_FACTOR_TOLERANCE
         text = message(
             "With no rated current or power factor given for the motor, its power factor is taken as {factor}.",
             factor=power_factor,

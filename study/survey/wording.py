@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from functools import reduce
 
-from intake.document.motors import USUAL_POLES, MotorSpec
+from intake.document.motors import MotorSpec
 from languages.figures import significant
 from modeling.messages import Message, Notice, message
 from modeling.pumps.readings import SAME_SPEED
 from modeling.survey.achievable import PUMP_TYPES
 from modeling.survey.indicators import WATER_LIMITS_HOLD_KW
-from modeling.survey.motor_classes import CLASS_POWERS_KW
+from modeling.survey.motor_classes import CLASS_POWERS_KW, USUAL_POLES
 from study.result.surveys import OverhaulWorth
 from study.survey.other_causes import SURPLUS, may_not_be_wear, other_cause
 from study.survey.summary import Benchmark

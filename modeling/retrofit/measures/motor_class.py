@@ -7,11 +7,10 @@ from modeling.retrofit.measures.base import Site, UnitMeasure
 from modeling.retrofit.measures.motor import NewMotor
 from modeling.speed_models.base import Parameter
 from modeling.stations.station import Unit
-from modeling.survey.motor_classes import CLASS_POWERS_KW, class_efficiency
+from modeling.survey.motor_classes import CLASS_POWERS_KW, USUAL_POLES, class_efficiency
 
 # The least rpm of each number of poles, which holds at 50 Hz and at 60 Hz.
 _LEAST_RPM = {2: 2000, 4: 1250, 6: 910, 8: 0}
-_USUAL_POLES = 4
 
 
 @dataclass(frozen=True)
@@ -74,5 +73,5 @@ def _poles(unit: Unit) -> int:
     """By the pump's speed, where the motor turns it directly."""
     rpm, train = unit.pump.rated_speed_rpm, unit.train
     if not rpm or (train and (train.belt or train.efficiency < 1)):
-        return _USUAL_POLES
+        return USUAL_POLES
     return next(poles for poles, least in _LEAST_RPM.items() if rpm * unit.fixed_speed >= least)
