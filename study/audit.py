@@ -68,7 +68,7 @@ def _check_against_station(builder: StationBuilder, station: Station) -> None:
     for position, scenario in enumerate(builder.document.scenarios):
         with within("scenarios", position):
             builder.scenario_station(station, scenario)
-    for name, measure in (builder.document.retrofit.measures() if builder.document.retrofit else {}).items():
+    for name, measure in builder.document.priced_measures.items():
         if isinstance(measure, MainMeasure):
             with within("retrofit", name):
                 MainSpec.parse(measure.change({})["main"]).applied_to(builder.pipeline(builder.document.scenarios[0]))

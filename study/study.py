@@ -69,7 +69,7 @@ class Study:
         prices, warnings = step_prices(tariff, demand)
         billing = Billing(demand, prices, tariff.demand_charge_per_kw_month, tariff)
         # A log keeps its rows, so that every scenario is billed on the same steps.
-        if log is None and any(each.control in STORAGE_CONTROLS for each in document.scenarios):
+        if log is None and document.uses_storage:
             billing = finely_billed(billing)
         return cls(builder, station, billing, data_quality + price_quality, warnings, log, as_read, demand)
 
@@ -139,11 +139,11 @@ def require_head(document: AuditDocument, demand: Demand) -> None:
         raise InputError("station.system", message("Give the system curve, or a head for each step of the demand."))
     if demand.head_m is not None:
         fields = [join_path("scenarios", place, "main") for place, each in enumerate(document.scenarios) if each.main]
-        priced = document.retrofit.measures() if document.retrofit else {}
+        priced = document.priced_measures
         fields += [join_path("retrofit", name) for name, each in priced.items() if isinstance(each, MainMeasure)]
         if fields:
             text = message("The demand gives the head itself, so work on the main cannot lower it. Leave the head out.")
             raise InputError(fields[0], text)
-    if any(each.control in STORAGE_CONTROLS for each in document.scenarios):
+    if document.uses_storage:
         with within("demand"):
             require_series(demand)

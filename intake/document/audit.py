@@ -18,6 +18,8 @@ from intake.document.storage_rules import check_storage, check_storage_scenario
 from intake.document.tariff import TariffSpec
 from intake.document.uncertainty import UncertaintySpec
 from modeling.messages import InputError, join_path, message, within
+from modeling.retrofit.measures import RetrofitMeasure
+from modeling.storage.controls import STORAGE_CONTROLS
 
 FORMAT = "pumpaudit/1"
 MAX_PUMPS = 64
@@ -48,6 +50,16 @@ class AuditDocument(Spec):
     def is_dated(self) -> bool:
         """False for typical days, which repeat over a year that is no real one."""
         return not getattr(self.demand, "typical_days", None)
+
+    @property
+    def priced_measures(self) -> dict[str, RetrofitMeasure]:
+        """What the retrofit search may try, by name."""
+        return self.retrofit.measures() if self.retrofit else {}
+
+    @property
+    def uses_storage(self) -> bool:
+        """Whether any scenario runs under a storage control."""
+        return any(each.control in STORAGE_CONTROLS for each in self.scenarios)
 
     def file_names(self) -> dict[str, str]:
         """The files that the document names, by the path of the field that names each."""

@@ -256,7 +256,7 @@ def _has_storage(document: AuditDocument) -> bool:
 
 def _purchases(document: AuditDocument) -> frozenset[str]:
     changes = [change for scenario in document.scenarios for change in scenario.changes.values()]
-    searched = document.retrofit.measures() if document.retrofit else {}
+    searched = document.priced_measures
     looked_at = {
         "overhaul": "overhaul" in searched or any(change.wear_factor == 1 for change in changes),
         "drives": "drive" in searched or any(each.drives for each in document.scenarios if each.control != AS_LOGGED),

@@ -11,7 +11,6 @@ from modeling.logs.records import StationLog
 from modeling.logs.replay import Replay
 from modeling.messages import InputError, Notice, join_path, message, within
 from modeling.physics import Array
-from modeling.storage.controls import STORAGE_CONTROLS
 from modeling.storage.logged import LoggedStorage
 
 _LONGEST_ROW_HOURS = 1.01
@@ -39,8 +38,7 @@ def logged_storage(document: AuditDocument, replay: Replay, levels: Array | None
             found = LoggedStorage.of(storage.build(), pumped, levels[replay.told])
         _require_usable(found, join_path("log", level_key(storage)))
     except InputError:
-        is_priced = document.retrofit is not None and "storage" in document.retrofit.measures()
-        if is_priced or any(each.control in STORAGE_CONTROLS for each in document.scenarios):
+        if "storage" in document.priced_measures or document.uses_storage:
             raise
         return None
     return found

@@ -24,7 +24,7 @@ def train_warnings(study: Study) -> Iterator[Notice]:
             units=names,
         )
         yield Notice("idle_coupling", text)
-    priced = document.retrofit.measures() if document.retrofit else {}
+    priced = document.priced_measures
     if coupled and "drive" in priced and "converter" not in priced:
         text = message(
             "No drive is tried on {units}, which a coupling slows. Give a price for a converter in its place.",

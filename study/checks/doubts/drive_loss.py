@@ -47,7 +47,7 @@ def doubts(study: Study) -> Iterator[Doubt]:
 def assumptions(study: Study) -> Iterator[Notice]:
     document = study.document
     driven = [unit for each in document.scenarios for unit in study.builder.scenario_station(study.station, each).units]
-    priced = document.retrofit.measures() if document.retrofit else {}
+    priced = document.priced_measures
     offered = [unit for unit in study.station.units if ("converter" if unit.coupling else "drive") in priced]
     units = [*(unit for unit in driven if unit.on_converter), *(unit for unit in offered if not unit.standby)]
     unknown = {unit.name: unit for unit in units if not unit.drive.is_known}
