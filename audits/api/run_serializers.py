@@ -4,15 +4,18 @@ from typing import Any, Literal
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.request import Request
 from rest_framework.reverse import reverse
 
 from accounts.api.schema import ErrorSerializer
 from accounts.api.serializers import json_field
+from accounts.context import current_locale
 from accounts.refusals import problem_entries
 from audits.jobs.queue import places
 from audits.models import Run
+from intake.document.scenarios import ReportSpec
 from languages.catalogs import LANGUAGES
-from languages.locale import UNIT_SYSTEMS
+from languages.locale import UNIT_SYSTEMS, Locale
 from study.result import AuditResult
 
 EXAMPLE_DOCUMENT = {
@@ -92,3 +95,11 @@ class ReaderSerializer(serializers.Serializer):
     units = serializers.ChoiceField(
         list(UNIT_SYSTEMS), required=False, help_text="By default, the document's `report.units`, or else the user's."
     )
+
+
+def asked_locale(request: Request, report: ReportSpec) -> Locale:
+    """The language and units of a report, with the defaults that `ReaderSerializer` names."""
+    asked, usual = ReaderSerializer(data=request.query_params), current_locale()
+    asked.is_valid(raise_exception=True)
+    units = asked.validated_data.get("units") or report.units or usual.units
+    return Locale(asked.validated_data.get("language") or usual.language, units)

@@ -21,7 +21,13 @@ from accounts.api.errors import Conflict
 from accounts.api.parsers import checked_body
 from accounts.api.views import WorkspaceViewSet
 from accounts.context import current_locale
-from audits.api.run_serializers import EXAMPLE_DOCUMENT, ReaderSerializer, RunDetailSerializer, RunSerializer
+from audits.api.run_serializers import (
+    EXAMPLE_DOCUMENT,
+    ReaderSerializer,
+    RunDetailSerializer,
+    RunSerializer,
+    asked_locale,
+)
 from audits.jobs.submission import cancel_run, start_run
 from audits.models import Run
 from intake.document import AuditDocument
@@ -155,8 +161,4 @@ class RunViewSet(WorkspaceViewSet, mixins.ListModelMixin, mixins.RetrieveModelMi
         return run
 
     def _locale(self, run: Run) -> Locale:
-        asked = ReaderSerializer(data=self.request.query_params)
-        asked.is_valid(raise_exception=True)
-        usual = current_locale()
-        units = asked.validated_data.get("units") or run.parsed_document.report.units or usual.units
-        return Locale(asked.validated_data.get("language") or usual.language, units)
+        return asked_locale(self.request, run.parsed_document.report)

@@ -9,12 +9,10 @@ from rest_framework.response import Response
 
 from accounts.api.downloads import attachment
 from accounts.api.views import WorkspaceViewSet
-from accounts.context import current_locale
 from accounts.models import Role
-from audits.api.run_serializers import ReaderSerializer
+from audits.api.run_serializers import ReaderSerializer, asked_locale
 from audits.api.runs import PDF, AuditFileParser
 from intake.document.survey import SurveyDocument, parse_survey
-from languages.locale import Locale
 from reporting.survey_report import build_survey_report
 from stations.models import Upload
 from study.result.surveys import SurveyResult
@@ -67,10 +65,7 @@ class SurveyViewSet(WorkspaceViewSet):
 def survey_pdf(request: Request, document: SurveyDocument, result: SurveyResult) -> HttpResponse:
     from reporting.pdf.document import report_pdf  # Loaded on first use, so that the server starts sooner.
 
-    asked, usual = ReaderSerializer(data=request.query_params), current_locale()
-    asked.is_valid(raise_exception=True)
-    units = asked.validated_data.get("units") or document.report.units or usual.units
-    locale = Locale(asked.validated_data.get("language") or usual.language, units)
+    locale = asked_locale(request, document.report)
     report = build_survey_report(document, result, locale)
     pdf = report_pdf(report, locale, document.report.auditor, result.version, result.fingerprint)
     return attachment(pdf, f"{document.name}.pdf", PDF)
