@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, BinaryIO, Self, TypeVar, overload
 from intake.document import AuditDocument
 from intake.document.base import require_known
 from intake.document.on_disk import AnyPath, write_path
+from intake.document.scenarios import ReportSpec
 from languages.catalogs import LANGUAGES
 from languages.locale import UNIT_SYSTEMS, Locale
 from pumpaudit.scripting.brief import BriefPump, BriefRetrofit, BriefScenario, brief_text
@@ -154,16 +155,20 @@ class Result(AuditResult):
         return None
 
     def _locale(self, language: str = "en", units: str | None = None) -> Locale:
-        units = units or self.document.report.units or "si"
-        require_known("language", language, LANGUAGES)
-        require_known("units", units, UNIT_SYSTEMS)
-        return Locale(language, units)
+        return report_locale(self.document.report, language, units)
 
     def _figures(self, locale: Locale) -> Mapping[str, "Figure"]:
         from pumpaudit.scripting.figures import as_figure, report_charts
 
         charts = report_charts(Scope(self.document, self, locale))
         return ByName(charts, lambda name: as_figure(charts[name], locale))
+
+
+def report_locale(report: ReportSpec, language: str, units: str | None) -> Locale:
+    units = units or report.units or "si"
+    require_known("language", language, LANGUAGES)
+    require_known("units", units, UNIT_SYSTEMS)
+    return Locale(language, units)
 
 
 def delivered(content: bytes, path: Target | None) -> bytes | None:

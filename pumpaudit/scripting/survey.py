@@ -5,15 +5,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, overload
 
-from intake.document.base import require_known
 from intake.document.on_disk import AnyPath, FileName, read_path
 from intake.document.survey import SurveyDocument, parse_survey
 from intake.tables.limits import MAX_BYTES
-from languages.catalogs import LANGUAGES
-from languages.locale import UNIT_SYSTEMS, Locale
+from languages.locale import Locale
 from pumpaudit.scripting.audit import load
 from pumpaudit.scripting.plain import plain
-from pumpaudit.scripting.result import Target, delivered
+from pumpaudit.scripting.result import Target, delivered, report_locale
 from reporting.survey_report import build_survey_report, render_survey_summary
 from study.result.surveys import SurveyResult
 from study.survey.assessment import assess_survey
@@ -62,10 +60,7 @@ class Assessment(SurveyResult):
         return None
 
     def _locale(self, language: str, units: str | None) -> Locale:
-        units = units or self._document.report.units or "si"
-        require_known("language", language, LANGUAGES)
-        require_known("units", units, UNIT_SYSTEMS)
-        return Locale(language, units)
+        return report_locale(self._document.report, language, units)
 
 
 def assess(survey: AnyPath | Mapping[str, Any]) -> Assessment:
