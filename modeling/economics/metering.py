@@ -9,6 +9,7 @@ import numpy as np
 from modeling.economics.charges import MEAN_DAILY_PEAK, MEAN_LOAD, DemandCharge
 from modeling.economics.windows import QUARTER_HOUR_S, Holidays, slots_of
 from modeling.physics import HOURS_PER_YEAR, Array, Index, Mask, Times, ratio
+from modeling.simulation.calendar import month_hours
 from modeling.simulation.demand import Demand
 
 _ROUNDING_S = 1.0  # times are kept to the second, so a step may seem to reach this far past its end
@@ -99,8 +100,7 @@ class Meter:
         if self.demand.starts is None:
             return np.full(12, self.demand.total_hours / HOURS_PER_YEAR)
         days, months = self.pieces(86400), self.months
-        lengths = ((months + 1).astype("datetime64[h]") - months.astype("datetime64[h]")).astype(float)
-        return np.bincount(self.month_of(days.begins), days.hours, len(months)) / lengths
+        return np.bincount(self.month_of(days.begins), days.hours, len(months)) / month_hours(months)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ import numpy as np
 
 from modeling.economics.billing import Billing
 from modeling.physics import Array, Mask, Times
+from modeling.simulation.calendar import month_hours
 from modeling.simulation.outcome import Outcome
 
 _WHOLE_MONTH = 0.9  # the share of a month that the demand must cover for its bill to be judged
@@ -67,7 +68,6 @@ def compare_bills(billing: Billing, baseline: Outcome, months: Times, billed_kwh
         place = place if dated else place % 12
         found = np.flatnonzero((place >= 0) & (place < len(covered)))
         found = found[hours[place[found]] > 0]
-        lengths = ((months + 1).astype("datetime64[h]") - months.astype("datetime64[h]")).astype(float)
-        coverage[found] = hours[place[found]] / lengths[found]
+        coverage[found] = hours[place[found]] / month_hours(months)[found]
         predicted[found] = energy[place[found]] / coverage[found]
     return BillComparison(billed_kwh, predicted, np.minimum(coverage, 1.0))

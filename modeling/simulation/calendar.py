@@ -34,6 +34,11 @@ def hours_since_epoch(times: Times) -> Array:
     return times.astype("datetime64[s]").astype(np.int64) / 3600
 
 
+def month_hours(months: Times) -> Array:
+    """The length [h] of each of these calendar months."""
+    return ((months + 1).astype("datetime64[h]") - months.astype("datetime64[h]")).astype(float)
+
+
 def clock_text(moment: np.datetime64) -> str:
     """A time to the minute, as text such as `2024-03-01 06:30`."""
     return str(np.datetime_as_string(moment, "m")).replace("T", " ")
