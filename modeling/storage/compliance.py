@@ -43,7 +43,7 @@ def breaches(run: Run, rules: Rules) -> list[Breach]:
 
 
 def _of_units(run: Run, rules: Rules) -> Iterator[tuple[str, Array, Array]]:
-    if not (rules.min_run_minutes or rules.min_rest_minutes or rules.max_starts_per_hour):
+    if not rules.times_units:
         return
     stretches = run.stretches
     for on in (stretches.speeds > 0)[:, stretches.settings]:

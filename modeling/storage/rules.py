@@ -38,6 +38,11 @@ class Rules:
     daily_level_m: float | None = None
 
     @property
+    def times_units(self) -> bool:
+        """Whether a rule limits how soon or how often a unit may start or stop."""
+        return bool(self.min_run_minutes or self.min_rest_minutes or self.max_starts_per_hour)
+
+    @property
     def given(self) -> dict[str, float | bool]:
         """The rules that bind, by name."""
         values = {each.name: getattr(self, each.name) for each in fields(self)}

@@ -140,8 +140,7 @@ def _chosen(
     if driven:
         at_limit = np.isin(flow, _flow_limits(rules))
         rank[at_limit] = _ranks(level[at_limit], flow[at_limit], power[at_limit])
-    timed = rules.min_run_minutes or rules.min_rest_minutes or rules.max_starts_per_hour
-    kept = rank < np.where(level == 2, _SPARE_SETS if timed else 1, 1)
+    kept = rank < np.where(level == 2, _SPARE_SETS if rules.times_units else 1, 1)
     columns = np.hstack([ends[:, always], np.hstack(speeds)[:, kept]])
     best = np.append(np.ones(always.sum()), rank[kept] == 0)
     distinct, same = np.unique(columns, axis=1, return_inverse=True)
