@@ -1,5 +1,6 @@
 """What to measure next, of what can be measured at this station."""
 
+from languages.phrases import sentences
 from modeling.calibration.next_test import NextTest, Reach
 from modeling.messages import Message, gettext_noop, message
 from modeling.simulation.outcome import Outcome
@@ -36,7 +37,7 @@ def advice(name: str, study: Study, today: Outcome, pump: str) -> Message:
     may_shut = unit is not None and _may_run_shut(unit)
     if name == "head" and may_shut:
         shut_off = message("A shut-off test needs no flow meter: shut the valve for a few seconds and read the head.")
-        return _joined(Message(_ADVICE[name]), shut_off)
+        return sentences(Message(_ADVICE[name]), shut_off)
     if name != "speed_model":
         return Message(_ADVICE[name])
     if unit is None:
@@ -46,10 +47,10 @@ def advice(name: str, study: Study, today: Outcome, pump: str) -> Message:
             pump=pump,
         )
     test = built.calibration.next_test(built.data_sheet, reach_of(study, today, pump))
-    words = _joined(message("The behaviour at reduced speed matters most."), _speed_test(pump, unit, test, may_shut))
+    words = sentences(message("The behaviour at reduced speed matters most."), _speed_test(pump, unit, test, may_shut))
     if not study.builder.surveys:
         return words
-    return _joined(words, message("They go into the pump's tests: a unit's survey shows only that unit's wear."))
+    return sentences(words, message("They go into the pump's tests: a unit's survey shows only that unit's wear."))
 
 
 def reach_of(study: Study, today: Outcome, pump: str) -> Reach | None:
@@ -95,7 +96,7 @@ def _speed_test(pump: str, unit: Unit, test: NextTest, may_shut: bool) -> Messag
             "the efficiency.",
             speed_pct=speed_pct,
         )
-        return _joined(words, shut_off)
+        return sentences(words, shut_off)
     words = message(
         "Test “{pump}” at {speed_pct} of rated speed and about {flow_m3h}, where it gives {head_m} and the system "
         "needs no more. Set the flow with its valve, read its head and power, and enter them as a test.",
@@ -110,8 +111,4 @@ def _speed_test(pump: str, unit: Unit, test: NextTest, may_shut: bool) -> Messag
         "No unit with this pump has a drive today. Ask its maker for curves measured at lower speeds, or hire a drive "
         "for a day."
     )
-    return _joined(no_drive, words)
-
-
-def _joined(first: Message, second: Message) -> Message:
-    return message("{first} {second}", first=first, second=second)
+    return sentences(no_drive, words)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from intake.document.scenarios import ScenarioSpec
 from languages.notes import Note
+from languages.phrases import money
 from modeling.economics.billing import Saving
 from modeling.messages import Notice, message
 from modeling.physics import ratio
@@ -15,7 +16,6 @@ from study.result import ScenarioResult
 from study.result.schedule import ScheduleResult, WithoutForesight
 from study.study import Study
 from study.summaries.storage_notices import rules_words
-from study.survey.wording import money
 
 _TOLERATED_PER_YEAR = 52  # a rule that gives way more often than this is put before the decision
 

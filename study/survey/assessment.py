@@ -10,6 +10,7 @@ from intake.document.fluid import FluidSpec
 from intake.document.pumps import PumpSpec
 from intake.document.survey import SurveyDocument
 from languages.notes import Note
+from languages.phrases import money
 from modeling.economics.money import Economics
 from modeling.economics.tariff import step_prices
 from modeling.messages import Notice, message, within
@@ -69,7 +70,7 @@ def _price(document: SurveyDocument, read_file: ReadFile) -> tuple[float | None,
     price = float(step_prices(tariff, Demand(np.zeros(1), np.ones(1)))[0][0])
     text = message(
         "Energy is priced at the tariff's mean, {price} for each kWh. No demand charge is counted.",
-        price=wording.money(price, document.tariff.currency),
+        price=money(price, document.tariff.currency),
     )
     return price, [Notice("mean_price", text)]
 

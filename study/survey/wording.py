@@ -1,10 +1,10 @@
 """What a survey found, doubted and assumed, in words."""
 
 from collections.abc import Iterator
-from functools import reduce
 
 from intake.document.motors import MotorSpec
 from languages.figures import significant
+from languages.phrases import money, sentences
 from modeling.messages import Message, Notice, message
 from modeling.pumps.readings import SAME_SPEED
 from modeling.survey.achievable import PUMP_TYPES
@@ -18,17 +18,6 @@ from study.survey.units import LEAST_WEAR, Surveyed, Taken
 _MOST_FAULTS_NAMED = 5
 _WORN_HEAD = 0.9
 _GAUGES_APART_M = 1.5  # in height and velocity head together, where neither is given
-
-
-def sentences(*parts: Message) -> Message:
-    return reduce(lambda first, second: message("{first} {second}", first=first, second=second), parts)
-
-
-def money(cost: float, currency: str) -> Message:
-    amount = float(significant(cost))
-    return (
-        message("{amount} {currency}", amount=amount, currency=currency) if currency else Message("{x}", {"x": amount})
-    )
 
 
 def finding(surveyed: Surveyed, *more: Message, is_worn: bool | None = None) -> Notice:
