@@ -2,7 +2,8 @@
 """Start PumpAudit from a checkout, with nothing but Python installed.
 
 python3 run.py [--port N] [--data-dir DIR]   the web app, with example audits
-python3 run.py test [PYTEST ARGUMENTS]       the tests
+python3 run.py test [PYTEST ARGUMENTS]       the tests; with no arguments, all but the end-to-end ones
+python3 run.py end-to-end                    the tests with a browser, real servers and upgrades
 python3 run.py lint                          ruff, mypy and the import contracts
 """
 
@@ -21,7 +22,8 @@ PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
 # One more than the cores, since tests of servers mostly wait.
 PROCESSES = min((os.cpu_count() or 1) + 1, 4)
-WHOLE_SUITE = ("--quiet", "--numprocesses", str(PROCESSES), "--dist", "loadfile", "--no-loadscope-reorder")
+IN_PARALLEL = ("--quiet", "--numprocesses", str(PROCESSES), "--dist", "loadfile", "--no-loadscope-reorder")
+SUITES = {"test": "not end_to_end", "end-to-end": "end_to_end"}
 LINTERS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
 
 
@@ -71,11 +73,11 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0
-    if arguments[:1] == ["test"]:
+    if arguments and arguments[0] in SUITES:
         install("test")
         os.chdir(ROOT)
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        return hand_over("-m", "pytest", *(arguments[1:] or WHOLE_SUITE))
+        return hand_over("-m", "pytest", *(arguments[1:] or (*IN_PARALLEL, "-m", SUITES[arguments[0]])))
     if arguments == ["lint"]:
         install("lint")
         return max(subprocess.run([PROGRAMS / name, *options], cwd=ROOT).returncode for name, *options in LINTERS)

@@ -16,13 +16,19 @@ PASSWORD = "a long pass phrase"
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # The slow files are here. They go first, so that none is left running alone at the end.
 SLOW = ("tests/pumpaudit/test_", "tests/browser/", "tests/reporting/")
+END_TO_END_FIXTURES = {"browser", "server", "unchanging_server"}
 
 
 def pytest_configure():
     collect_garbage_seldom()
 
 
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
+    for item in items:
+        if END_TO_END_FIXTURES & set(item.fixturenames):
+            item.add_marker(pytest.mark.end_to_end)
+    yield
     items.sort(key=lambda item: not item.nodeid.startswith(SLOW))
 
 

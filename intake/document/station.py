@@ -31,7 +31,7 @@ class AddedUnitSpec(TrainKeys):
     pump: Name
     motor: MotorSpec | None = None
     drive: DriveSpec | None = None
-    wear_factor: WearFactor = Field(1.0, description="The unit's efficiency as a share of its data sheet's.")
+    wear_factor: WearFactor = Field(1.0, description="Its data sheet's power over its own, at the same flow.")
     head_factor: HeadFactor = Field(1.0, description="Its head over the data sheet's, at the same flow and power.")
     standby: Flag = Field(False, description="Runs only in scenarios that name it under `order`.")
 

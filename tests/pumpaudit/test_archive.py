@@ -42,6 +42,7 @@ def original(tmp_path_factory):
         return backup, api, contents(site, api)
 
 
+@pytest.mark.end_to_end
 def test_a_backup_moves_to_postgresql_and_back_with_the_same_audits_and_reports(original, tmp_path):
     backup, api, before = original
     with postgres_database() as database, Installation(tmp_path / "postgresql", DATABASE_URL=database) as site:
@@ -54,6 +55,7 @@ def test_a_backup_moves_to_postgresql_and_back_with_the_same_audits_and_reports(
     assert "Restored" in Installation(tmp_path / "embedded").output("restore", tmp_path / "again.zip")
 
 
+@pytest.mark.end_to_end
 def test_a_backup_restores_whole_or_not_at_all_and_erases_nothing_unasked(original, tmp_path):
     backup, api, before = original
     with zipfile.ZipFile(backup) as whole, zipfile.ZipFile(tmp_path / "damaged.zip", "w") as damaged:

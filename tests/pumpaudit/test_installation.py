@@ -19,6 +19,7 @@ def python(*arguments, **options):
     return subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, text=True, **options)
 
 
+@pytest.mark.end_to_end
 def test_the_wheel_serves_the_demo_outside_the_checkout(tmp_path):
     built = python("-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path, cwd=ROOT)
     assert built.returncode == 0, built.stderr

@@ -17,7 +17,7 @@ from tests.needs import ROOT
 from tests.servers import Installation, children_of, finished_run, wait_for
 from tests.services import OwnRedis, postgres_database
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+pytestmark = [pytest.mark.end_to_end, pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")]
 
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 QUICK = {"PUMPAUDIT_WORKER_SILENCE_SECONDS": "6", "PUMPAUDIT_LOG_LEVEL": "info"}

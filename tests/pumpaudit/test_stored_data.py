@@ -17,6 +17,7 @@ from tests.servers import COMMAND, Installation
 from tests.services import postgres_database
 from tests.stored.releases import RELEASES, STORED, Site
 
+pytestmark = pytest.mark.end_to_end
 every_release = pytest.mark.parametrize("release", RELEASES)
 
 

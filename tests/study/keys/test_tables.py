@@ -61,7 +61,7 @@ TABLES = {
     "encoding": ("koi8-r", lambda name: csv(*rows(name)).decode().encode("koi8-r")),
     "separator": ("comma", lambda name: csv(*([*row, "a;1;2;3;4;5"] for row in rows(name)))),
     "decimal_mark": ("comma", two_marks),
-    "header_row": (11, lambda name: csv(*rows("Other", values=OTHERS), *rows(name))),
+    "header_row": (11, lambda name: csv(*rows(name, values=OTHERS), *rows(name))),
     "time": (
         "Read",
         lambda name: with_columns(
