@@ -173,7 +173,7 @@ def gap_table(scope: SurveyScope) -> Table:
 
     def column(label: str) -> Column:
         key, unit = ("", scope.currency) if scope.is_priced else ("kwh", "")
-        return Column(_(label), key, unit, counted=True, total=max(totals), usual=0.0)
+        return Column(_(label), key, unit, counted=True, total=max(totals, default=0.0), usual=0.0)
 
     columns = [
         Column(_("Pump unit")),

@@ -76,3 +76,9 @@ def test_what_no_reading_shows_is_not_printed_as_zero():
     labels = [each.label for each in table.columns]
     valve, wear = ([row[labels.index(label)] for row in table.rows] for label in ("Valve", "Wear"))
     assert (valve, wear[0], wear[2]) == ([None] * 3, None, 0)
+
+
+def test_a_survey_whose_readings_give_no_gap_still_has_a_report(api):
+    thick = first_visit() | {"fluid": {"viscosity_cst": 9999}}
+    assert [each["gap"] for each in api.post("/api/v1/surveys/", thick, format="json").json()["surveys"]] == [None]
+    assert api.post("/api/v1/surveys/pdf/", thick, format="json").content.startswith(b"%PDF")
