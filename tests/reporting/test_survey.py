@@ -79,6 +79,8 @@ def test_what_no_reading_shows_is_not_printed_as_zero():
 
 
 def test_a_survey_whose_readings_give_no_gap_still_has_a_report(api):
-    thick = first_visit() | {"fluid": {"viscosity_cst": 9999}}
-    assert [each["gap"] for each in api.post("/api/v1/surveys/", thick, format="json").json()["surveys"]] == [None]
-    assert api.post("/api/v1/surveys/pdf/", thick, format="json").content.startswith(b"%PDF")
+    data = first_visit()
+    for unit in data["station"]["units"]:
+        unit["tests"] = {"flow_m3h": [100], "head_m": [40], "electrical_power_kw": [1]}
+    assert {each["gap"] for each in api.post("/api/v1/surveys/", data, format="json").json()["surveys"]} == {None}
+    assert api.post("/api/v1/surveys/pdf/", data, format="json").content.startswith(b"%PDF")
