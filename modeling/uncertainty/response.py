@@ -107,9 +107,9 @@ class Response:
             if not case.is_logged:
                 totals[:, part] *= np.exp(errors[:, [_CALIBRATION]])
         # Only energy rests on the curves: what is saved by pumping at cheaper hours does not.
-        mean_price = ratio(totals[:, 3], totals[:, 2])
-        misjudged = saved(totals)[:, 0] * errors[:, _SHAPE]
-        return saved(totals) + np.column_stack([misjudged, misjudged * mean_price])
+        savings, mean_price = saved(totals), ratio(totals[:, 3], totals[:, 2])
+        misjudged = savings[:, 0] * errors[:, _SHAPE]
+        return savings + np.column_stack([misjudged, misjudged * mean_price])
 
 
 def saved(totals: Array) -> Array:

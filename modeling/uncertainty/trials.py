@@ -34,12 +34,17 @@ def compare_varied(given: tuple[Trials, Trials], varied: tuple[Trials, Trials]) 
     is_steady = all(each.prices is None for each in (*given, *varied))
     if varied[0].digest is not given[0].digest or not is_steady:
         return compare(*varied)[0]
-    names = ("power", "peak_power", "delivered")
-    joined = [
-        replace(one, **{name: np.vstack([getattr(one, name)[0], getattr(other, name)[0]]) for name in names})  # type: ignore[arg-type]
-        for one, other in zip(given, varied, strict=True)
-    ]
-    return compare(*joined)[1]
+    return compare(*map(_followed_by, given, varied))[1]
+
+
+def _followed_by(one: Trials, other: Trials) -> Trials:
+    """The first trial of each, as two trials of `one`."""
+    return replace(
+        one,
+        power=np.vstack([one.power[0], other.power[0]]),
+        peak_power=np.vstack([one.peak_power[0], other.peak_power[0]]),
+        delivered=np.vstack([one.delivered[0], other.delivered[0]]),
+    )
 
 
 def falls_behind(baseline: Trials, scenario: Trials) -> Mask:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 
 from intake.document.scenarios import STAGED_CONTROLS, ScenarioSpec
 from modeling.controls import CONTROLS
@@ -58,19 +59,28 @@ def doubts(study: Study) -> Iterator[Doubt]:
         yield Doubt("early_staging", message("Reserve in today's staging"), question, assumed, [_reserve(study)], False)
 
 
+def _starting_flows(study: Study) -> list[float]:
+    """The flows [m³/h] at which the baseline starts its second unit, its third, and so on."""
+    control = CONTROLS[study.document.scenarios[0].control]
+    swept = sweep(simulate(baseline_station(study), control, Digest(study.billing, _REGIMES).demand), control)
+    if swept is None:
+        return []
+    counts = (swept.running_share > 0).sum(axis=0)
+    return [float(swept.need.flow[counts > each][0]) for each in range(1, counts.max())]
+
+
 def _reserve(study: Study) -> Answer:
     """Whatever limit starts the next unit in the audit, the controller may be set below it."""
     baseline = study.document.scenarios[0]
-    station, control = baseline_station(study), CONTROLS[baseline.control]
-    swept = sweep(simulate(station, control, Digest(study.billing, _REGIMES).demand), control)
-    flows: tuple[float, ...] = ()
-    if swept is not None:
-        counts = (swept.running_share > 0).sum(axis=0)
-        flows = tuple(_EARLY_SHARE * float(swept.need.flow[counts > each][0]) for each in range(1, counts.max()))
+
+    # An audit with nothing to compare never asks, and so needs no sweep.
+    @cache
+    def flows() -> tuple[float, ...]:
+        return tuple(_EARLY_SHARE * each for each in _starting_flows(study))
 
     def operated(staged: Station, spec: ScenarioSpec) -> Station:
         keeps_habit = _is_guessed(study, spec) and spec.order == baseline.order and not spec.staging_flows_m3h
-        return replace(staged, staging_flows=flows) if flows and keeps_habit else staged
+        return replace(staged, staging_flows=flows()) if keeps_habit and flows() else staged
 
     text = message("Each further unit starts at {share_pct} of the flow at which it must", share_pct=100 * _EARLY_SHARE)
     return Answer(text, operated=operated)
